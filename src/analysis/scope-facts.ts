@@ -1,0 +1,50 @@
+// What scope analysis records. Later passes read these facts and never look a name up again.
+
+import type { Block, Chunk, Expression, FunctionExpression, Goto, Label, Name } from "../syntax/ast.ts";
+
+export interface Variable {
+  name: string;
+  /** Absent for the chunk's `_ENV` and for the implicit `arg` of a 5.1 vararg function. */
+  declaration?: Name;
+  role: "local" | "function" | "parameter" | "counter" | "iterated" | "environment" | "arg";
+  attribute?: "const" | "close";
+  /** The function that declares it. The chunk's `_ENV` belongs to the chunk. */
+  owner: FunctionScope;
+  /** The expression at the same place in its `local` statement, or the function of a `local function`. */
+  initializer?: Expression;
+  /** Whether an inner function mentions it. */
+  captured: boolean;
+  reads: Name[];
+  /** Assignments after the declaration. */
+  writes: Name[];
+}
+
+export interface FunctionScope {
+  node: FunctionExpression | Chunk;
+  parent?: FunctionScope;
+  children: FunctionScope[];
+  parameters: Variable[];
+  /** Every variable that it declares, parameters included, in source order. */
+  variables: Variable[];
+  /** In the order in which Lua numbers them. `_ENV` is among them from 5.2 on. */
+  upvalues: Variable[];
+  /** Whether `...` appears in its own body. */
+  usesVararg: boolean;
+  /** The implicit `arg` of a 5.1 vararg function. */
+  argVariable?: Variable;
+}
+
+/** A global is a field of `environment`. Before 5.2 that is always the chunk's, which no name can reach. */
+export type Binding = { kind: "variable"; variable: Variable } | { kind: "global"; environment: Variable };
+
+export interface Scopes {
+  chunk: FunctionScope;
+  /** The chunk's own `_ENV`. */
+  environment: Variable;
+  functions: Map<FunctionExpression | Chunk, FunctionScope>;
+  /** Every `Name` in the tree, declarations too. */
+  bindings: Map<Name, Binding>;
+  /** What each block declares directly, with the parameters or loop variables that it is the body of. */
+  declarations: Map<Block, Variable[]>;
+  targets: Map<Goto, Label>;
+}
