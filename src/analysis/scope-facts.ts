@@ -12,6 +12,8 @@ export interface Variable {
   owner: FunctionScope;
   /** The expression at the same place in its `local` statement, or the function of a `local function`. */
   initializer?: Expression;
+  /** Whether it is a `<const>` that Lua folds away, so that it is never a register or among `upvalues`. */
+  folded: boolean;
   /** Whether an inner function mentions it. */
   captured: boolean;
   reads: Name[];

@@ -20,6 +20,8 @@ export interface Chunk extends Span {
   type: "Chunk";
   body: Block;
   comments: Comment[];
+  /** The bytes that the spans point into. */
+  source: string;
   /** Line of the last token. */
   endLine: number;
 }
@@ -134,6 +136,8 @@ export interface Goto extends Span {
 export interface Label extends Span {
   type: "Label";
   name: string;
+  /** Whether it stands after the scope of its block's locals, so that a `goto` may jump over them. */
+  endsBlock: boolean;
 }
 
 export type Statement =

@@ -1,0 +1,225 @@
+// Resolves every name to its variable and every `goto` to its label, in the order in which Lua reads them.
+
+import type * as Lua from "../syntax/ast.ts";
+import type { Dialect } from "../syntax/dialect.ts";
+import { wordingOf } from "../syntax/wording.ts";
+import { LabelResolver } from "./labels.ts";
+import { ScopeChain } from "./scope-chain.ts";
+import { isFoldable } from "./scope-constants.ts";
+import type { Scopes, Variable } from "./scope-facts.ts";
+
+/** Lua stores the items of a table constructor in batches of this size. */
+const itemsPerBatch = 50;
+
+/** Throws a `LuaSyntaxError` for what Lua refuses beyond the grammar: bad jumps, writes to constants, limits. */
+export function analyseScopes(chunk: Lua.Chunk, dialect: Dialect): Scopes {
+  return new ScopeAnalysis(chunk, dialect).run(chunk);
+}
+
+/**
+ * Expressions carry `held`, the count of registers that the expressions around them certainly hold.
+ * It is a lower bound, so nothing that Lua accepts is refused.
+ */
+class ScopeAnalysis {
+  private readonly dialect: Dialect;
+  private readonly chain: ScopeChain;
+  private readonly labels: LabelResolver;
+  private readonly declarations = new Map<Lua.Block, Variable[]>();
+
+  constructor(chunk: Lua.Chunk, dialect: Dialect) {
+    this.dialect = dialect;
+    this.chain = new ScopeChain(chunk, dialect);
+    this.labels = new LabelResolver(chunk.source, dialect);
+  }
+
+  run(chunk: Lua.Chunk): Scopes {
+    this.block(chunk.body);
+    this.labels.resolve(chunk);
+    const { current, environment, functions, bindings } = this.chain;
+    const { declarations, labels } = this;
+    return { chunk: current, environment, functions, bindings, declarations, targets: labels.targets };
+  }
+
+  /** `open` and `close` run inside the block's scope, around its statements. */
+  private block(block: Lua.Block, open?: () => void, close?: () => void): void {
+    const declared = this.chain.inBlock(() => {
+      open?.();
+      for (const statement of block.statements) this.statement(statement);
+      close?.();
+    });
+    this.declarations.set(block, declared);
+  }
+
+  private statement(node: Lua.Statement): void {
+    switch (node.type) {
+      case "Local":
+        this.local(node);
+        break;
+      case "LocalFunction":
+        this.chain.declare(node.name, "function").initializer = node.value;
+        this.function(node.value);
+        break;
+      case "FunctionStatement":
+        this.target(node.target, node.end);
+        this.function(node.value);
+        break;
+      case "Assignment":
+        for (const target of node.targets) this.target(target, target.end);
+        this.list(node.values, 0, node.end);
+        break;
+      case "CallStatement":
+        this.expression(node.call, 0);
+        break;
+      case "Return":
+        this.list(node.values, 0, node.end);
+        break;
+      case "Do":
+        this.block(node.body);
+        break;
+      case "While":
+        this.expression(node.condition, 0);
+        this.block(node.body);
+        break;
+      case "Repeat":
+        this.block(node.body, undefined, () => this.expression(node.condition, 0));
+        break;
+      case "If":
+        for (const clause of node.clauses) {
+          this.expression(clause.condition, 0);
+          this.block(clause.body);
+        }
+        if (node.otherwise) this.block(node.otherwise);
+        break;
+      case "NumericFor":
+        for (const bound of [node.from, node.to, node.step]) if (bound) this.expression(bound, 0);
+        this.loop(node.body, [node.name], "counter", 3);
+        break;
+      case "GenericFor":
+        this.list(node.values, 0, node.body.start);
+        this.loop(node.body, node.names, "iterated", this.dialect.hasClose ? 4 : 3);
+        break;
+    }
+  }
+
+  private local({ names, values, end }: Lua.Local): void {
+    this.list(values, 0, end);
+    names.forEach((name, index) => {
+      const isLast = index === names.length - 1 && index === values.length - 1;
+      const folded = isLast && name.attribute === "const" && isFoldable(values[index], this.chain.bindings);
+      const variable = this.chain.declare(name, "local", folded);
+      variable.attribute = name.attribute;
+      variable.initializer = values[index];
+    });
+  }
+
+  private loop(body: Lua.Block, names: Lua.Name[], role: Variable["role"], hiddenLocals: number): void {
+    this.block(body, () => {
+      this.chain.reserveHidden(hiddenLocals);
+      for (const name of names) this.chain.declare(name, role);
+    });
+  }
+
+  private function(node: Lua.FunctionExpression): void {
+    const chain = this.chain;
+    chain.inFunction(node, () => {
+      this.block(node.body, () => {
+        chain.current.parameters = node.parameters.map((name) => chain.declare(name, "parameter"));
+        if (node.isVararg && this.dialect.hasArgTable)
+          chain.current.argVariable = chain.declareImplicit("arg", "arg");
+      });
+    });
+    this.labels.resolve(node);
+  }
+
+  private target(target: Lua.Name | Lua.Index, reached: number): void {
+    if (target.type === "Index") {
+      this.expression(target, 0);
+      return;
+    }
+    const variable = this.chain.resolve(target);
+    variable?.writes.push(target);
+    if (variable?.attribute) {
+      this.chain.refuse({ text: `attempt to assign to const variable '${target.name}'` }, target, reached);
+    }
+  }
+
+  /** Values that go to consecutive registers. */
+  private list(values: Lua.Expression[], held: number, end: number): void {
+    for (let index = 0; index < values.length; index++) {
+      this.expression(values[index], held + index);
+      if (this.chain.registers + held + index < this.dialect.maxRegisters) continue;
+      this.chain.refuse(
+        wordingOf(this.dialect).tooManyRegisters,
+        values[index],
+        values[index + 1]?.start ?? end,
+      );
+    }
+  }
+
+  /** Goes down the left side in a loop: only there can a tree be deeper than the parser's limit. */
+  private expression(root: Lua.Expression, held: number): void {
+    const spine: Lua.Expression[] = [];
+    for (let node: Lua.Expression | undefined = root; node; node = leftOperand(node)) spine.push(node);
+    for (let node = spine.pop(); node; node = spine.pop()) this.afterLeftOperand(node, held);
+  }
+
+  private afterLeftOperand(node: Lua.Expression, held: number): void {
+    // LuaJIT keeps a frame link between a function and its arguments.
+    const callSlots = this.dialect.version === "jit" ? 2 : 1;
+    switch (node.type) {
+      case "Name":
+        this.chain.resolve(node)?.reads.push(node);
+        break;
+      case "Vararg":
+        this.chain.current.usesVararg = true;
+        break;
+      case "Function":
+        this.function(node);
+        break;
+      case "Table":
+        this.table(node, held + 1);
+        break;
+      case "Binary":
+        this.expression(node.right, node.operator === ".." ? held + 1 : held);
+        break;
+      case "Index":
+        this.expression(node.key, held);
+        break;
+      case "Call":
+        this.list(node.arguments, held + callSlots, node.end);
+        break;
+      case "MethodCall":
+        this.list(node.arguments, held + callSlots + 1, node.end);
+        break;
+    }
+  }
+
+  private table({ fields }: Lua.TableConstructor, held: number): void {
+    const batchSize = this.dialect.version === "jit" ? 1 : itemsPerBatch;
+    let items = 0;
+    for (const { key, value } of fields) {
+      const waiting = items % batchSize;
+      if (key) this.expression(key, held + waiting);
+      else items++;
+      this.expression(value, held + waiting);
+    }
+  }
+}
+
+function leftOperand(node: Lua.Expression): Lua.Expression | undefined {
+  switch (node.type) {
+    case "Binary":
+      return node.left;
+    case "Index":
+    case "MethodCall":
+      return node.object;
+    case "Call":
+      return node.callee;
+    case "Unary":
+      return node.operand;
+    case "Parenthesized":
+      return node.expression;
+    default:
+      return undefined;
+  }
+}

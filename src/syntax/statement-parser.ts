@@ -1,0 +1,255 @@
+// The grammar of blocks and statements.
+
+import type * as Lua from "./ast.ts";
+import { ExpressionParser } from "./expression-parser.ts";
+import { keyOf } from "./token-stream.ts";
+
+export class StatementParser extends ExpressionParser {
+  /** Where the latest label that a semicolon follows ends. */
+  private lastLabelBeforeSemicolon = 0;
+
+  /** chunk ::= block */
+  chunk(): Lua.Chunk {
+    const body = this.block();
+    const { source, comments, previousEndLine: endLine } = this;
+    this.expect("<eof>");
+    return { type: "Chunk", start: 0, end: source.length, line: 1, body, comments, source, endLine };
+  }
+
+  /** block ::= {stat | ';'} [retstat [';']], and in 5.1 {stat [';']} [(retstat | 'break') [';']] */
+  protected block(): Lua.Block {
+    const { start, line } = this;
+    const { hasOldGrammar } = this.dialect;
+    const statements: Lua.Statement[] = [];
+    // The old grammar counts a level for each block, and the new one for each statement.
+    if (hasOldGrammar) this.enterLevel();
+    while (!this.atBlockEnd()) {
+      if (!hasOldGrammar && this.accept(";")) continue;
+      if (!hasOldGrammar) this.enterLevel();
+      const statement = this.statement();
+      if (!hasOldGrammar) this.levels--;
+      statements.push(statement);
+      this.accept(";");
+      if (statement.type === "Return" || (hasOldGrammar && statement.type === "Break")) break;
+    }
+    if (hasOldGrammar) this.levels--;
+    this.markFinalLabels(statements);
+    const end = Math.max(start, this.previousEnd);
+    return { type: "Block", start, end, line, statements, endLine: this.line };
+  }
+
+  private atBlockEnd(): boolean {
+    const kind = this.kind;
+    return kind === "end" || kind === "<eof>" || kind === "else" || kind === "elseif" || kind === "until";
+  }
+
+  /** The condition after `until` still sees the block's locals, and LuaJIT does not look past a semicolon. */
+  private markFinalLabels(statements: Lua.Statement[]): void {
+    if (this.at("until")) return;
+    for (let index = statements.length - 1; index >= 0; index--) {
+      const label = statements[index];
+      if (
+        label.type !== "Label" ||
+        (this.dialect.hasOldGrammar && label.end <= this.lastLabelBeforeSemicolon)
+      )
+        return;
+      label.endsBlock = true;
+    }
+  }
+
+  /** stat ::= if | while | do | for | repeat | function | local | retstat | 'break' | goto | label | exprstat */
+  private statement(): Lua.Statement {
+    const { start, line } = this;
+    if (this.at("<name>")) return this.expressionStatement(start, line);
+    if (this.at("if")) return this.ifStatement(start, line);
+    if (this.accept("local")) return this.localStatement(start, line);
+    if (this.accept("return")) return this.returnStatement(start, line);
+    if (this.accept("function")) return this.functionStatement(start, line);
+    if (this.accept("for")) return this.forStatement(start, line);
+    if (this.accept("while")) return this.whileStatement(start, line);
+    if (this.accept("repeat")) return this.repeatStatement(start, line);
+    if (this.at("do")) return this.doStatement(start, line);
+    if (this.accept("goto")) return this.gotoStatement(start, line);
+    if (this.accept("::")) return this.label(start, line);
+    if (this.accept("break")) return { type: "Break", start, end: this.previousEnd, line };
+    return this.expressionStatement(start, line);
+  }
+
+  /** if ::= 'if' exp 'then' block {'elseif' exp 'then' block} ['else' block] 'end' */
+  private ifStatement(start: number, line: number): Lua.If {
+    const clauses = [this.ifClause()];
+    while (this.at("elseif")) clauses.push(this.ifClause());
+    const otherwise = this.accept("else") ? this.block() : undefined;
+    this.expectClosing("end", "if", line);
+    return { type: "If", start, end: this.previousEnd, line, clauses, otherwise };
+  }
+
+  private ifClause(): Lua.IfClause {
+    const { start, line } = this;
+    this.next();
+    const condition = this.expression();
+    this.expect("then");
+    const body = this.block();
+    return { type: "IfClause", start, end: body.end, line, condition, body };
+  }
+
+  /** doblock ::= 'do' block 'end' */
+  private doBlock(opener: "do" | "for" | "while", line: number): Lua.Block {
+    this.expect("do");
+    const body = this.block();
+    this.expectClosing("end", opener, line);
+    return body;
+  }
+
+  /** do ::= doblock */
+  private doStatement(start: number, line: number): Lua.Do {
+    const body = this.doBlock("do", line);
+    return { type: "Do", start, end: this.previousEnd, line, body };
+  }
+
+  /** while ::= 'while' exp doblock */
+  private whileStatement(start: number, line: number): Lua.While {
+    const condition = this.expression();
+    const body = this.doBlock("while", line);
+    return { type: "While", start, end: this.previousEnd, line, condition, body };
+  }
+
+  /** repeat ::= 'repeat' block 'until' exp */
+  private repeatStatement(start: number, line: number): Lua.Repeat {
+    const body = this.block();
+    this.expectClosing("until", "repeat", line);
+    const condition = this.expression();
+    return { type: "Repeat", start, end: condition.end, line, body, condition };
+  }
+
+  /** for ::= 'for' Name '=' exp ',' exp [',' exp] doblock | 'for' Name {',' Name} 'in' explist doblock */
+  private forStatement(start: number, line: number): Lua.NumericFor | Lua.GenericFor {
+    const name = this.name();
+    if (this.accept("=")) {
+      const from = this.expression();
+      this.expect(",");
+      const to = this.expression();
+      const step = this.accept(",") ? this.expression() : undefined;
+      const body = this.doBlock("for", line);
+      return { type: "NumericFor", start, end: this.previousEnd, line, name, from, to, step, body };
+    }
+    if (!this.at(",") && !this.at("in")) throw this.unexpected("'=' or 'in' expected");
+    const names = [name];
+    while (this.accept(",")) names.push(this.name());
+    this.expect("in");
+    const values = this.expressionList();
+    const body = this.doBlock("for", line);
+    return { type: "GenericFor", start, end: this.previousEnd, line, names, values, body };
+  }
+
+  /** function ::= 'function' Name {'.' Name} [':' Name] funcbody */
+  private functionStatement(start: number, line: number): Lua.FunctionStatement {
+    let target: Lua.Name | Lua.Index = this.name();
+    while (this.accept(".")) target = this.index(target, keyOf(this.name()));
+    const isMethod = this.accept(":");
+    if (isMethod) target = this.index(target, keyOf(this.name()));
+    const value = this.functionBody(start, line, line, isMethod);
+    return { type: "FunctionStatement", start, end: value.end, line, target, value };
+  }
+
+  /** local ::= 'local' 'function' Name funcbody | 'local' attname {',' attname} ['=' explist] */
+  private localStatement(start: number, line: number): Lua.Local | Lua.LocalFunction {
+    const { start: keywordStart, line: keywordLine } = this;
+    if (this.accept("function")) {
+      const name = this.name();
+      const value = this.functionBody(keywordStart, keywordLine, this.endLine, false);
+      return { type: "LocalFunction", start, end: value.end, line, name, value };
+    }
+    const names: Lua.LocalName[] = [];
+    do names.push(this.attributedName(names));
+    while (this.accept(","));
+    const values = this.accept("=") ? this.expressionList() : [];
+    return { type: "Local", start, end: this.previousEnd, line, names, values };
+  }
+
+  /** attname ::= Name ['<' Name '>'] */
+  private attributedName(earlier: Lua.LocalName[]): Lua.LocalName {
+    const name = this.name();
+    if (!this.dialect.hasClose || !this.accept("<")) return name;
+    const { name: attribute, start } = this.name();
+    this.expect(">");
+    if (attribute !== "const" && attribute !== "close") {
+      throw this.error({ text: `unknown attribute '${attribute}'` }, start);
+    }
+    if (attribute === "close" && earlier.some((other) => other.attribute === "close")) {
+      throw this.error({ text: "multiple to-be-closed variables in local list" }, start);
+    }
+    return { ...name, attribute };
+  }
+
+  /** retstat ::= 'return' [explist] */
+  private returnStatement(start: number, line: number): Lua.Return {
+    const values = this.atBlockEnd() || this.at(";") ? [] : this.expressionList();
+    return { type: "Return", start, end: this.previousEnd, line, values };
+  }
+
+  /** goto ::= 'goto' Name */
+  private gotoStatement(start: number, line: number): Lua.Goto {
+    const { name, end } = this.name();
+    return { type: "Goto", start, end, line, label: name };
+  }
+
+  /** label ::= '::' Name '::' */
+  private label(start: number, line: number): Lua.Label {
+    const { name } = this.name();
+    this.expect("::");
+    if (this.at(";")) this.lastLabelBeforeSemicolon = this.previousEnd;
+    return { type: "Label", start, end: this.previousEnd, line, name, endsBlock: false };
+  }
+
+  /** exprstat ::= call | assignment */
+  private expressionStatement(start: number, line: number): Lua.Statement {
+    const { hasOldGrammar, hasGoto } = this.dialect;
+    const first = this.suffixedExpression();
+    const assigns = this.at("=") || this.at(",");
+    if ((first.type === "Call" || first.type === "MethodCall") && (hasOldGrammar || !assigns)) {
+      return { type: "CallStatement", start, end: first.end, line, call: first };
+    }
+    // Under LuaJIT `goto` is a name, unless another name follows it.
+    if (
+      hasGoto &&
+      first.type === "Name" &&
+      first.name === "goto" &&
+      this.at("<name>") &&
+      this.text !== "goto"
+    ) {
+      return this.gotoStatement(start, line);
+    }
+    if (!hasOldGrammar && !assigns) throw this.unexpected("syntax error");
+    return this.assignment(first);
+  }
+
+  /** assignment ::= suffixedexp {',' suffixedexp} '=' explist */
+  private assignment(first: Lua.Expression): Lua.Assignment {
+    const levels = this.levels;
+    const targets = [this.assignable(first)];
+    while (this.accept(",")) {
+      const target = this.suffixedExpression();
+      this.enterLevel();
+      targets.push(this.assignable(target));
+    }
+    // Only in 5.4 do the targets' levels count against the values too.
+    if (this.dialect.version !== "5.4") this.levels = levels;
+    this.expect("=");
+    const values = this.expressionList();
+    this.levels = levels;
+    return {
+      type: "Assignment",
+      start: first.start,
+      end: this.previousEnd,
+      line: first.line,
+      targets,
+      values,
+    };
+  }
+
+  private assignable(target: Lua.Expression): Lua.Name | Lua.Index {
+    if (target.type === "Name" || target.type === "Index") return target;
+    throw this.unexpected("syntax error");
+  }
+}
