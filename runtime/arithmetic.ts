@@ -1,0 +1,143 @@
+// The arithmetic operators in full. Compiled code handles the common cases inline and calls these for the rest.
+
+import { callable } from "./calls.ts";
+import { fail } from "./errors.ts";
+import { failOnType, metamethod, operandName } from "./metatables.ts";
+import { parseNumber } from "./number-text.ts";
+import { float, integer, isInteger, isSafe, toDouble } from "./numbers.ts";
+import type { Site } from "./sites.ts";
+import { current } from "./state.ts";
+import { andThen } from "./suspension.ts";
+import { first, isNumber, type LuaNumber, type LuaValue } from "./values.ts";
+
+export type Operator = (site: Site, left: LuaValue, right: LuaValue) => LuaValue;
+
+/** A number, or the number that a string spells. */
+export function toNumber(value: LuaValue): LuaNumber | undefined {
+  if (typeof value === "string") return parseNumber(value);
+  return isNumber(value) ? value : undefined;
+}
+
+/** Calls the metamethod of either operand. Without one, blames the first operand that is not `acceptable`. */
+export function applyMetamethod(
+  site: Site,
+  left: LuaValue,
+  right: LuaValue,
+  event: string,
+  action: string,
+  acceptable: (value: LuaValue) => boolean,
+): LuaValue {
+  const handler = metamethod(left, event) ?? metamethod(right, event);
+  if (handler !== undefined) return andThen(callable(handler)(site, left, right), first);
+  const blamed = acceptable(left) ? 1 : 0;
+  return failOnType(site, action, blamed ? right : left, operandName(site, blamed));
+}
+
+/** In 5.4 strings take part through their metamethods. Before, they are converted here: to floats in 5.3. */
+function operand(value: LuaValue): LuaNumber | undefined {
+  if (typeof value !== "string" || current.state.edition === 5.4) return isNumber(value) ? value : undefined;
+  const number = parseNumber(value);
+  return number === undefined ? undefined : current.state.float(toDouble(number));
+}
+
+function onOtherTypes(
+  site: Site,
+  left: LuaValue,
+  right: LuaValue,
+  event: string,
+  operator: Operator,
+): LuaValue {
+  const x = operand(left);
+  const y = operand(right);
+  if (x !== undefined && y !== undefined) return operator(site, x, y);
+  return applyMetamethod(
+    site,
+    left,
+    right,
+    event,
+    "perform arithmetic on",
+    (value) => operand(value) !== undefined,
+  );
+}
+
+function areIntegers(left: LuaNumber, right: LuaNumber): boolean {
+  return isInteger(left) && isInteger(right) && current.state.hasIntegers;
+}
+
+/** Only for integers. */
+function big(value: LuaNumber): bigint {
+  return typeof value === "bigint" ? value : BigInt(value as number);
+}
+
+export function add(site: Site, left: LuaValue, right: LuaValue): LuaValue {
+  if (!isNumber(left) || !isNumber(right)) return onOtherTypes(site, left, right, "__add", add);
+  if (!areIntegers(left, right)) return current.state.float(toDouble(left) + toDouble(right));
+  if (typeof left === "number" && typeof right === "number" && isSafe(left + right)) return left + right;
+  return integer(big(left) + big(right));
+}
+
+export function subtract(site: Site, left: LuaValue, right: LuaValue): LuaValue {
+  if (!isNumber(left) || !isNumber(right)) return onOtherTypes(site, left, right, "__sub", subtract);
+  if (!areIntegers(left, right)) return current.state.float(toDouble(left) - toDouble(right));
+  if (typeof left === "number" && typeof right === "number" && isSafe(left - right)) return left - right;
+  return integer(big(left) - big(right));
+}
+
+export function multiply(site: Site, left: LuaValue, right: LuaValue): LuaValue {
+  if (!isNumber(left) || !isNumber(right)) return onOtherTypes(site, left, right, "__mul", multiply);
+  if (!areIntegers(left, right)) return current.state.float(toDouble(left) * toDouble(right));
+  // Adding zero turns -0, which no integer is, into 0.
+  if (typeof left === "number" && typeof right === "number" && isSafe(left * right)) return left * right + 0;
+  return integer(big(left) * big(right));
+}
+
+export function divide(site: Site, left: LuaValue, right: LuaValue): LuaValue {
+  if (!isNumber(left) || !isNumber(right)) return onOtherTypes(site, left, right, "__div", divide);
+  return current.state.float(toDouble(left) / toDouble(right));
+}
+
+/** C's `pow`, which differs from `**` where the base is 1 or -1. */
+export function floatPower(base: number, exponent: number): number {
+  return base === 1 || (base === -1 && Math.abs(exponent) === Infinity) ? 1 : base ** exponent;
+}
+
+export function power(site: Site, left: LuaValue, right: LuaValue): LuaValue {
+  if (!isNumber(left) || !isNumber(right)) return onOtherTypes(site, left, right, "__pow", power);
+  return current.state.float(floatPower(toDouble(left), toDouble(right)));
+}
+
+export function floorDivide(site: Site, left: LuaValue, right: LuaValue): LuaValue {
+  if (!isNumber(left) || !isNumber(right)) return onOtherTypes(site, left, right, "__idiv", floorDivide);
+  if (!areIntegers(left, right)) return float(Math.floor(toDouble(left) / toDouble(right)));
+  if (right === 0) fail(site, "attempt to divide by zero");
+  // The quotient of two safe integers never rounds up to a whole number.
+  if (typeof left === "number" && typeof right === "number") return Math.floor(left / right) + 0;
+  const x = big(left);
+  const y = big(right);
+  return integer(x / y - (x % y !== 0n && x < 0n !== y < 0n ? 1n : 0n));
+}
+
+export function floatModulo(left: number, right: number): number {
+  const remainder = left % right;
+  return (remainder > 0 ? right < 0 : remainder < 0 && right > 0) ? remainder + right : remainder;
+}
+
+export function modulo(site: Site, left: LuaValue, right: LuaValue): LuaValue {
+  if (!isNumber(left) || !isNumber(right)) return onOtherTypes(site, left, right, "__mod", modulo);
+  if (!areIntegers(left, right)) {
+    const x = toDouble(left);
+    const y = toDouble(right);
+    return current.state.hasIntegers ? float(floatModulo(x, y)) : x - Math.floor(x / y) * y;
+  }
+  if (right === 0) fail(site, "attempt to perform 'n%0'");
+  if (typeof left === "number" && typeof right === "number") return floatModulo(left, right) + 0;
+  const divisor = big(right);
+  const remainder = big(left) % divisor;
+  return integer(remainder !== 0n && remainder < 0n !== divisor < 0n ? remainder + divisor : remainder);
+}
+
+export function negate(site: Site, value: LuaValue): LuaValue {
+  if (!isNumber(value)) return onOtherTypes(site, value, value, "__unm", negate);
+  if (!areIntegers(value, value)) return current.state.float(-toDouble(value));
+  return typeof value === "bigint" ? integer(-value) : 0 - (value as number);
+}

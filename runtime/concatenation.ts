@@ -1,0 +1,27 @@
+// The `..` operator.
+
+import { applyMetamethod } from "./arithmetic.ts";
+import { numberToString } from "./number-text.ts";
+import type { Site } from "./sites.ts";
+import { isNumber, type LuaValue } from "./values.ts";
+
+/** A string, or the text of a number. */
+export function toText(value: LuaValue): string | undefined {
+  if (typeof value === "string") return value;
+  return isNumber(value) ? numberToString(value) : undefined;
+}
+
+function isText(value: LuaValue): boolean {
+  return typeof value === "string" || isNumber(value);
+}
+
+export function concat(site: Site, left: LuaValue, right: LuaValue): LuaValue {
+  return typeof left === "string" && typeof right === "string"
+    ? left + right
+    : concatOthers(site, left, right);
+}
+
+function concatOthers(site: Site, left: LuaValue, right: LuaValue): LuaValue {
+  if (isText(left) && isText(right)) return (toText(left) as string) + (toText(right) as string);
+  return applyMetamethod(site, left, right, "__concat", "concatenate", isText);
+}

@@ -1,0 +1,126 @@
+// A coroutine: a stack of stopped frames, and the driver that resumes them.
+
+import { callable, settle } from "./calls.ts";
+import { Abandoned } from "./closing.ts";
+import { type Failure, toFailure } from "./errors.ts";
+import { nativeSite, type Site, yieldableBit } from "./sites.ts";
+import { current, type Handler } from "./state.ts";
+import { advance, type Frame, suspended, unwound } from "./suspension.ts";
+import { all, type LuaValue, none, type Results } from "./values.ts";
+
+export type Status = "suspended" | "running" | "normal" | "dead";
+
+export class Coroutine {
+  status: Status = "suspended";
+  /** The function to start with, until it has started. */
+  body: LuaValue;
+  /** The frames that are not on the engine's stack, outermost first, and the site at which each waits. */
+  readonly frames: Frame[] = [];
+  readonly sites: Site[] = [];
+  /** The error handler in force inside it, while it is not running. */
+  handler: Handler | undefined = undefined;
+  /** What it last yielded. */
+  yielded: Results = undefined;
+  /** The error that ended it, until it is closed. */
+  failure: Failure | undefined = undefined;
+  /** How many coroutines are running, counting this one. */
+  depth = 0;
+
+  constructor(body: LuaValue) {
+    this.body = body;
+  }
+}
+
+/** What `coroutine.yield` returns, once it has checked that its site is yieldable. */
+export function suspend(values: Results): Results {
+  (current.coroutine as Coroutine).yielded = values;
+  return suspended;
+}
+
+/**
+ * Runs a suspended coroutine until it yields or returns, and gives the values. An error ends the coroutine
+ * and is thrown as a `Failure` that the resumer's handler has not seen.
+ */
+export function resume(coroutine: Coroutine, values: Results, thrown?: unknown): Results {
+  const { coroutine: outer, handler: outerHandler } = current;
+  if (outer !== undefined) outer.status = "normal";
+  coroutine.depth = outer === undefined ? 1 : outer.depth + 1;
+  coroutine.status = "running";
+  current.coroutine = coroutine;
+  current.handler = coroutine.handler;
+  let results: Results;
+  try {
+    results =
+      coroutine.body === undefined ? resumeFrames(coroutine, values, thrown) : start(coroutine, values);
+    if (results !== suspended) return results;
+    while (unwound.length > 0) {
+      coroutine.frames.push(unwound.pop() as Frame);
+      coroutine.sites.push(unwound.pop() as Site);
+    }
+    coroutine.handler = current.handler;
+    const yielded = coroutine.yielded;
+    coroutine.yielded = undefined;
+    return yielded;
+  } catch (error) {
+    // An overflow in the middle of a yield leaves frames behind.
+    unwound.length = 0;
+    results = undefined;
+    coroutine.failure = toFailure(error);
+    throw coroutine.failure;
+  } finally {
+    coroutine.status = results === suspended ? "suspended" : "dead";
+    if (outer !== undefined) outer.status = "running";
+    current.coroutine = outer;
+    current.handler = outerHandler;
+  }
+}
+
+function start(coroutine: Coroutine, values: Results): Results {
+  const body = callable(coroutine.body);
+  coroutine.body = undefined;
+  return body(yieldableBit, ...all(values));
+}
+
+/** Hands results, or an exception, to each frame from the innermost out, until one stops again. */
+function resumeFrames(coroutine: Coroutine, values: Results, thrown: unknown): Results {
+  const { frames, sites } = coroutine;
+  let results = values;
+  let exception = thrown;
+  while (frames.length > 0) {
+    const frame = frames.pop() as Frame;
+    sites.pop();
+    try {
+      const step = exception === undefined ? advance.call(frame, results) : frame.throw(exception);
+      exception = undefined;
+      if (!step.done) {
+        frames.push(frame);
+        sites.push(step.value);
+        return suspended;
+      }
+      // The frame may have ended a chain of tail calls whose first function is long gone.
+      results = settle(nativeSite, step.value);
+      if (results === suspended) return results;
+    } catch (error) {
+      exception = error;
+    }
+  }
+  if (exception !== undefined) throw exception;
+  return results;
+}
+
+/** Unwinds a suspended coroutine, closing its pending variables. Gives the error that it ends with, if any. */
+export function abandon(coroutine: Coroutine): Failure | undefined {
+  if (coroutine.status === "suspended" && coroutine.frames.length > 0) {
+    const signal = new Abandoned();
+    coroutine.handler = undefined;
+    try {
+      resume(coroutine, none, signal);
+    } catch (thrown) {
+      coroutine.failure = thrown === signal ? signal.failure : toFailure(thrown);
+    }
+  }
+  const failure = coroutine.failure;
+  coroutine.status = "dead";
+  coroutine.body = coroutine.failure = undefined;
+  return failure;
+}

@@ -1,0 +1,146 @@
+// The generic `for`. Loops over `next` and `ipairs` are recognised when they start, and make no calls:
+//
+//     const $1 = $iterate(site, pairs(site, t));
+//     while ($1.step(site)) { const key = $1.first, value = $1.second; … }
+
+import { Arguments } from "./arguments.ts";
+import { add } from "./arithmetic.ts";
+import { callable } from "./calls.ts";
+import { Closer } from "./closing.ts";
+import { index } from "./indexing.ts";
+import { rawGet } from "./raw-access.ts";
+import { nativeSite, type Site } from "./sites.ts";
+import { current } from "./state.ts";
+import { andThen, suspended } from "./suspension.ts";
+import { fieldsOf, Table } from "./table.ts";
+import { candidateKeys, isInternalKey, nextKey } from "./traversal.ts";
+import { all, isList, type LuaFunction, type LuaValue, none, type Results } from "./values.ts";
+
+export function next(_site: Site, table: LuaValue, previous: LuaValue): Results {
+  const checked = table instanceof Table ? table : new Arguments("next", arguments).table(1);
+  const key = nextKey(checked, previous);
+  return key === undefined ? undefined : [key, rawGet(checked, key)];
+}
+
+function element(list: LuaValue, position: LuaValue): LuaValue {
+  return current.state.hasIntegers ? index(nativeSite, list, position) : rawGet(list as Table, position);
+}
+
+/** The function that `ipairs` returns. */
+export function nextElement(site: Site, list: LuaValue): Results {
+  const args = new Arguments("?", arguments);
+  const position = add(site, args.integer(2), 1);
+  if (!current.state.hasIntegers) args.table(1);
+  const value = element(list, position);
+  if (value !== undefined) return [position, value];
+  return current.state.edition < 5.2 ? none : undefined;
+}
+
+abstract class Iteration extends Closer {
+  first: LuaValue = undefined;
+  second: LuaValue = undefined;
+  /** All the values of this step, where there can be more than two. */
+  values: readonly LuaValue[] = none;
+
+  abstract step(site: Site): boolean;
+}
+
+class TableIteration extends Iteration {
+  readonly table: Table;
+  position = 0;
+  /** Set once the array is done. */
+  keys: readonly string[] | undefined = undefined;
+  entries: Iterator<[LuaValue, LuaValue]> | undefined = undefined;
+
+  constructor(table: Table) {
+    super();
+    this.table = table;
+  }
+
+  step(): boolean {
+    const { table } = this;
+    if (this.keys === undefined) {
+      const array = table.λarray;
+      while (++this.position < array.length) {
+        if (array[this.position] !== undefined) return this.give(this.position, array[this.position]);
+      }
+      this.keys = candidateKeys(table);
+      this.position = 0;
+      if (array[0] !== undefined) return this.give(0, array[0]);
+    }
+    const { keys } = this;
+    while (this.position < keys.length) {
+      const key = keys[this.position++];
+      if (isInternalKey(key)) continue;
+      const value = fieldsOf(table)[key];
+      if (value !== undefined) return this.give(key, value);
+    }
+    this.entries ??= table.λhash?.entries?.entries();
+    const entry = this.entries?.next().value;
+    return entry !== undefined && this.give(entry[0], entry[1]);
+  }
+
+  give(key: LuaValue, value: LuaValue): true {
+    this.first = key;
+    this.second = value;
+    return true;
+  }
+}
+
+class SequenceIteration extends Iteration {
+  readonly table: Table;
+  position = 0;
+
+  constructor(table: Table) {
+    super();
+    this.table = table;
+  }
+
+  step(): boolean {
+    const position = ++this.position;
+    const array = this.table.λarray;
+    this.first = position;
+    this.second = (position < array.length ? array[position] : undefined) ?? element(this.table, position);
+    return this.second !== undefined;
+  }
+}
+
+class FunctionIteration extends Iteration {
+  readonly iterator: LuaFunction;
+  readonly state: LuaValue;
+
+  constructor(iterator: LuaValue, state: LuaValue, control: LuaValue) {
+    super();
+    this.iterator = callable(iterator);
+    this.state = state;
+    this.first = control;
+  }
+
+  step(site: Site): boolean {
+    const { iterator } = this;
+    const results = iterator(site, this.state, this.first);
+    return results === suspended ? andThen(results, this.take.bind(this)) : this.take(results);
+  }
+
+  take(results: Results): boolean {
+    const many = isList(results);
+    this.first = many ? results[0] : results;
+    this.second = many ? results[1] : undefined;
+    this.values = many ? results : none;
+    return this.first !== undefined;
+  }
+}
+
+export function iterate(site: Site, results: Results): Iteration {
+  const values = all(results);
+  const iterator = values[0];
+  const state = values[1];
+  const control = values[2];
+  if (values.length <= 3 && state instanceof Table) {
+    if (iterator === nextElement && control === 0) return new SequenceIteration(state);
+    if (iterator === next && control === undefined) return new TableIteration(state);
+  }
+  const iteration = new FunctionIteration(iterator, state, control);
+  if (values.length > 3 && current.state.edition === 5.4) iteration.adopt(site, values[3], "(for state)");
+  return iteration;
+}

@@ -1,0 +1,30 @@
+// Which dialects have each library member that not all of them have.
+
+import type { LuaVersion } from "../state.ts";
+import type { Fields } from "../table.ts";
+
+/** The dialects, then the members. Those that a standard build keeps for compatibility are included. */
+const limited: Record<string, string> = {
+  "5.1 jit":
+    "setfenv getfenv newproxy gcinfo table.foreach table.foreachi table.getn debug.setfenv debug.getfenv",
+  "5.1": "string.gfind math.mod table.setn",
+  "5.1 5.2 jit": "unpack loadstring module table.maxn package.seeall package.loaders",
+  "5.2 5.3 5.4": "rawlen table.pack table.unpack package.searchers debug.getuservalue debug.setuservalue",
+  "5.2 5.3 5.4 jit": "package.searchpath debug.upvalueid debug.upvaluejoin",
+  "5.3 5.4": `string.pack string.packsize string.unpack math.type math.tointeger math.ult math.maxinteger
+    math.mininteger`,
+  "5.3 5.4 jit": "table.move coroutine.isyieldable",
+  "5.4": "warn coroutine.close debug.setcstacklimit",
+};
+
+/** The name is `unpack` or `table.move`, say. */
+export function isAvailable(name: string, version: LuaVersion): boolean {
+  const entry = Object.entries(limited).find(([, names]) => names.split(/\s+/).includes(name));
+  return entry === undefined || entry[0].split(" ").includes(version);
+}
+
+/** Those of a library's members that the dialect has. The base library is `_G`. */
+export function membersIn(version: LuaVersion, library: string, members: Fields): Fields {
+  const prefix = library === "_G" ? "" : `${library}.`;
+  return Object.fromEntries(Object.entries(members).filter(([name]) => isAvailable(prefix + name, version)));
+}

@@ -1,0 +1,36 @@
+// Making a state and installing libraries in it.
+
+import { type LuaVersion, State } from "./state.ts";
+import { stringArithmetic } from "./string-arithmetic.ts";
+import { type Fields, fieldsOf, record, type Table } from "./table.ts";
+
+/** A state with no library. Strings already have their metatable, since operators depend on it. */
+export function createState(version: LuaVersion): State {
+  const state = new State(version);
+  state.metatables.string = record(state.edition === 5.4 ? stringArithmetic() : {});
+  Object.assign(state.registry, { _LOADED: state.loaded });
+  Object.assign(state.loaded, { _G: state.globals });
+  return state;
+}
+
+/**
+ * Adds members to the library with this name, or to the globals for `_G`, and gives its table.
+ * A member is added once: what the program has since put in its place stays.
+ */
+export function install(state: State, name: string, members: Fields): Table {
+  let library = state.libraries.get(name);
+  if (library === undefined) {
+    library = { table: name === "_G" ? state.globals : record({}), installed: new Set() };
+    state.libraries.set(name, library);
+    Object.assign(state.globals, { [name]: library.table });
+    Object.assign(state.loaded, { [name]: library.table });
+    if (name === "string") fieldsOf(state.metatables.string as Table).__index = library.table;
+  }
+  for (const [key, value] of Object.entries(members)) {
+    if (value === undefined || library.installed.has(key)) continue;
+    library.installed.add(key);
+    if (fieldsOf(library.table)[key] === undefined) Object.assign(library.table, { [key]: value });
+    if (typeof value === "function") state.natives.set(value, name === "_G" ? key : `${name}.${key}`);
+  }
+  return library.table;
+}

@@ -1,0 +1,39 @@
+// Finding metatables and metamethods, and the errors that follow when there is none.
+
+import { fail } from "./errors.ts";
+import { describeSite, type Site } from "./sites.ts";
+import { current } from "./state.ts";
+import { fieldsOf, Table } from "./table.ts";
+import { type LuaValue, typeName, Userdata } from "./values.ts";
+
+export function metatableOf(value: LuaValue): Table | undefined {
+  if (value instanceof Table) return value.λmeta;
+  if (typeof value === "string") return current.state.metatables.string;
+  return value instanceof Userdata ? value.metatable : current.state.metatables[typeName(value)];
+}
+
+export function metamethod(value: LuaValue, event: string): LuaValue {
+  const metatable = metatableOf(value);
+  return metatable && fieldsOf(metatable)[event];
+}
+
+/** The type as messages name it: from 5.3 on, the `__name` of a table or userdata. */
+export function displayType(value: LuaValue): string {
+  const name = current.state.hasIntegers && typeof value === "object" && metamethod(value, "__name");
+  return typeof name === "string" ? name : typeName(value);
+}
+
+/** What the source calls an operand of a site, such as `local 'x'`. */
+export function operandName(site: Site, operand: number): string | undefined {
+  return describeSite(site)?.operands[operand] || undefined;
+}
+
+/** `attempt to index a nil value (local 'x')` */
+export function failOnType(site: Site, action: string, value: LuaValue, name: string | undefined): never {
+  const type = `a ${displayType(value)} value`;
+  if (name === undefined) return fail(site, `attempt to ${action} ${type}`);
+  return fail(
+    site,
+    `attempt to ${action} ${current.state.hasIntegers ? `${type} (${name})` : `${name} (${type})`}`,
+  );
+}

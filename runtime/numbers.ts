@@ -1,0 +1,54 @@
+// Conversions between the forms of a number.
+
+import { Float, type LuaInteger, type LuaNumber, type LuaValue } from "./values.ts";
+
+export const isSafe = Number.isSafeInteger as (value: unknown) => value is number;
+export const isWhole = Number.isInteger;
+
+export const maxInteger = 0x7fffffffffffffffn;
+export const minInteger = -0x8000000000000000n;
+
+/** The Lua float with this value, from 5.3 on. Code for every dialect uses `State.float`. */
+export function float(value: number): number | Float {
+  return isSafe(value) ? new Float(value) : value;
+}
+
+/** The Lua integer with this value, wrapped to 64 bits. */
+export function integer(value: bigint): LuaInteger {
+  const wrapped = BigInt.asIntN(64, value);
+  return wrapped > 0x1fffffffffffffn || wrapped < -0x1fffffffffffffn ? wrapped : Number(wrapped);
+}
+
+/** Whether a value has the integer subtype. Meaningful from 5.3 on. */
+export function isInteger(value: LuaValue): value is LuaInteger {
+  return isSafe(value) || typeof value === "bigint";
+}
+
+export function toDouble(value: LuaNumber): number {
+  if (typeof value === "number") return value;
+  return typeof value === "bigint" ? Number(value) : value.λfloat;
+}
+
+/** The integer that equals a double, if there is one. */
+export function floatToInteger(value: number): LuaInteger | undefined {
+  if (isSafe(value)) return value + 0;
+  return isWhole(value) && value >= -(2 ** 63) && value < 2 ** 63 ? BigInt(value) : undefined;
+}
+
+/** The integer that equals a number, if there is one. */
+export function exactInteger(value: LuaNumber): LuaInteger | undefined {
+  return typeof value === "bigint" ? value : floatToInteger(toDouble(value));
+}
+
+// A variable that is expected to hold floats is kept "loose": there, every bare number is a float and
+// every integer is a bigint. Arithmetic on it then needs no check of its result.
+
+export function loosen(value: LuaValue): LuaValue {
+  if (value instanceof Float) return value.λfloat;
+  return isSafe(value) ? BigInt(value) : value;
+}
+
+export function tighten(value: LuaValue): LuaValue {
+  if (typeof value === "number") return float(value);
+  return typeof value === "bigint" ? integer(value) : value;
+}

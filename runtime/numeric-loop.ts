@@ -1,0 +1,53 @@
+// The numeric `for`, where the compiler cannot tell that its counter is a small integer.
+
+import { toNumber } from "./arithmetic.ts";
+import { fail } from "./errors.ts";
+import { displayType } from "./metatables.ts";
+import { integer, isInteger, maxInteger, minInteger, toDouble } from "./numbers.ts";
+import type { Site } from "./sites.ts";
+import { current } from "./state.ts";
+import type { LuaNumber, LuaValue } from "./values.ts";
+
+function control(site: Site, value: LuaValue, role: string): LuaNumber {
+  const number = toNumber(value);
+  if (number !== undefined) return number;
+  if (current.state.edition < 5.4) fail(site, `'for' ${role} must be a number`);
+  return fail(site, `bad 'for' ${role} (number expected, got ${displayType(value)})`);
+}
+
+/** Checks all three values in Lua's order, and gives the limit in a form that `<=` compares exactly. */
+export function forLimit(site: Site, from: LuaValue, to: LuaValue, step: LuaValue): number | bigint {
+  const { edition, hasIntegers } = current.state;
+  const integral = isInteger(from) && isInteger(step);
+  if (edition === 5.4 && integral && step === 0) fail(site, "'for' step is zero");
+  if (!hasIntegers) control(site, from, "initial value");
+  const limit = control(site, to, "limit");
+  const stride = control(site, step, "step");
+  control(site, from, "initial value");
+  if (edition === 5.4 && toDouble(stride) === 0) fail(site, "'for' step is zero");
+  return integral && typeof limit === "bigint" ? limit : toDouble(limit);
+}
+
+/** The first value of the counter: an integer only if the step is one too. */
+export function forStart(from: LuaValue, step: LuaValue): LuaNumber {
+  const { state } = current;
+  const start = toNumber(from) as LuaNumber;
+  if (state.hasIntegers && isInteger(from) && isInteger(step)) return start;
+  if (state.edition === 5.4 || state.version === "jit") return state.float(toDouble(start));
+  // Older interpreters step back once and then forwards, which can round.
+  const stride = toDouble(toNumber(step) as LuaNumber);
+  return state.float(toDouble(start) - stride + stride);
+}
+
+export function forStride(step: LuaValue): LuaNumber {
+  return toNumber(step) as LuaNumber;
+}
+
+/** The next value of the counter. Past the ends of the integers it is NaN, which ends any loop. */
+export function forNext(counter: LuaNumber, step: LuaNumber): LuaNumber {
+  if (!current.state.hasIntegers || !isInteger(counter) || !isInteger(step)) {
+    return current.state.float(toDouble(counter) + toDouble(step));
+  }
+  const next = BigInt(counter) + BigInt(step);
+  return next > maxInteger || next < minInteger ? Number.NaN : integer(next);
+}

@@ -1,0 +1,102 @@
+// Sites: the contract by which compiled code tells the runtime where it is.
+//
+// The first argument of every Lua function, and of every helper that can fail, is a small integer:
+//
+//     bits 6 and up   which place in which chunk; 0 is the runtime itself
+//     bit 5           the caller runs in a coroutine and can be suspended
+//     bits 0 to 4     how many tail calls in a row led here
+
+export type Site = number;
+
+export const siteStride = 64;
+export const yieldableBit = 32;
+export const tailCountMask = 31;
+
+/** The site from which a library function calls back into Lua. */
+export const nativeSite = 0;
+/** Called from this site, a compiled function returns the site of its definition and does not run. */
+export const probeSite = -1;
+
+/** Separates the parts of a site's description. No byte string contains it. */
+export const siteSeparator = "│";
+
+export interface ChunkInfo {
+  /** `@file`, `=name` or the source itself, as `load` takes it. */
+  source: string;
+  /** For each site: `line│function│operation`, then a description of each operand, such as `local 'x'`. */
+  sites: readonly string[];
+  /** For each function, the main one first: its first line, last line, parameters, varargs (0 or 1), upvalues. */
+  functions: readonly (readonly number[])[];
+}
+
+export interface SiteInfo {
+  chunk: ChunkInfo;
+  line: number;
+  /** An index into the chunk's `functions`. */
+  owner: number;
+  /** `call`, `tail`, `function` for a definition, or a metamethod's name without its underscores. */
+  operation: string;
+  operands: string[];
+}
+
+interface Range {
+  base: Site;
+  chunk: { deref(): ChunkInfo | undefined };
+}
+
+/** Sites must stay small integers. When they run out, the upper half is handed out again. */
+const siteLimit = 2 ** 30;
+
+let ranges: Range[] = [];
+let nextBase = siteStride;
+let sweepAt = 1024;
+
+/** The first site of the next chunk to be registered. */
+export function nextSiteBase(): Site {
+  if (nextBase > siteLimit) {
+    nextBase = siteLimit / 2;
+    ranges = ranges.filter((range) => range.base < nextBase);
+  }
+  return nextBase;
+}
+
+/** Returns the chunk's first site. A transient chunk is forgotten once its functions are gone. */
+export function registerChunk(chunk: ChunkInfo, transient = false): Site {
+  const base = nextSiteBase();
+  nextBase += (chunk.sites.length + 1) * siteStride;
+  ranges.push({ base, chunk: transient ? new WeakRef(chunk) : { deref: () => chunk } });
+  if (ranges.length >= sweepAt) {
+    ranges = ranges.filter((range) => range.chunk.deref());
+    sweepAt = 2 * ranges.length + 1024;
+  }
+  return base;
+}
+
+export function describeSite(site: Site): SiteInfo | undefined {
+  let low = -1;
+  let high = ranges.length;
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (ranges[middle].base <= site) low = middle;
+    else high = middle;
+  }
+  const chunk = ranges[low]?.chunk.deref();
+  const description = chunk?.sites[Math.floor((site - ranges[low].base) / siteStride)];
+  if (chunk === undefined || description === undefined) return undefined;
+  const [line, owner, operation, ...operands] = description.split(siteSeparator);
+  return { chunk, line: Number(line), owner: Number(owner), operation, operands };
+}
+
+/** A chunk's name as messages show it, in at most 59 bytes. */
+export function shortSource(source: string): string {
+  if (source[0] === "=") return source.slice(1, 60);
+  if (source[0] === "@") return source.length <= 60 ? source.slice(1) : `...${source.slice(-56)}`;
+  const line = source.slice(0, 45).split("\n")[0];
+  return `[string "${line}${line.length < source.length || line.length === 45 ? "..." : ""}"]`;
+}
+
+/** `file:line: `, or nothing for a site in the runtime. */
+export function where(site: Site): string {
+  const info = describeSite(site);
+  return info ? `${shortSource(info.chunk.source)}:${info.line}: ` : "";
+}

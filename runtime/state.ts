@@ -1,0 +1,49 @@
+// A Lua state, and the record of which one is running.
+
+import type { Coroutine } from "./coroutine.ts";
+import type { Failure } from "./errors.ts";
+import { Table } from "./table.ts";
+import { Float, type LuaFunction, type TypeName } from "./values.ts";
+
+export type LuaVersion = "5.1" | "5.2" | "5.3" | "5.4" | "jit";
+
+export class State {
+  readonly version: LuaVersion;
+  /** The version as a number to compare with. LuaJIT is 5.1. */
+  readonly edition: number;
+  readonly hasIntegers: boolean;
+  globals = new Table();
+  readonly registry = new Table();
+  /** `package.loaded`, which exists even when the package library does not. */
+  readonly loaded = new Table();
+  /** The metatables of the types whose values share one. */
+  readonly metatables: Partial<Record<TypeName, Table>> = {};
+  /** Each library's table, and the members that it has been given. */
+  readonly libraries = new Map<string, { table: Table; installed: Set<string> }>();
+  /** The full name of each library function, such as `string.rep`. */
+  readonly natives = new Map<LuaFunction, string>();
+
+  constructor(version: LuaVersion) {
+    this.version = version;
+    this.edition = version === "jit" ? 5.1 : Number(version);
+    this.hasIntegers = this.edition >= 5.3;
+  }
+
+  /** The Lua value of a float in this dialect. */
+  float(value: number): number | Float {
+    return this.hasIntegers && Number.isSafeInteger(value) ? new Float(value) : value;
+  }
+}
+
+/** Sees an error where it is raised, before the stack unwinds, and may replace its value. */
+export type Handler = (failure: Failure, site: number) => void;
+
+interface Execution {
+  /** Whoever calls into Lua from JavaScript sets this first, and restores it afterwards. */
+  state: State;
+  /** Absent on the main thread. */
+  coroutine: Coroutine | undefined;
+  handler: Handler | undefined;
+}
+
+export const current: Execution = { state: undefined as never, coroutine: undefined, handler: undefined };

@@ -1,0 +1,50 @@
+// The metamethods through which 5.4 does arithmetic on strings.
+
+import {
+  add,
+  divide,
+  floorDivide,
+  modulo,
+  multiply,
+  negate,
+  type Operator,
+  power,
+  subtract,
+  toNumber,
+} from "./arithmetic.ts";
+import { callBack } from "./calls.ts";
+import { fail } from "./errors.ts";
+import { metamethod } from "./metatables.ts";
+import { nativeSite } from "./sites.ts";
+import type { Fields } from "./table.ts";
+import { first, type LuaFunction, typeName } from "./values.ts";
+
+function onStrings(name: string, operator: Operator): LuaFunction {
+  return (site, left, right) => {
+    const x = toNumber(left);
+    const y = toNumber(right);
+    if (x !== undefined && y !== undefined) return operator(nativeSite, x, y);
+    const handler = typeof right === "string" ? undefined : metamethod(right, `__${name}`);
+    if (handler === undefined)
+      fail(site, `attempt to ${name} a '${typeName(left)}' with a '${typeName(right)}'`);
+    return first(callBack(handler, left, right));
+  };
+}
+
+export function stringArithmetic(): Fields {
+  const operators = {
+    add,
+    sub: subtract,
+    mul: multiply,
+    mod: modulo,
+    pow: power,
+    div: divide,
+    idiv: floorDivide,
+  };
+  return Object.fromEntries(
+    Object.entries({ ...operators, unm: negate }).map(([name, operator]) => [
+      `__${name}`,
+      onStrings(name, operator),
+    ]),
+  );
+}

@@ -1,0 +1,61 @@
+// The layout of a Lua table.
+//
+// String keys are properties of the table itself, so that the engine's hidden classes serve each `t.x`.
+// The internal fields start with λ, which no byte string can spell.
+
+import type { HashPart } from "./hash-part.ts";
+import type { LuaValue } from "./values.ts";
+
+export interface Table {
+  /** Inherited by every table and absent from any other value: the guard of each inline field access. */
+  λtable: true | undefined;
+  /** Key `k` is at index `k`, so slot 0 always exists and holds key 0. Holes are `undefined`. */
+  λarray: LuaValue[];
+  λmeta: Table | undefined;
+  /** Every other key. Made on demand. */
+  λhash: HashPart | undefined;
+}
+
+/** A table as its string keys see it. */
+export type Fields = Record<string, LuaValue>;
+
+/** Shared by all tables that have no array of their own, and never written to. */
+export const noArray: LuaValue[] = [undefined];
+
+const tablePrototype = Object.create(null, {
+  λtable: { value: true, writable: true },
+  λarray: { value: noArray, writable: true },
+  λhash: { value: undefined, writable: true },
+});
+
+/** Makes a function that assigns `λmeta` and a fixed list of string keys into a constructor of tables. */
+export function shape<Parameters extends unknown[]>(
+  initialize: (this: Table, ...values: Parameters) => void,
+): new (
+  ...values: Parameters
+) => Table {
+  initialize.prototype = tablePrototype;
+  return initialize as never;
+}
+
+/** `new Table([undefined, a, b])` is `{a, b}`. Every table is an `instanceof Table`, whatever its shape. */
+export const Table = shape(function Table(array: LuaValue[] = noArray) {
+  this.λarray = array;
+  this.λmeta = undefined;
+  this.λhash = undefined;
+});
+
+export function fieldsOf(table: Table): Fields {
+  return table as unknown as Fields;
+}
+
+/** `{...values}` */
+export function sequence(values: readonly LuaValue[]): Table {
+  return new Table(values.length === 0 ? noArray : noArray.concat(values));
+}
+
+/** A table of string keys, for use by the libraries. */
+export function record(fields: Fields): Table {
+  // Unlike a loop of keyed stores, this keeps a large table on a hidden class.
+  return Object.assign(new Table(), fields);
+}
