@@ -11,7 +11,18 @@ interface PendingJump {
   index: number;
 }
 
-export class LabelResolver {
+export function resolveLabels(
+  chunk: Chunk,
+  functions: (FunctionExpression | Chunk)[],
+  dialect: Dialect,
+): Map<Goto, Label> {
+  const resolver = new LabelResolver(chunk.source, dialect);
+  // Lua notices a bad jump when its function ends, and the chunk, which comes first, ends last.
+  for (const owner of functions.toReversed().sort((a, b) => a.end - b.end)) resolver.resolve(owner);
+  return resolver.targets;
+}
+
+class LabelResolver {
   readonly targets = new Map<Goto, Label>();
   private readonly source: string;
   private readonly dialect: Dialect;

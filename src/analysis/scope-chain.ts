@@ -1,12 +1,10 @@
-// The variables that are visible at one point of a chunk, and Lua's limits on them.
+// The variables that are visible at one point of a chunk, and the upvalues through which functions reach them.
 
 import type { Chunk, FunctionExpression, Name, Span } from "../syntax/ast.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 import { errorOnReaching } from "../syntax/lexer.ts";
 import { type Complaint, wordingOf } from "../syntax/wording.ts";
 import type { Binding, FunctionScope, Variable } from "./scope-facts.ts";
-
-const maxLocals = 200;
 
 export class ScopeChain {
   readonly bindings = new Map<Name, Binding>();
@@ -15,8 +13,6 @@ export class ScopeChain {
   current: FunctionScope;
   /** The registers that the current function's live locals take. */
   registers = 0;
-  /** How many locals of the current function are live, with the hidden ones of its loops. */
-  private locals = 0;
   /** The visible variables of each name, innermost last. */
   private readonly visible = new Map<string, Variable[]>();
   private declared: Variable[] = [];
@@ -35,36 +31,26 @@ export class ScopeChain {
 
   /** Runs `action` in a new block, and gives what it declared. */
   inBlock(action: () => void): Variable[] {
-    const { declared: outer, locals, registers } = this;
+    const { declared: outer, registers } = this;
     const declared: Variable[] = [];
     this.declared = declared;
     action();
     for (const { name } of declared) this.visible.get(name)?.pop();
     this.declared = outer;
-    this.locals = locals;
     this.registers = registers;
     return declared;
   }
 
   inFunction(node: FunctionExpression, action: () => void): void {
-    const { current: parent, locals, registers } = this;
+    const { current: parent, registers } = this;
     this.current = this.functionScope(node, parent);
-    this.locals = 0;
     this.registers = 0;
     action();
     this.current = parent;
-    this.locals = locals;
     this.registers = registers;
   }
 
-  /** Counts the locals in which a loop keeps its state. */
-  reserveHidden(count: number): void {
-    this.locals += count;
-    this.registers += count;
-  }
-
   declare(declaration: Name, role: Variable["role"], folded = false): Variable {
-    if (this.locals >= maxLocals) this.refuseExcess("local variables", maxLocals, this.current, declaration);
     const variable = this.declareImplicit(declaration.name, role, folded);
     variable.declaration = declaration;
     this.bindings.set(declaration, { kind: "variable", variable });
@@ -79,7 +65,6 @@ export class ScopeChain {
     else this.visible.set(name, [variable]);
     this.declared.push(variable);
     this.current.variables.push(variable);
-    this.locals++;
     if (!folded) this.registers++;
     return variable;
   }
@@ -113,11 +98,8 @@ export class ScopeChain {
     if (scope === variable.owner || scope.upvalues.includes(variable)) return;
     if (scope.parent) this.addUpvalue(scope.parent, variable, use);
     const { maxUpvalues } = this.dialect;
-    if (scope.upvalues.push(variable) > maxUpvalues) this.refuseExcess("upvalues", maxUpvalues, scope, use);
-  }
-
-  private refuseExcess(what: string, limit: number, { node }: FunctionScope, cause: Name): never {
-    this.refuse(wordingOf(this.dialect).limit(what, limit, node.type === "Chunk" ? 0 : node.line), cause);
+    if (scope.upvalues.push(variable) <= maxUpvalues) return;
+    this.refuse(wordingOf(this.dialect).limit("upvalues", maxUpvalues, scope.node.line), use);
   }
 
   private functionScope(node: FunctionExpression | Chunk, parent: FunctionScope | undefined): FunctionScope {

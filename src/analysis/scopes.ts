@@ -1,9 +1,10 @@
 // Resolves every name to its variable and every `goto` to its label, in the order in which Lua reads them.
 
 import type * as Lua from "../syntax/ast.ts";
-import type { Dialect } from "../syntax/dialect.ts";
+import { type Dialect, hiddenLoopLocals } from "../syntax/dialect.ts";
+import { parseChunk, parseUpToError } from "../syntax/parser.ts";
 import { wordingOf } from "../syntax/wording.ts";
-import { LabelResolver } from "./labels.ts";
+import { resolveLabels } from "./labels.ts";
 import { ScopeChain } from "./scope-chain.ts";
 import { isFoldable } from "./scope-constants.ts";
 import type { Scopes, Variable } from "./scope-facts.ts";
@@ -13,31 +14,41 @@ const itemsPerBatch = 50;
 
 /** Throws a `LuaSyntaxError` for what Lua refuses beyond the grammar: bad jumps, writes to constants, limits. */
 export function analyseScopes(chunk: Lua.Chunk, dialect: Dialect): Scopes {
-  return new ScopeAnalysis(chunk, dialect).run(chunk);
+  const names = new NameResolver(chunk, dialect).resolve(chunk);
+  return { ...names, targets: resolveLabels(chunk, [...names.functions.keys()], dialect) };
+}
+
+/** Parses and analyses. Lua does both in one pass, so a bad use of a name wins over a later syntax error. */
+export function analyseSource(bytes: string, dialect: Dialect): { chunk: Lua.Chunk; scopes: Scopes } {
+  let chunk: Lua.Chunk;
+  try {
+    chunk = parseChunk(bytes, dialect);
+  } catch (error) {
+    const prefix = parseUpToError(bytes, dialect);
+    if (prefix) new NameResolver(prefix, dialect).resolve(prefix);
+    throw error;
+  }
+  return { chunk, scopes: analyseScopes(chunk, dialect) };
 }
 
 /**
  * Expressions carry `held`, the count of registers that the expressions around them certainly hold.
  * It is a lower bound, so nothing that Lua accepts is refused.
  */
-class ScopeAnalysis {
+class NameResolver {
   private readonly dialect: Dialect;
   private readonly chain: ScopeChain;
-  private readonly labels: LabelResolver;
   private readonly declarations = new Map<Lua.Block, Variable[]>();
 
   constructor(chunk: Lua.Chunk, dialect: Dialect) {
     this.dialect = dialect;
     this.chain = new ScopeChain(chunk, dialect);
-    this.labels = new LabelResolver(chunk.source, dialect);
   }
 
-  run(chunk: Lua.Chunk): Scopes {
+  resolve(chunk: Lua.Chunk): Omit<Scopes, "targets"> {
     this.block(chunk.body);
-    this.labels.resolve(chunk);
     const { current, environment, functions, bindings } = this.chain;
-    const { declarations, labels } = this;
-    return { chunk: current, environment, functions, bindings, declarations, targets: labels.targets };
+    return { chunk: current, environment, functions, bindings, declarations: this.declarations };
   }
 
   /** `open` and `close` run inside the block's scope, around its statements. */
@@ -92,11 +103,11 @@ class ScopeAnalysis {
         break;
       case "NumericFor":
         for (const bound of [node.from, node.to, node.step]) if (bound) this.expression(bound, 0);
-        this.loop(node.body, [node.name], "counter", 3);
+        this.loop(node, [node.name], "counter");
         break;
       case "GenericFor":
         this.list(node.values, 0, node.body.start);
-        this.loop(node.body, node.names, "iterated", this.dialect.hasClose ? 4 : 3);
+        this.loop(node, node.names, "iterated");
         break;
     }
   }
@@ -112,9 +123,13 @@ class ScopeAnalysis {
     });
   }
 
-  private loop(body: Lua.Block, names: Lua.Name[], role: Variable["role"], hiddenLocals: number): void {
+  private loop(
+    { type, body }: Lua.NumericFor | Lua.GenericFor,
+    names: Lua.Name[],
+    role: Variable["role"],
+  ): void {
     this.block(body, () => {
-      this.chain.reserveHidden(hiddenLocals);
+      this.chain.registers += hiddenLoopLocals(type, this.dialect);
       for (const name of names) this.chain.declare(name, role);
     });
   }
@@ -128,7 +143,6 @@ class ScopeAnalysis {
           chain.current.argVariable = chain.declareImplicit("arg", "arg");
       });
     });
-    this.labels.resolve(node);
   }
 
   private target(target: Lua.Name | Lua.Index, reached: number): void {

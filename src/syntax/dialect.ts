@@ -82,3 +82,8 @@ export function dialectOf(version = "5.4"): Dialect {
   const choices = luaVersions.map((known) => `"${known}"`).join(", ");
   throw new RangeError(`unknown Lua version ${JSON.stringify(version)}: expected one of ${choices}`);
 }
+
+/** How many unnamed locals hold the state of a `for` loop. */
+export function hiddenLoopLocals(loop: "NumericFor" | "GenericFor", dialect: Dialect): number {
+  return loop === "GenericFor" && dialect.hasClose ? 4 : 3;
+}

@@ -217,11 +217,13 @@ export abstract class ExpressionParser extends TokenStream {
     const parameters: Lua.Name[] = [];
     if (isMethod)
       parameters.push({ type: "Name", start: this.start, end: this.start, line: this.line, name: "self" });
+    const outer = this.enclosing;
+    this.enclosing = { line: definedLine, isVararg: false, locals: parameters.length };
     this.expect("(");
     const isVararg = !this.at(")") && this.parameterList(parameters);
+    this.enclosing.isVararg = isVararg;
+    if (isVararg && this.dialect.hasArgTable) this.countLocals(1);
     this.expect(")");
-    const outer = this.enclosing;
-    this.enclosing = { line: definedLine, isVararg };
     const body = this.block();
     this.enclosing = outer;
     this.expectClosing("end", "function", definedLine);
@@ -245,7 +247,7 @@ export abstract class ExpressionParser extends TokenStream {
     do {
       if (this.accept("...")) return true;
       if (!this.at("<name>")) throw this.unexpected("<name> or '...' expected");
-      parameters.push(this.name());
+      parameters.push(this.localName());
     } while (this.accept(","));
     return false;
   }

@@ -28,8 +28,10 @@ export function numeralValue(text: string, dialect: Dialect): bigint | number | 
     const integer = Number.isSafeInteger(value) ? BigInt(value) : BigInt(text);
     return integer < 2n ** 63n ? integer : value;
   }
+  const isLuaJit = dialect.version === "jit";
+  if (isLuaJit && Number(/^(?:0x.*p|[\d.]+e)[+-]?(\d+)$/i.exec(text)?.[1]) >= 2 ** 20) return undefined;
   if (/^(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(text)) return Number(text);
-  if (dialect.version === "jit" && /^0b0*[01]{1,64}$/i.test(text)) return Number(text);
+  if (isLuaJit && /^0b0*[01]{1,64}$/i.test(text)) return Number(text);
   const hexadecimal = /^0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?(?:p([+-]?\d+))?$/i.exec(text);
   if (!hexadecimal) return undefined;
   const [, whole, fraction = "", exponent = "0"] = hexadecimal;

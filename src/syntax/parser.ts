@@ -4,6 +4,7 @@ import type { Chunk } from "./ast.ts";
 import { type Dialect, dialectOf, type LuaVersion } from "./dialect.ts";
 import { StatementParser } from "./statement-parser.ts";
 import { LuaSyntaxError } from "./syntax-error.ts";
+import type { TokenKind } from "./tokens.ts";
 
 const laterVersions: Record<LuaVersion, LuaVersion[]> = {
   "5.1": ["5.2", "jit", "5.3", "5.4"],
@@ -22,18 +23,31 @@ export function parseChunk(bytes: string, dialect: Dialect): Chunk {
   }
 }
 
-function dialectHint(bytes: string, dialect: Dialect): string | undefined {
-  const accepting = laterVersions[dialect.version].filter((version) => parses(bytes, dialectOf(version)));
-  if (accepting.length === 0) return undefined;
-  return `this syntax is from a later Lua: use ${accepting.map((version) => `--lua ${version}`).join(" or ")}`;
+/** The statements before the first syntax error, as if the blocks that are open there had been closed. */
+export function parseUpToError(bytes: string, dialect: Dialect): Chunk | undefined {
+  const parser = attempt(() => new StatementParser(bytes, dialect));
+  attempt(() => parser?.chunk());
+  return attempt(() => new PrefixParser(bytes.slice(0, parser?.statementStart), dialect).chunk());
 }
 
-function parses(bytes: string, dialect: Dialect): boolean {
+class PrefixParser extends StatementParser {
+  override expectClosing(kind: TokenKind, opener: TokenKind, line: number): void {
+    if (!this.at("<eof>")) super.expectClosing(kind, opener, line);
+  }
+}
+
+function dialectHint(bytes: string, dialect: Dialect): string | undefined {
+  const flags = laterVersions[dialect.version]
+    .filter((version) => attempt(() => new StatementParser(bytes, dialectOf(version)).chunk()))
+    .map((version) => `--lua ${version}`);
+  return flags.length > 0 ? `this syntax is from a later Lua: use ${flags.join(" or ")}` : undefined;
+}
+
+function attempt<T>(action: () => T): T | undefined {
   try {
-    new StatementParser(bytes, dialect).chunk();
-    return true;
+    return action();
   } catch (error) {
-    if (error instanceof LuaSyntaxError) return false;
+    if (error instanceof LuaSyntaxError) return undefined;
     throw error;
   }
 }

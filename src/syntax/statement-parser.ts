@@ -1,10 +1,13 @@
 // The grammar of blocks and statements.
 
 import type * as Lua from "./ast.ts";
+import { hiddenLoopLocals } from "./dialect.ts";
 import { ExpressionParser } from "./expression-parser.ts";
 import { keyOf } from "./token-stream.ts";
 
 export class StatementParser extends ExpressionParser {
+  /** Where the latest statement began. */
+  statementStart = 0;
   /** Where the latest label that a semicolon follows ends. */
   private lastLabelBeforeSemicolon = 0;
 
@@ -20,6 +23,7 @@ export class StatementParser extends ExpressionParser {
   protected block(): Lua.Block {
     const { start, line } = this;
     const { hasOldGrammar } = this.dialect;
+    const { locals } = this.enclosing;
     const statements: Lua.Statement[] = [];
     // The old grammar counts a level for each block, and the new one for each statement.
     if (hasOldGrammar) this.enterLevel();
@@ -33,6 +37,7 @@ export class StatementParser extends ExpressionParser {
       if (statement.type === "Return" || (hasOldGrammar && statement.type === "Break")) break;
     }
     if (hasOldGrammar) this.levels--;
+    this.enclosing.locals = locals;
     this.markFinalLabels(statements);
     const end = Math.max(start, this.previousEnd);
     return { type: "Block", start, end, line, statements, endLine: this.line };
@@ -60,6 +65,7 @@ export class StatementParser extends ExpressionParser {
   /** stat ::= if | while | do | for | repeat | function | local | retstat | 'break' | goto | label | exprstat */
   private statement(): Lua.Statement {
     const { start, line } = this;
+    this.statementStart = start;
     if (this.at("<name>")) return this.expressionStatement(start, line);
     if (this.at("if")) return this.ifStatement(start, line);
     if (this.accept("local")) return this.localStatement(start, line);
@@ -122,20 +128,33 @@ export class StatementParser extends ExpressionParser {
     return { type: "Repeat", start, end: condition.end, line, body, condition };
   }
 
-  /** for ::= 'for' Name '=' exp ',' exp [',' exp] doblock | 'for' Name {',' Name} 'in' explist doblock */
+  /** for ::= 'for' Name (numericfor | genericfor) */
   private forStatement(start: number, line: number): Lua.NumericFor | Lua.GenericFor {
+    const { locals } = this.enclosing;
     const name = this.name();
-    if (this.accept("=")) {
-      const from = this.expression();
-      this.expect(",");
-      const to = this.expression();
-      const step = this.accept(",") ? this.expression() : undefined;
-      const body = this.doBlock("for", line);
-      return { type: "NumericFor", start, end: this.previousEnd, line, name, from, to, step, body };
-    }
-    if (!this.at(",") && !this.at("in")) throw this.unexpected("'=' or 'in' expected");
-    const names = [name];
-    while (this.accept(",")) names.push(this.name());
+    const isNumeric = this.at("=");
+    if (!isNumeric && !this.at(",") && !this.at("in")) throw this.unexpected("'=' or 'in' expected");
+    this.countLocals(hiddenLoopLocals(isNumeric ? "NumericFor" : "GenericFor", this.dialect) + 1, name.start);
+    const loop = isNumeric ? this.numericFor(start, line, name) : this.genericFor(start, line, name);
+    this.enclosing.locals = locals;
+    return loop;
+  }
+
+  /** numericfor ::= '=' exp ',' exp [',' exp] doblock */
+  private numericFor(start: number, line: number, name: Lua.Name): Lua.NumericFor {
+    this.next();
+    const from = this.expression();
+    this.expect(",");
+    const to = this.expression();
+    const step = this.accept(",") ? this.expression() : undefined;
+    const body = this.doBlock("for", line);
+    return { type: "NumericFor", start, end: this.previousEnd, line, name, from, to, step, body };
+  }
+
+  /** genericfor ::= {',' Name} 'in' explist doblock */
+  private genericFor(start: number, line: number, first: Lua.Name): Lua.GenericFor {
+    const names = [first];
+    while (this.accept(",")) names.push(this.localName());
     this.expect("in");
     const values = this.expressionList();
     const body = this.doBlock("for", line);
@@ -156,7 +175,7 @@ export class StatementParser extends ExpressionParser {
   private localStatement(start: number, line: number): Lua.Local | Lua.LocalFunction {
     const { start: keywordStart, line: keywordLine } = this;
     if (this.accept("function")) {
-      const name = this.name();
+      const name = this.localName();
       const value = this.functionBody(keywordStart, keywordLine, this.endLine, false);
       return { type: "LocalFunction", start, end: value.end, line, name, value };
     }
@@ -169,7 +188,7 @@ export class StatementParser extends ExpressionParser {
 
   /** attname ::= Name ['<' Name '>'] */
   private attributedName(earlier: Lua.LocalName[]): Lua.LocalName {
-    const name = this.name();
+    const name = this.localName();
     if (!this.dialect.hasClose || !this.accept("<")) return name;
     const { name: attribute, start } = this.name();
     this.expect(">");
@@ -230,6 +249,9 @@ export class StatementParser extends ExpressionParser {
     const targets = [this.assignable(first)];
     while (this.accept(",")) {
       const target = this.suffixedExpression();
+      if (this.levels === this.dialect.maxLevels && this.wording.tooManyTargets) {
+        throw this.error(this.wording.tooManyTargets(this.levels - levels, this.enclosing.line));
+      }
       this.enterLevel();
       targets.push(this.assignable(target));
     }

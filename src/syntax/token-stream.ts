@@ -5,9 +5,11 @@ import { Lexer } from "./lexer.ts";
 import type { LuaSyntaxError } from "./syntax-error.ts";
 import type { TokenKind } from "./tokens.ts";
 
+const maxLocals = 200;
+
 export class TokenStream extends Lexer {
-  /** The innermost function. The main chunk is on line 0. */
-  enclosing = { line: 0, isVararg: true };
+  /** The innermost function. The main chunk is on line 0, and `locals` counts the live ones. */
+  enclosing = { line: 0, isVararg: true, locals: 0 };
   levels = 0;
 
   at(kind: TokenKind): boolean {
@@ -38,6 +40,19 @@ export class TokenStream extends Lexer {
     const { start, end, line, text } = this;
     this.expect("<name>");
     return { type: "Name", start, end, line, name: text };
+  }
+
+  /** A name that declares a local. */
+  localName(): Name {
+    const name = this.name();
+    this.countLocals(1, name.start);
+    return name;
+  }
+
+  countLocals(count: number, cause = this.start): void {
+    this.enclosing.locals += count;
+    if (this.enclosing.locals <= maxLocals) return;
+    throw this.error(this.wording.limit("local variables", maxLocals, this.enclosing.line), cause);
   }
 
   unexpected(text: string): LuaSyntaxError {

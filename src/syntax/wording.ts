@@ -17,6 +17,8 @@ export interface Wording {
   unfinishedLong(what: string, line: number): string;
   limit(what: string, limit: number, functionLine: number): Complaint;
   tooDeep(functionLine: number): Complaint;
+  /** Where too many targets of an assignment are not just too many levels. */
+  tooManyTargets?(limit: number, functionLine: number): Complaint;
   tooManyRegisters: Complaint;
   strayBreak(line: number): Complaint;
   undefinedLabel(label: string, line: number): string;
@@ -32,6 +34,7 @@ const lua51: Wording = {
   unfinishedLong: (what) => `unfinished long ${what}`,
   limit: (what, limit, line) => ({ text: `${functionAt(line)} has more than ${limit} ${what}` }),
   tooDeep: () => ({ text: "chunk has too many syntax levels" }),
+  tooManyTargets: (limit, line) => lua51.limit("variables in assignment", limit, line),
   tooManyRegisters: { text: "function or expression too complex", near: true },
   strayBreak: () => ({ text: "no loop to break", near: true }),
   undefinedLabel: (label) => `undefined label '${label}'`,
@@ -48,6 +51,7 @@ const lua52: Wording = {
     near: true,
   }),
   tooDeep: (line) => lua52.limit("C levels", 200, line),
+  tooManyTargets: undefined,
   strayBreak: (line) => ({ text: `<break> at line ${line} not inside a loop` }),
   undefinedLabel: (label, line) => `no visible label '${label}' for <goto> at line ${line}`,
   repeatedLabel: (label, line) => `label '${label}' already defined on line ${line}`,
@@ -65,10 +69,14 @@ const lua53: Wording = {
 const lua54: Wording = {
   ...lua53,
   tooDeep: () => ({ text: "C stack overflow" }),
-  strayBreak: (line) => ({ text: `break outside a loop at line ${line}` }),
+  strayBreak: (line) => ({ text: `break outside loop at line ${line}` }),
 };
 
-const luajit: Wording = { ...lua51, strayBreak: () => ({ text: "no loop to break" }) };
+const luajit: Wording = {
+  ...lua51,
+  tooManyTargets: (_limit, line) => lua51.limit("variable names", 200, line),
+  strayBreak: () => ({ text: "no loop to break" }),
+};
 
 const wordings: Record<LuaVersion, Wording> = {
   "5.1": lua51,
