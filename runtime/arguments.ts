@@ -24,6 +24,11 @@ export function calledAs(site: Site): [kind: string, name: string] | undefined {
   return match ? [match[1], match[2]] : undefined;
 }
 
+/** C's cast to a 64-bit integer, which on x86-64 gives the least one for a number that does not fit. */
+function truncate(value: number): number {
+  return Math.abs(value) < 2 ** 63 ? Math.trunc(value) + 0 : -(2 ** 63);
+}
+
 /**
  * Wraps a library function's own `arguments`, in which the site is at 0 and Lua's arguments count from 1:
  *
@@ -105,7 +110,7 @@ export class Arguments {
     if (isSafe(value)) return value + 0;
     if (value === undefined && fallback !== undefined) return fallback;
     const number = this.number(position);
-    if (!current.state.hasIntegers) return Math.trunc(number as number) || 0;
+    if (!current.state.hasIntegers) return truncate(number as number);
     return exactInteger(number) ?? this.reject(position, "number has no integer representation");
   }
 

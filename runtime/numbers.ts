@@ -40,6 +40,13 @@ export function exactInteger(value: LuaNumber): LuaInteger | undefined {
   return typeof value === "bigint" ? value : floatToInteger(toDouble(value));
 }
 
+/** C's `ldexp`. It takes three steps because the power itself may be out of a double's range. */
+export function timesPowerOfTwo(value: number, exponent: number): number {
+  const bounded = Math.max(-2200, Math.min(exponent, 2200));
+  const third = Math.trunc(bounded / 3);
+  return value * 2 ** third * 2 ** third * 2 ** (bounded - 2 * third);
+}
+
 // A variable that is expected to hold floats is kept "loose": there, every bare number is a float and
 // every integer is a bigint. Arithmetic on it then needs no check of its result.
 
