@@ -6,6 +6,8 @@ export interface Place {
   line: number;
   /** From 1, in UTF-16 units. */
   column: number;
+  endLine: number;
+  endColumn: number;
   /** Two lines: the numbered source line, and carets under the place. */
   frame: string;
 }
@@ -19,17 +21,17 @@ export function printable(text: string): string {
 }
 
 export class SourceFrames {
-  readonly index: LineIndex;
+  readonly #index: LineIndex;
   readonly #lines: string[];
 
   constructor(bytes: string) {
-    this.index = new LineIndex(bytes);
+    this.#index = new LineIndex(bytes);
     this.#lines = sourceText(bytes).split(/\r?\n/);
   }
 
   place(start: number, end = start): Place {
-    const { line, column } = this.index.position(start);
-    const last = this.index.position(end);
+    const { line, column } = this.#index.position(start);
+    const last = this.#index.position(end);
     const text = this.#lines[line - 1];
     const before = (column > reach ? "…" : "") + text.slice(Math.max(0, column - reach), column);
     const after = text.slice(column, column + reach) + (text.length > column + reach ? "…" : "");
@@ -39,6 +41,8 @@ export class SourceFrames {
     return {
       line,
       column: column + 1,
+      endLine: last.line,
+      endColumn: last.column + 1,
       frame: ` ${line} | ${printable(before + after)}\n ${gutter} | ${marker}`,
     };
   }

@@ -1,6 +1,10 @@
 // Visits a syntax tree without recursion, since a chain such as `a + b + c` is as deep as it is long.
 
-import type { Node } from "./ast.ts";
+import type { Node, Span } from "./ast.ts";
+
+export function contains(outer: Span, inner: Span): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
 
 /** In source order. */
 export function children(node: Node): Node[] {
