@@ -122,12 +122,17 @@ export function floatModulo(left: number, right: number): number {
   return (remainder > 0 ? right < 0 : remainder < 0 && right > 0) ? remainder + right : remainder;
 }
 
+/** `%` before 5.3. */
+export function flooredModulo(left: number, right: number): number {
+  return left - Math.floor(left / right) * right;
+}
+
 export function modulo(site: Site, left: LuaValue, right: LuaValue): LuaValue {
   if (!isNumber(left) || !isNumber(right)) return onOtherTypes(site, left, right, "__mod", modulo);
   if (!areIntegers(left, right)) {
     const x = toDouble(left);
     const y = toDouble(right);
-    return current.state.hasIntegers ? float(floatModulo(x, y)) : x - Math.floor(x / y) * y;
+    return current.state.hasIntegers ? float(floatModulo(x, y)) : flooredModulo(x, y);
   }
   if (right === 0) fail(site, "attempt to perform 'n%0'");
   if (typeof left === "number" && typeof right === "number") return floatModulo(left, right) + 0;

@@ -2,6 +2,7 @@
 
 import type { Coroutine } from "./coroutine.ts";
 import type { Failure } from "./errors.ts";
+import type { ChunkCompiler } from "./loader.ts";
 import { Table } from "./table.ts";
 import { Float, type LuaFunction, type TypeName } from "./values.ts";
 
@@ -22,6 +23,9 @@ export class State {
   readonly libraries = new Map<string, { table: Table; installed: Set<string> }>();
   /** The full name of each library function, such as `string.rep`. */
   readonly natives = new Map<LuaFunction, string>();
+
+  /** What `load` compiles with. A program that cannot reach `load` has none. */
+  compiler: ChunkCompiler | undefined;
 
   constructor(version: LuaVersion) {
     this.version = version;

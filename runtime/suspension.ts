@@ -18,13 +18,10 @@ export const suspended = Symbol("suspended") as unknown as readonly never[];
 export const unwound: (Frame | Site)[] = [];
 
 /** Every generator function has a prototype of its own, so looking `next` up on a frame would be slow. */
-export const advance: (this: Frame, results?: Results) => IteratorResult<Site, Results> =
-  (function* (): Frame {
-    return yield nativeSite;
-  })().next;
+export const advance = continuation(() => undefined).next;
 
 export function enter(frame: Frame): Results {
-  const step = advance.call(frame);
+  const step = advance.call(frame, undefined);
   if (step.done) return step.value;
   unwound.push(step.value, frame);
   return suspended;

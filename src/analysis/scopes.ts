@@ -3,6 +3,7 @@
 import type * as Lua from "../syntax/ast.ts";
 import { type Dialect, hiddenLoopLocals } from "../syntax/dialect.ts";
 import { parseChunk, parseUpToError } from "../syntax/parser.ts";
+import { leftSpine } from "../syntax/spine.ts";
 import { wordingOf } from "../syntax/wording.ts";
 import { resolveLabels } from "./labels.ts";
 import { ScopeChain } from "./scope-chain.ts";
@@ -172,9 +173,7 @@ class NameResolver {
 
   /** Goes down the left side in a loop: only there can a tree be deeper than the parser's limit. */
   private expression(root: Lua.Expression, held: number): void {
-    const spine: Lua.Expression[] = [];
-    for (let node: Lua.Expression | undefined = root; node; node = leftOperand(node)) spine.push(node);
-    for (let node = spine.pop(); node; node = spine.pop()) this.afterLeftOperand(node, held);
+    for (const node of leftSpine(root)) this.afterLeftOperand(node, held);
   }
 
   private afterLeftOperand(node: Lua.Expression, held: number): void {
@@ -217,23 +216,5 @@ class NameResolver {
       else items++;
       this.expression(value, held + waiting);
     }
-  }
-}
-
-function leftOperand(node: Lua.Expression): Lua.Expression | undefined {
-  switch (node.type) {
-    case "Binary":
-      return node.left;
-    case "Index":
-    case "MethodCall":
-      return node.object;
-    case "Call":
-      return node.callee;
-    case "Unary":
-      return node.operand;
-    case "Parenthesized":
-      return node.expression;
-    default:
-      return undefined;
   }
 }

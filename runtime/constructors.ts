@@ -1,0 +1,46 @@
+// Table constructors that have no fixed shape.
+
+import { setChecked } from "./indexing.ts";
+import type { Site } from "./sites.ts";
+import { fieldsOf, sequence, type Table } from "./table.ts";
+import { type LuaValue, none } from "./values.ts";
+
+/** Stands in for the key of a value that has none. */
+export const item = Symbol("item");
+
+/** Lua stores items in batches of this size. An item replaces a key that was set before its batch was stored. */
+const batchSize = 50;
+
+export function construct(
+  site: Site,
+  pairs: (LuaValue | typeof item)[],
+  last: readonly LuaValue[] = none,
+): Table {
+  const items: LuaValue[] = [];
+  for (let index = 0; index < pairs.length; index += 2)
+    if (pairs[index] === item) items.push(pairs[index + 1] as LuaValue);
+  const count = items.length + last.length;
+  const table = sequence(items.concat(last));
+  let seen = 0;
+  for (let index = 0; index < pairs.length; index += 2) {
+    const key = pairs[index];
+    if (key === item) {
+      seen++;
+      continue;
+    }
+    const position = typeof key === "number" ? key : (key as { λfloat?: number } | undefined)?.λfloat;
+    const isReplaced =
+      Number.isInteger(position) &&
+      (position as number) > seen - (seen % batchSize) &&
+      (position as number) <= count;
+    if (!isReplaced) setChecked(site, table, key, pairs[index + 1] as LuaValue);
+  }
+  return table;
+}
+
+/** The values with their count in `n`. */
+export function packed(values: readonly LuaValue[]): Table {
+  const table = sequence(values);
+  fieldsOf(table).n = values.length;
+  return table;
+}

@@ -1,0 +1,41 @@
+// Everything that compiled code may call: the contract between the compiler and the runtime.
+// Published modules import these by name, so a helper is never removed and never changes its meaning.
+
+export {
+  add,
+  divide,
+  floatModulo,
+  floatPower,
+  floorDivide,
+  flooredModulo,
+  modulo,
+  multiply,
+  negate,
+  power,
+  subtract,
+} from "./arithmetic.ts";
+export { bitAnd, bitNot, bitOr, bitXor, shiftLeft, shiftRight } from "./bitwise.ts";
+export { withCaller } from "./caller.ts";
+export { callable, settle, tail } from "./calls.ts";
+export { closing } from "./closing.ts";
+export { equal, lessEqual, lessThan, rawEqual } from "./comparison.ts";
+export { concat } from "./concatenation.ts";
+export { construct, item, packed } from "./constructors.ts";
+export { index, length, setIndex, stringMethods } from "./indexing.ts";
+export {
+  floor,
+  isCount,
+  isExact,
+  isPlain,
+  isWord,
+  mayEqual,
+  multiplyWords,
+  unbox,
+  withEnvironment,
+} from "./inline-support.ts";
+export { iterate } from "./iteration.ts";
+export { float, isSafe, loosen, tighten } from "./numbers.ts";
+export { forLimit, forNext, forStart, forStride } from "./numeric-loop.ts";
+export { enter, suspended } from "./suspension.ts";
+export { shape, Table } from "./table.ts";
+export { all, first, isList, none } from "./values.ts";

@@ -1,0 +1,47 @@
+// The small tests and operations that compiled fast paths are made of. The engine inlines each of them.
+
+import { isSafe, isWhole } from "./numbers.ts";
+import { fieldsOf, Table } from "./table.ts";
+import { Float, type LuaFunction, type LuaValue } from "./values.ts";
+
+export const floor = Math.floor;
+export const multiplyWords = Math.imul;
+
+/** Whether JavaScript's sum, difference or product of two bare numbers is Lua's too, and in the right form. */
+export function isExact(result: number, left: number, right: number): boolean {
+  return isSafe(result) ? isWhole(left) && isWhole(right) : !isWhole(result);
+}
+
+/** An integer from 0 to 2^32 - 1. */
+export function isWord(value: LuaValue): boolean {
+  return typeof value === "number" && value >>> 0 === value;
+}
+
+/** An integer from 0 to 31. */
+export function isCount(value: LuaValue): boolean {
+  return typeof value === "number" && (value & 31) === value;
+}
+
+export function unbox(value: LuaValue): LuaValue {
+  return value instanceof Float ? value.λfloat : value;
+}
+
+/** Whether two values that are not identical could still be equal. */
+export function mayEqual(left: LuaValue, right: LuaValue): boolean {
+  return typeof left !== typeof right ? left !== undefined && right !== undefined : typeof left === "object";
+}
+
+/** Whether a string key can be stored in the value as a property. */
+export function isPlain(value: LuaValue): boolean {
+  if (!(value instanceof Table) || !value.λtable) return false;
+  return value.λmeta === undefined || fieldsOf(value.λmeta).__newindex === undefined;
+}
+
+/** Before 5.2, a function starts with the environment of the function that makes it. */
+export function withEnvironment(
+  closure: LuaFunction & { λenv?: LuaValue },
+  environment: LuaValue,
+): LuaFunction {
+  closure.λenv = environment;
+  return closure;
+}

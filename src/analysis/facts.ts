@@ -1,0 +1,46 @@
+// Runs every analysis. Lowering reads the facts and works nothing out for itself.
+
+import type * as Lua from "../syntax/ast.ts";
+import type { Dialect } from "../syntax/dialect.ts";
+import { LineIndex } from "../syntax/source.ts";
+import { Functions } from "./functions.ts";
+import { gotosByLabel } from "./jumps.ts";
+import { Kinds } from "./kinds.ts";
+import { findObjects } from "./objects.ts";
+import type { Scopes, Variable } from "./scope-facts.ts";
+import { analyseScopes } from "./scopes.ts";
+
+export interface Facts {
+  chunk: Lua.Chunk;
+  dialect: Dialect;
+  lines: LineIndex;
+  scopes: Scopes;
+  kinds: Kinds;
+  functions: Functions;
+  /** Table constructors that are likely to become objects. */
+  objects: Set<Lua.Expression>;
+  gotos: Map<Lua.Label, Lua.Goto[]>;
+  /** Whether something other than the source, such as the debug library, can change a variable. */
+  isOpen(variable: Variable): boolean;
+}
+
+export interface AnalysisOptions {
+  /** False when `load` is given another value for `_ENV`. */
+  environmentIsTable: boolean;
+}
+
+export function analyse(chunk: Lua.Chunk, dialect: Dialect, { environmentIsTable }: AnalysisOptions): Facts {
+  const scopes = analyseScopes(chunk, dialect);
+  const isOpen = () => false;
+  return {
+    chunk,
+    dialect,
+    lines: new LineIndex(chunk.source),
+    scopes,
+    kinds: new Kinds(chunk, scopes, dialect, { environmentIsTable, isOpen }),
+    functions: new Functions(scopes, isOpen),
+    objects: findObjects(chunk, scopes),
+    gotos: gotosByLabel(scopes),
+    isOpen,
+  };
+}

@@ -1,0 +1,74 @@
+// What is known of each function, and which calls certainly reach which function.
+
+import type * as Lua from "../syntax/ast.ts";
+import { isMultiple } from "../syntax/spine.ts";
+import { walk } from "../syntax/walk.ts";
+import type { FunctionScope, Scopes, Variable } from "./scope-facts.ts";
+
+export interface FunctionFacts {
+  /** Every way out returns exactly one value. */
+  returnsOne: boolean;
+  /** It may end in a tail call. */
+  makesTailCalls: boolean;
+  /** How many levels of functions lie inside it. */
+  height: number;
+}
+
+/** Whether control cannot run off the end of a block. */
+export function endsInJump({ statements }: Lua.Block): boolean {
+  const last = statements.at(-1);
+  if (last?.type === "Return" || last?.type === "Goto") return true;
+  if (last?.type === "Do") return endsInJump(last.body);
+  if (last?.type !== "If" || last.otherwise === undefined) return false;
+  return endsInJump(last.otherwise) && last.clauses.every((clause) => endsInJump(clause.body));
+}
+
+export class Functions {
+  private readonly scopes: Scopes;
+  private readonly isOpen: (variable: Variable) => boolean;
+  private readonly facts = new Map<FunctionScope, FunctionFacts>();
+
+  constructor(scopes: Scopes, isOpen: (variable: Variable) => boolean) {
+    this.scopes = scopes;
+    this.isOpen = isOpen;
+    this.analyse(scopes.chunk);
+  }
+
+  of(scope: FunctionScope): FunctionFacts {
+    return this.facts.get(scope) as FunctionFacts;
+  }
+
+  /** The function that a call reaches, if it names a local that never holds anything else. */
+  calleeOf(node: Lua.Expression): FunctionScope | undefined {
+    const binding =
+      node.type === "Call" && node.callee.type === "Name" ? this.scopes.bindings.get(node.callee) : undefined;
+    if (binding?.kind !== "variable") return undefined;
+    const { initializer, writes } = binding.variable;
+    if (initializer?.type !== "Function" || writes.length > 0 || this.isOpen(binding.variable))
+      return undefined;
+    return this.scopes.functions.get(initializer);
+  }
+
+  /** Whether an expression at the end of a list gives exactly one value. */
+  givesOne(node: Lua.Expression): boolean {
+    const callee = this.calleeOf(node);
+    return callee ? this.facts.get(callee)?.returnsOne === true : !isMultiple(node);
+  }
+
+  private analyse(scope: FunctionScope): FunctionFacts {
+    const facts = { returnsOne: endsInJump(scope.node.body), makesTailCalls: false, height: 0 };
+    for (const child of scope.children) facts.height = Math.max(facts.height, this.analyse(child).height + 1);
+    walk(scope.node.body, (node) => {
+      if (node.type !== "Return")
+        return "body" in node ? node.type !== "Function" : node.type === "Block" || node.type === "If";
+      const [value] = node.values;
+      if (node.values.length !== 1) facts.returnsOne = false;
+      else if (this.calleeOf(value) !== scope && !this.givesOne(value)) facts.returnsOne = false;
+      if (node.values.length === 1 && (value.type === "Call" || value.type === "MethodCall"))
+        facts.makesTailCalls = true;
+      return false;
+    });
+    this.facts.set(scope, facts);
+    return facts;
+  }
+}

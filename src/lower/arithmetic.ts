@@ -1,0 +1,166 @@
+// Arithmetic: JavaScript's own operators behind as few checks as the operands' kinds allow.
+
+import { constantOf, isSafeInteger, Type } from "../analysis/kind.ts";
+import type * as Lua from "../syntax/ast.ts";
+import * as js from "./builders.ts";
+import type { Helper } from "./chunk-context.ts";
+import type { Context } from "./context.ts";
+import {
+  Evaluation,
+  integerGuards,
+  isCold,
+  isRaw,
+  numberGuards,
+  type Operand,
+  tight,
+  tighten,
+} from "./operands.ts";
+import { operatorPlace } from "./places.ts";
+
+const operations: Record<string, [helper: Helper, event: string]> = {
+  "+": ["add", "add"],
+  "-": ["subtract", "sub"],
+  "*": ["multiply", "mul"],
+  "/": ["divide", "div"],
+  "//": ["floorDivide", "idiv"],
+  "%": ["modulo", "mod"],
+  "^": ["power", "pow"],
+  "&": ["bitAnd", "band"],
+  "|": ["bitOr", "bor"],
+  "~": ["bitXor", "bxor"],
+  "<<": ["shiftLeft", "shl"],
+  ">>": ["shiftRight", "shr"],
+};
+
+/** The whole operator, by its helper, in the form that the result's kind asks for. */
+export function generalOperation(context: Context, node: Lua.Binary | Lua.Unary, ...values: js.Expression[]) {
+  const unary: [Helper, string] = node.operator === "-" ? ["negate", "unm"] : ["bitNot", "bnot"];
+  const [helper, event] = node.type === "Unary" ? unary : operations[node.operator];
+  const result = context.slowPath(helper, operatorPlace(context, node, event), ...values);
+  return context.kind(node).loose ? context.helper("loosen", result) : result;
+}
+
+function floatOperation(
+  context: Context,
+  operator: string,
+  x: js.Expression,
+  y: js.Expression,
+): js.Expression {
+  const floored = () => context.helper("floor", js.binary(x, "/", y));
+  switch (operator) {
+    case "//":
+      return floored();
+    case "^":
+      return context.helper("floatPower", x, y);
+    case "%":
+      return context.helper(context.dialect.hasIntegers ? "floatModulo" : "flooredModulo", x, y);
+    default:
+      return js.binary(x, operator as "+", y);
+  }
+}
+
+/** Both operands are safe integers and the divisor is positive, or the kinds say that the result is safe. */
+function integerOperation(context: Context, operator: string, left: Operand, right: Operand): js.Expression {
+  const [x, y] = [left.code, right.code];
+  if (operator === "//") return context.helper("floor", js.binary(x, "/", y));
+  const code = js.binary(x, operator as "+", y);
+  if (operator === "%" && left.kind.min < 0)
+    return js.binary(context.helper("floatModulo", x, y), "+", js.number(0));
+  return operator === "*" && mayGiveNegativeZero(left, right) ? js.binary(code, "+", js.number(0)) : code;
+}
+
+function mayGiveNegativeZero(left: Operand, right: Operand): boolean {
+  return left.kind.min <= 0 && right.kind.min <= 0 && Math.min(left.kind.min, right.kind.min) < 0;
+}
+
+/** Gives the number inside a boxed float, so that whole floats stay on the fast path. */
+function unboxed(context: Context, evaluation: Evaluation, operand: Operand): Operand {
+  const { kind, code } = operand;
+  if (kind.loose || !(kind.types & Type.float) || !context.dialect.hasIntegers) return operand;
+  return { code: evaluation.hold(context.helper("unbox", code)), kind };
+}
+
+export function lowerArithmetic(context: Context, node: Lua.Binary): js.Expression {
+  const { operator } = node;
+  const kind = context.kind(node);
+  const isFloat = kind.loose || !context.dialect.hasIntegers;
+  const kinds = [context.kind(node.left), context.kind(node.right)];
+  const isDirect = kinds.every((operand) => isRaw(context, operand)) && isRaw(context, kind);
+  if (!isDirect && isCold(context, node.left)) {
+    return generalOperation(context, node, tight(context, node.left), tight(context, node.right));
+  }
+  if (isDirect) {
+    const [left, right] = [node.left, node.right].map((side, index) => ({
+      code: context.expression(side),
+      kind: kinds[index],
+    }));
+    return isFloat
+      ? floatOperation(context, operator, left.code, right.code)
+      : integerOperation(context, operator, left, right);
+  }
+  const evaluation = new Evaluation(context);
+  const [left, right] = evaluation.pair(node.left, node.right);
+  const general = () => generalOperation(context, node, tighten(context, left), tighten(context, right));
+  if (isFloat) {
+    // typeof a === "number" && typeof b === "number" ? a * b : $loosen($multiply(site, $tighten(a), b))
+    const [x, y] = [left, right].map((operand) => unboxed(context, evaluation, operand));
+    return evaluation.before(
+      js.guarded(numberGuards(context, [x, y]), floatOperation(context, operator, x.code, y.code), general),
+    );
+  }
+  const lower = operator === "%" || operator === "//" ? guardedDivision : guardedRingOperation;
+  return evaluation.before(lower(context, operator, left, right, general));
+}
+
+/** `$isSafe(a) && $isSafe(b) && b > 0 && a >= 0 ? a % b : $modulo(site, a, b)` */
+function guardedDivision(
+  context: Context,
+  operator: string,
+  left: Operand,
+  right: Operand,
+  general: () => js.Expression,
+) {
+  const guards = integerGuards(context, [left, right]);
+  if (right.kind.min <= 0) guards.push(js.binary(right.code, ">", js.number(0)));
+  if (operator === "%" && left.kind.min < 0) guards.push(js.binary(left.code, ">=", js.number(0)));
+  const natural = { code: left.code, kind: { ...left.kind, min: 0 } };
+  return js.guarded(guards, integerOperation(context, operator, natural, right), general);
+}
+
+/** `typeof a === "number" && typeof b === "number" && $isExact($1 = a + b, a, b) ? $1 : $add(site, a, b)` */
+function guardedRingOperation(
+  context: Context,
+  operator: string,
+  left: Operand,
+  right: Operand,
+  general: () => js.Expression,
+) {
+  const result = context.temporary();
+  const computed = js.assign(result, integerOperation(context, operator, left, right));
+  const unknowns = [left, right].filter(({ kind }) => !isSafeInteger(kind));
+  // Whatever is stepped by one is nearly always an integer.
+  const isStep = operator !== "*" && [left, right].some(({ kind }) => constantOf(kind) === 1);
+  const guards =
+    isStep || unknowns.every(({ kind }) => kind.types === Type.integer)
+      ? [...integerGuards(context, unknowns), context.helper("isSafe", computed)]
+      : [...numberGuards(context, unknowns), context.helper("isExact", computed, left.code, right.code)];
+  return js.guarded(guards, result, general);
+}
+
+export function lowerNegation(context: Context, node: Lua.Unary): js.Expression {
+  const kind = context.kind(node.operand);
+  const isFloat = context.kind(node).loose || !context.dialect.hasIntegers;
+  const constant = constantOf(context.kind(node));
+  if (node.operand.type === "Integer") {
+    return constant === undefined ? js.bigint(BigInt.asIntN(64, -node.operand.value)) : js.number(constant);
+  }
+  // No integer is -0, and no bare float is zero unless it is loose.
+  const negated = (code: js.Expression) =>
+    isFloat ? js.unary("-", code) : js.binary(js.number(0), "-", code);
+  if (isRaw(context, kind)) return negated(context.expression(node.operand));
+  if (!context.isHot) return generalOperation(context, node, tight(context, node.operand));
+  const evaluation = new Evaluation(context);
+  const operand = evaluation.operand(node.operand);
+  const general = () => generalOperation(context, node, tighten(context, operand));
+  return evaluation.before(js.guarded(numberGuards(context, [operand]), negated(operand.code), general));
+}

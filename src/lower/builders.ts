@@ -1,0 +1,257 @@
+// Builders of ESTree nodes. They cannot make the few trees that astring would print wrongly.
+
+import type * as Js from "estree";
+
+export type Expression = Js.Expression;
+export type Statement = Js.Statement;
+export type Identifier = Js.Identifier;
+export type Argument = Js.Expression | Js.SpreadElement;
+
+/** What the printer reads to write the source map. */
+export interface Origin {
+  /** A byte offset in the Lua source. */
+  origin?: number;
+  originalName?: string;
+}
+
+/** Maps a node to the Lua source, unless a more precise origin is already known. */
+export function at<Node extends Js.Node>(offset: number, node: Node & Origin, originalName?: string): Node {
+  if (node.origin !== undefined) return node;
+  node.origin = offset;
+  if (originalName !== undefined) node.originalName = originalName;
+  return node;
+}
+
+export function id(name: string): Identifier {
+  return { type: "Identifier", name };
+}
+
+export function nil(): Identifier {
+  return id("undefined");
+}
+
+export function boolean(value: boolean): Expression {
+  return { type: "Literal", value };
+}
+
+export function number(value: number): Expression {
+  if (value < 0 || Object.is(value, -0)) return unary("-", number(-value));
+  return Number.isFinite(value) ? { type: "Literal", value, raw: String(value) } : id(String(value));
+}
+
+export function bigint(value: bigint): Expression {
+  return value < 0n ? unary("-", bigint(-value)) : { type: "Literal", value, bigint: String(value) };
+}
+
+/** Besides what JavaScript needs, escapes what an HTML page or a tool that looks for map comments would act on. */
+const needsEscape = /[\u007f-\u00ff\u2028\u2029]|<(?=[/!])|(?<=source(?:Mapping)?)U(?=RL)/g;
+
+export function string(value: string): Js.Literal {
+  const raw = JSON.stringify(value).replace(needsEscape, (character) => {
+    const code = character.charCodeAt(0).toString(16);
+    return code.length > 2 ? `\\u${code}` : `\\x${code}`;
+  });
+  return { type: "Literal", value, raw };
+}
+
+export function array(elements: Argument[]): Expression {
+  return { type: "ArrayExpression", elements };
+}
+
+export function object(properties: Record<string, Expression>): Expression {
+  return {
+    type: "ObjectExpression",
+    properties: Object.entries(properties).map(([name, value]) => {
+      const isPlain = isPropertyName(name) && name !== "__proto__";
+      const key = isPlain ? id(name) : string(name);
+      return {
+        type: "Property",
+        key,
+        value,
+        kind: "init",
+        method: false,
+        shorthand: false,
+        computed: !isPlain,
+      };
+    }),
+  };
+}
+
+export function spread(argument: Expression): Js.SpreadElement {
+  return { type: "SpreadElement", argument };
+}
+
+export function isPropertyName(name: string): boolean {
+  return /^[A-Za-z_λ]\w*$/.test(name);
+}
+
+function access(target: Expression, key: string | Expression, optional: boolean): Js.MemberExpression {
+  const isName = typeof key === "string" && isPropertyName(key);
+  const property = typeof key !== "string" ? key : isName ? id(key) : string(key);
+  return { type: "MemberExpression", object: target, property, computed: !isName, optional };
+}
+
+/** `target.key` or `target[key]` */
+export function member(target: Expression, key: string | Expression): Js.MemberExpression {
+  return access(target, key, false);
+}
+
+/** `target?.a?.b`. Every link is optional, so the chain means the same with or without parentheses. */
+export function optional(target: Expression, ...keys: (string | Expression)[]): Expression {
+  const expression = keys.reduce<Expression>((inner, key) => access(inner, key, true), target);
+  return { type: "ChainExpression", expression: expression as Js.MemberExpression };
+}
+
+export function call(callee: Expression, ...args: Argument[]): Js.CallExpression {
+  return { type: "CallExpression", callee, arguments: args, optional: false };
+}
+
+export function construct(callee: Expression, args: Argument[]): Expression {
+  return { type: "NewExpression", callee, arguments: args };
+}
+
+export function unary(operator: Js.UnaryOperator, argument: Expression): Expression {
+  return { type: "UnaryExpression", operator, prefix: true, argument };
+}
+
+export function binary(left: Expression, operator: Js.BinaryOperator, right: Expression): Expression {
+  return { type: "BinaryExpression", operator, left, right };
+}
+
+export function logical(left: Expression, operator: Js.LogicalOperator, right: Expression): Expression {
+  return { type: "LogicalExpression", operator, left, right };
+}
+
+export function and(tests: Expression[]): Expression {
+  return tests.reduce((left, right) => logical(left, "&&", right));
+}
+
+export function not(test: Expression): Expression {
+  if (test.type === "UnaryExpression" && test.operator === "!") return test.argument;
+  if (test.type === "BinaryExpression" && test.operator === "===") return { ...test, operator: "!==" };
+  if (test.type === "BinaryExpression" && test.operator === "!==") return { ...test, operator: "===" };
+  return unary("!", test);
+}
+
+export function isType(value: Expression, type: string): Expression {
+  return binary(unary("typeof", value), "===", { type: "Literal", value: type, raw: `"${type}"` });
+}
+
+export function isNil(value: Expression): Expression {
+  return binary(value, "===", nil());
+}
+
+export function isPresent(value: Expression): Expression {
+  return binary(value, "!==", nil());
+}
+
+export function conditional(test: Expression, consequent: Expression, alternate: Expression): Expression {
+  return { type: "ConditionalExpression", test, consequent, alternate };
+}
+
+/** `a && b ? fast : slow`, or the fast path alone when nothing needs to be tested. */
+export function guarded(tests: Expression[], fast: Expression, slow: () => Expression): Expression {
+  return tests.length === 0 ? fast : conditional(and(tests), fast, slow());
+}
+
+export function assign(
+  left: Identifier | Js.MemberExpression,
+  right: Expression,
+  operator: Js.AssignmentOperator = "=",
+): Expression {
+  return { type: "AssignmentExpression", operator, left, right };
+}
+
+export function sequence(setup: Expression[], last: Expression): Expression {
+  return setup.length === 0 ? last : { type: "SequenceExpression", expressions: [...setup, last] };
+}
+
+export function yields(argument: Expression): Expression {
+  return { type: "YieldExpression", argument, delegate: false };
+}
+
+export function functionOf(
+  name: Identifier | null,
+  params: Js.Pattern[],
+  body: Statement[],
+  generator = false,
+) {
+  return {
+    type: "FunctionExpression",
+    id: name,
+    params,
+    body: block(body),
+    generator,
+  } satisfies Js.FunctionExpression;
+}
+
+export function declareFunction(expression: Js.FunctionExpression): Statement {
+  return { ...expression, type: "FunctionDeclaration", id: expression.id as Identifier };
+}
+
+export function arrow(params: Js.Pattern[], body: Expression): Expression {
+  return { type: "ArrowFunctionExpression", params, body, expression: true };
+}
+
+export function rest(argument: Identifier): Js.RestElement {
+  return { type: "RestElement", argument };
+}
+
+export function statement(expression: Expression): Statement {
+  return { type: "ExpressionStatement", expression };
+}
+
+export function block(body: Statement[]): Js.BlockStatement {
+  return { type: "BlockStatement", body };
+}
+
+export function declare(
+  kind: "let" | "const",
+  variables: [Identifier, Expression?][],
+): Js.VariableDeclaration {
+  const declarations = variables.map(([name, init]) => ({
+    type: "VariableDeclarator" as const,
+    id: name,
+    init,
+  }));
+  return { type: "VariableDeclaration", kind, declarations };
+}
+
+export function branch(test: Expression, consequent: Statement, alternate?: Statement): Statement {
+  // Only a simple statement goes without braces: an `else` would bind to an `if` inside any other.
+  const isSimple =
+    !("consequent" in consequent) && !("body" in consequent && consequent.type !== "BlockStatement");
+  return { type: "IfStatement", test, consequent: isSimple ? consequent : block([consequent]), alternate };
+}
+
+export function loop(
+  init: Js.VariableDeclaration | null,
+  test: Expression | null,
+  update: Expression | null,
+  body: Statement[],
+): Statement {
+  if (init || update || !test) return { type: "ForStatement", init, test, update, body: block(body) };
+  return { type: "WhileStatement", test, body: block(body) };
+}
+
+export function labelled(label: string, body: Statement): Statement {
+  return { type: "LabeledStatement", label: id(label), body };
+}
+
+export function jump(type: "BreakStatement" | "ContinueStatement", label?: string): Statement {
+  return { type, label: label === undefined ? null : id(label) };
+}
+
+export function returns(argument: Expression): Statement {
+  return { type: "ReturnStatement", argument };
+}
+
+export function attempt(
+  body: Statement[],
+  error: Identifier,
+  handler: Statement[],
+  finalizer: Statement[],
+): Statement {
+  const clause: Js.CatchClause = { type: "CatchClause", param: error, body: block(handler) };
+  return { type: "TryStatement", block: block(body), handler: clause, finalizer: block(finalizer) };
+}

@@ -1,0 +1,103 @@
+// What the lowering of one chunk reads, and what it collects on the way.
+
+import type * as Js from "estree";
+import type * as runtime from "../../runtime/helpers.ts";
+import { siteSeparator, siteStride } from "../../runtime/sites.ts";
+import type { Facts } from "../analysis/facts.ts";
+import type { FunctionScope, Variable } from "../analysis/scope-facts.ts";
+import type * as Lua from "../syntax/ast.ts";
+import * as js from "./builders.ts";
+import { Names } from "./names.ts";
+
+export type Helper = keyof typeof runtime;
+
+export interface LowerOptions {
+  /** The chunk's first site, if it is known. Otherwise the code reads it from `$base`. */
+  siteBase?: number;
+  /**
+   * - `twins`: a function has a generator twin that runs inside coroutines.
+   * - `shared`: a function has only the generator. It is slower, but each line of Lua is emitted once.
+   * - `none`: nothing can yield. For a whole program that has no coroutines.
+   */
+  yielding: "twins" | "shared" | "none";
+  /** What the main function does at a yieldable site: yield, ask `$chunk` for a version that can, or neither. */
+  main: "yields" | "recompiles" | "plain";
+  /** Whether functions tell `debug.getinfo` and `string.dump` where they were defined. */
+  probes: boolean;
+  /** A helper to call at the start of every function and of every pass through a loop. */
+  poll?: Helper;
+}
+
+export interface LoweredFunction {
+  code: Js.FunctionExpression;
+  /** Whether a call to it can come back suspended. */
+  suspends: boolean;
+}
+
+export class ChunkContext {
+  readonly facts: Facts;
+  readonly options: LowerOptions;
+  readonly names = new Names();
+  readonly helpers = new Set<Helper>();
+  /** Shapes, lookups and constants, which go in front of the main function. */
+  readonly declarations: js.Statement[] = [];
+  /** The index of each site's description. */
+  readonly sites = new Map<string, number>();
+  readonly functionIndices = new Map<FunctionScope, number>();
+  /** A function is lowered once, though its parent and the parent's twin both contain it. */
+  readonly lowered = new Map<FunctionScope, LoweredFunction>();
+  /** What an anonymous function is assigned to, for profiles and stacks. */
+  readonly suggestedNames = new Map<Lua.Node, string>();
+  private readonly hoisted = new Map<string, string>();
+
+  constructor(facts: Facts, options: LowerOptions) {
+    this.facts = facts;
+    this.options = options;
+    for (const scope of [facts.scopes.chunk, ...facts.scopes.functions.values()]) {
+      if (!this.functionIndices.has(scope)) this.functionIndices.set(scope, this.functionIndices.size);
+    }
+  }
+
+  helper(name: Helper): js.Identifier {
+    this.helpers.add(name);
+    return js.id(`$${name}`);
+  }
+
+  variableOf(node: Lua.Expression): Variable | undefined {
+    const binding = node.type === "Name" ? this.facts.scopes.bindings.get(node) : undefined;
+    return binding?.kind === "variable" ? binding.variable : undefined;
+  }
+
+  suggestName(value: Lua.Expression, name: string): void {
+    if (value.type === "Function") this.suggestedNames.set(value, name);
+  }
+
+  /** The distance of a site from the chunk's first. Equal descriptions share a site. */
+  siteOffset(scope: FunctionScope, line: number, operation: string, operands: string[]): number {
+    let description = line + siteSeparator + this.functionIndices.get(scope) + siteSeparator + operation;
+    for (const operand of operands) description += siteSeparator + operand;
+    let index = this.sites.get(description);
+    if (index === undefined) {
+      index = this.sites.size;
+      this.sites.set(description, index);
+    }
+    return index * siteStride;
+  }
+
+  siteCode(offset: number): js.Expression {
+    const { siteBase } = this.options;
+    if (siteBase !== undefined) return js.number(siteBase + offset);
+    return js.binary(js.id("$base"), "+", js.number(offset));
+  }
+
+  /** Declares something in front of the main function, once for each key. The hint starts with `$`. */
+  hoist(key: string, hint: string, declare: (name: js.Identifier) => js.Statement): js.Identifier {
+    let name = this.hoisted.get(key);
+    if (name === undefined) {
+      name = hint.startsWith("$$") ? hint : this.names.fresh(hint);
+      this.hoisted.set(key, name);
+      this.declarations.push(declare(js.id(name)));
+    }
+    return js.id(name);
+  }
+}

@@ -1,0 +1,45 @@
+// Lowers a whole chunk to the parts that a script or a module is made of.
+
+import type { ChunkInfo } from "../../runtime/sites.ts";
+import type { Facts } from "../analysis/facts.ts";
+import type { FunctionScope } from "../analysis/scope-facts.ts";
+import * as js from "./builders.ts";
+import { ChunkContext, type Helper, type LowerOptions } from "./chunk-context.ts";
+import { Context } from "./context.ts";
+import { lowerExpression } from "./expression.ts";
+import { lowerFunctionCode } from "./function.ts";
+import { lowerStatement } from "./statement.ts";
+
+export interface LoweredChunk extends Omit<ChunkInfo, "source"> {
+  /** The code knows each as `$name`. */
+  helpers: Helper[];
+  declarations: js.Statement[];
+  /** `(_ENV) => function main($, ...$varargs) { … }` */
+  instantiate: js.Expression;
+}
+
+function describeFunction({ node, parameters, upvalues }: FunctionScope): number[] {
+  if (node.type === "Chunk") return [0, 0, 0, 1, 1];
+  return [node.line, node.endLine, parameters.length, Number(node.isVararg), upvalues.length];
+}
+
+export function lowerChunk(facts: Facts, options: LowerOptions): LoweredChunk {
+  const chunk = new ChunkContext(facts, options);
+  const { chunk: scope, environment } = facts.scopes;
+  const outside = new Context(chunk, scope, "plain", "", {
+    expression: lowerExpression,
+    statement: lowerStatement,
+  });
+  const parameter = js.id(chunk.names.declare(environment));
+  const code = lowerFunctionCode(outside, scope);
+  const main = facts.dialect.hasEnvironmentVariable
+    ? code
+    : outside.helper("withEnvironment", code, parameter);
+  return {
+    helpers: [...chunk.helpers].sort(),
+    declarations: chunk.declarations,
+    instantiate: js.arrow([parameter], main),
+    sites: [...chunk.sites.keys()],
+    functions: [...chunk.functionIndices.keys()].map(describeFunction),
+  };
+}

@@ -1,0 +1,163 @@
+// The state of lowering one body of one function. Constructs reach each other through it.
+
+import { yieldableBit } from "../../runtime/sites.ts";
+import type { Kind } from "../analysis/kind.ts";
+import type { FunctionScope, Variable } from "../analysis/scope-facts.ts";
+import type * as Lua from "../syntax/ast.ts";
+import * as js from "./builders.ts";
+import type { ChunkContext, Helper } from "./chunk-context.ts";
+
+/** A plain body never yields, a twin always may, and a shared body may if its caller can. */
+export type Mode = "plain" | "twin" | "shared";
+
+export interface Visitors {
+  expression(context: Context, node: Lua.Expression): js.Expression;
+  statement(context: Context, node: Lua.Statement): js.Statement[];
+}
+
+/** Where an operation is, and what its error would call each operand. */
+export interface Place {
+  offset: number;
+  line: number;
+  operation: string;
+  operands: string[];
+}
+
+export interface Loop {
+  /** Set when a `break` needs it, because the loop of a backward `goto` lies between. */
+  label?: string;
+  isHidden: boolean;
+}
+
+/** The site from which the function was called. */
+export const callerSite = () => js.id("$");
+export const varargs = () => js.id("$varargs");
+
+export class Context {
+  readonly chunk: ChunkContext;
+  readonly scope: FunctionScope;
+  readonly mode: Mode;
+  /** The name by which the function refers to itself. */
+  readonly selfName: string;
+  private readonly visitors: Visitors;
+
+  /** Code that runs once is kept short: it calls helpers where other code has inline fast paths. */
+  isHot: boolean;
+  /** Whether anything lowered so far could yield. */
+  suspends = false;
+  /** Whether a tail call to the function itself has become a jump to its start. */
+  restarts = false;
+  /** How many variables are waiting to be closed. A `return` under one is no tail call. */
+  closers = 0;
+  loop: Loop | undefined;
+  readonly jumps = new Map<Lua.Goto, js.Statement[]>();
+  /** Expressions that have been evaluated already, with the code that reads their value. */
+  readonly evaluated = new Map<Lua.Expression, js.Expression>();
+  /** How deep in an expression the lowering is. */
+  depth = 0;
+  /** Temporaries are taken and released like a stack. */
+  temporariesInUse = 0;
+  temporariesNeeded = 0;
+
+  constructor(chunk: ChunkContext, scope: FunctionScope, mode: Mode, selfName: string, visitors: Visitors) {
+    this.chunk = chunk;
+    this.scope = scope;
+    this.mode = mode;
+    this.selfName = selfName;
+    this.visitors = visitors;
+    this.isHot = scope.parent !== undefined;
+  }
+
+  /** A context for another function, or for another body of this one. */
+  enter(scope: FunctionScope, mode: Mode, selfName: string): Context {
+    return new Context(this.chunk, scope, mode, selfName, this.visitors);
+  }
+
+  get dialect() {
+    return this.chunk.facts.dialect;
+  }
+
+  kind(node: Lua.Expression): Kind {
+    return this.chunk.facts.kinds.of(node);
+  }
+
+  /** One value, in loose form if its kind says so. `tight` in operands.ts gives the ordinary form. */
+  expression(node: Lua.Expression): js.Expression {
+    const inUse = this.temporariesInUse;
+    this.depth++;
+    const code = this.evaluated.get(node) ?? this.visitors.expression(this, node);
+    this.depth--;
+    this.temporariesInUse = inUse;
+    return code;
+  }
+
+  statement(node: Lua.Statement): js.Statement[] {
+    const inUse = this.temporariesInUse;
+    const statements = this.visitors.statement(this, node);
+    this.temporariesInUse = inUse;
+    for (const statement of statements) js.at(node.start, statement);
+    return statements;
+  }
+
+  withHeat<Result>(isHot: boolean, action: () => Result): Result {
+    const before = this.isHot;
+    this.isHot = isHot;
+    const result = action();
+    this.isHot = before;
+    return result;
+  }
+
+  temporary(): js.Identifier {
+    this.temporariesNeeded = Math.max(this.temporariesNeeded, ++this.temporariesInUse);
+    return js.id(`$${this.temporariesInUse}`);
+  }
+
+  variable(variable: Variable, use?: Lua.Span): js.Identifier {
+    const name = js.id(this.chunk.names.of(variable));
+    return use ? js.at(use.start, name, variable.name) : name;
+  }
+
+  /** Calls a helper that runs no Lua code. */
+  helper(name: Helper, ...args: js.Argument[]): js.Expression {
+    return js.call(this.chunk.helper(name), ...args);
+  }
+
+  /** What runs at the start of a function, and of each pass through a loop. */
+  loopStart(node: Lua.Span): js.Statement[] {
+    const { poll } = this.chunk.options;
+    return poll ? [js.statement(js.at(node.start, this.helper(poll)))] : [];
+  }
+
+  siteOffset({ line, operation, operands }: Place): number {
+    return this.chunk.siteOffset(this.scope, line, operation, operands);
+  }
+
+  /** A site from which nothing can yield. */
+  site(place: Place): js.Expression {
+    return this.chunk.siteCode(this.siteOffset(place));
+  }
+
+  /**
+   * Makes a call that may run Lua code, and so may yield. In a generator:
+   *
+   *     ($0 = call(site + 32)) === $suspended ? yield site : $0
+   */
+  suspendable(place: Place, call: (site: () => js.Expression) => js.Expression): js.Expression {
+    this.suspends = true;
+    const { chunk, mode } = this;
+    const offset = this.siteOffset(place);
+    const site = () =>
+      mode === "shared"
+        ? js.binary(chunk.siteCode(offset), "+", js.binary(callerSite(), "&", js.number(yieldableBit)))
+        : chunk.siteCode(mode === "twin" ? offset + yieldableBit : offset);
+    const code = js.at(place.offset, call(site));
+    if (mode === "plain") return code;
+    const stopped = js.binary(js.assign(js.id("$0"), code), "===", chunk.helper("suspended"));
+    return js.conditional(stopped, js.at(place.offset, js.yields(chunk.siteCode(offset))), js.id("$0"));
+  }
+
+  /** Calls a helper that may reach a metamethod. */
+  slowPath(name: Helper, place: Place, ...args: js.Expression[]): js.Expression {
+    return this.suspendable(place, (site) => this.helper(name, site(), ...args));
+  }
+}

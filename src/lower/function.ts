@@ -1,0 +1,161 @@
+// Functions, each with the generator twin that runs in its place inside a coroutine:
+//
+//     function area($, w, h) {
+//       if (($ & 32) === 0) { …the plain body… }
+//       if ($ === -1) return site;
+//       return $enter((area.λtwin ??= function* area$($, w, h) { …the same, with yields… })($, w, h));
+//     }
+
+import type * as Js from "estree";
+import { probeSite, yieldableBit } from "../../runtime/sites.ts";
+import { endsInJump } from "../analysis/functions.ts";
+import type { FunctionScope, Variable } from "../analysis/scope-facts.ts";
+import type * as Lua from "../syntax/ast.ts";
+import { lowerBlock } from "./block.ts";
+import * as js from "./builders.ts";
+import type { LoweredFunction } from "./chunk-context.ts";
+import { type Context, callerSite, varargs } from "./context.ts";
+import { environmentOf } from "./indexing.ts";
+
+/**
+ * A twin repeats the functions inside it. Past these limits a function has one shared body instead, so that
+ * no source is emitted more than eight times.
+ */
+const tallestRepeated = 2;
+const largestRepeated = 1500;
+
+function hasSharedBody({ chunk }: Context, scope: FunctionScope): boolean {
+  const { yielding, main } = chunk.options;
+  if (scope.parent === undefined) return main === "yields";
+  if (yielding !== "twins") return yielding === "shared";
+  const innerSize = scope.children.reduce((size, { node }) => size + node.end - node.start, 0);
+  return chunk.facts.functions.of(scope).height > tallestRepeated || innerSize > largestRepeated;
+}
+
+/** In 5.1, a vararg function that never says `...` finds its arguments in the table `arg`. */
+function declareArg(context: Context, variable: Variable): js.Statement[] {
+  if (variable.reads.length === 0 && variable.writes.length === 0) return [];
+  context.chunk.names.declare(variable);
+  const value = context.scope.usesVararg ? js.nil() : context.helper("packed", varargs());
+  return [js.declare("let", [[context.variable(variable), value]])];
+}
+
+function lowerBody(context: Context): js.Statement[] {
+  const { node, argVariable } = context.scope;
+  const opening = () => [
+    ...(argVariable ? declareArg(context, argVariable) : []),
+    ...context.loopStart(node),
+  ];
+  let body = lowerBlock(context, node.body, { opening });
+  if (!endsInJump(node.body))
+    body.push(js.at(Math.max(node.start, node.end - 1), js.returns(context.chunk.helper("none"))));
+  if (context.restarts) body = [js.labelled("$restart", js.loop(null, null, null, body))];
+  const first = context.mode === "plain" || !context.suspends ? 1 : 0;
+  const temporaries: [js.Identifier][] = [];
+  for (let index = first; index <= context.temporariesNeeded; index++) temporaries.push([js.id(`$${index}`)]);
+  return temporaries.length === 0 ? body : [js.declare("let", temporaries), ...body];
+}
+
+function declareParameters(outer: Context, scope: FunctionScope, selfName: string): void {
+  const taken = new Set([selfName]);
+  // Of two parameters with one name, the last is the one that can be seen.
+  for (const parameter of scope.parameters.toReversed())
+    taken.add(outer.chunk.names.declare(parameter, (name) => taken.has(name)));
+}
+
+function build(outer: Context, scope: FunctionScope, name: js.Identifier): LoweredFunction {
+  const { chunk } = outer;
+  const { node } = scope;
+  declareParameters(outer, scope, name.name);
+  const named = () => [
+    callerSite(),
+    ...scope.parameters.map((parameter) => outer.variable(parameter, parameter.declaration)),
+  ];
+  const takesVarargs = scope.usesVararg || scope.argVariable !== undefined || scope.parent === undefined;
+  const parameters = () => (takesVarargs ? [...named(), js.rest(varargs())] : named());
+  const probe = () => {
+    if (!chunk.options.probes) return [];
+    const site = chunk.siteCode(chunk.siteOffset(scope, node.line, "function", []));
+    return [js.branch(js.binary(callerSite(), "===", js.number(probeSite)), js.returns(site))];
+  };
+  const finish = (body: js.Statement[], suspends: boolean): LoweredFunction => ({
+    code: js.at(node.start, js.functionOf(name, parameters(), body)),
+    suspends: suspends || chunk.facts.functions.of(scope).makesTailCalls,
+  });
+  const enterGenerator = (body: js.Statement[]) => {
+    const twinName = js.at(node.start, js.id(`${name.name}$`), (name as js.Origin).originalName);
+    const generator = js.at(
+      node.start,
+      js.functionOf(twinName, takesVarargs ? [...named(), varargs()] : named(), body, true),
+    );
+    const twin = js.assign(js.member(js.id(name.name), "λtwin"), generator, "??=");
+    const values = [callerSite(), ...scope.parameters.map((parameter) => outer.variable(parameter))];
+    return js.returns(outer.helper("enter", js.call(twin, ...values, ...(takesVarargs ? [varargs()] : []))));
+  };
+
+  const isShared = hasSharedBody(outer, scope);
+  const context = outer.enter(scope, isShared ? "shared" : "plain", name.name);
+  const body = lowerBody(context);
+  const isYieldable = js.binary(js.binary(callerSite(), "&", js.number(yieldableBit)), "!==", js.number(0));
+  if (isShared && context.suspends) return finish([...probe(), enterGenerator(body)], true);
+  if (scope.parent === undefined && chunk.options.main === "recompiles") {
+    const environment = outer.dialect.hasEnvironmentVariable
+      ? outer.variable(chunk.facts.scopes.environment)
+      : environmentOf(context);
+    const again = js.call(js.member(js.id("$chunk"), "runYieldable"), callerSite(), environment, varargs());
+    return finish([...probe(), js.branch(isYieldable, js.returns(again)), ...body], true);
+  }
+  if (!context.suspends || scope.parent === undefined || chunk.options.yielding === "none")
+    return finish([...probe(), ...body], false);
+  const twinBody = lowerBody(outer.enter(scope, "twin", name.name));
+  return finish([js.branch(js.not(isYieldable), js.block(body)), ...probe(), enterGenerator(twinBody)], true);
+}
+
+/** `declared` is the variable that a function declaration makes, which is then the function's own name too. */
+export function lowerFunctionCode(
+  outer: Context,
+  scope: FunctionScope,
+  declared?: js.Identifier,
+): Js.FunctionExpression {
+  const { chunk } = outer;
+  let lowered = chunk.lowered.get(scope);
+  if (lowered === undefined) {
+    lowered = chunk.names.inScope(() => {
+      const hint = scope.parent ? (chunk.suggestedNames.get(scope.node) ?? "anonymous") : "main";
+      return build(
+        outer,
+        scope,
+        declared ?? js.at(scope.node.start, js.id(chunk.names.declareSelf(hint, scope)), hint),
+      );
+    });
+    chunk.lowered.set(scope, lowered);
+  }
+  return lowered.code;
+}
+
+export function lowerFunction(context: Context, node: Lua.FunctionExpression): js.Expression {
+  const code = lowerFunctionCode(context, context.chunk.facts.scopes.functions.get(node) as FunctionScope);
+  return context.dialect.hasEnvironmentVariable
+    ? code
+    : context.helper("withEnvironment", code, environmentOf(context));
+}
+
+export function lowerLocalFunction(context: Context, { name, value }: Lua.LocalFunction): js.Statement {
+  const { chunk } = context;
+  const variable = chunk.variableOf(name) as Variable;
+  chunk.names.declare(variable);
+  const identifier = context.variable(variable, name);
+  if (
+    variable.writes.length === 0 &&
+    !chunk.facts.isOpen(variable) &&
+    context.dialect.hasEnvironmentVariable
+  ) {
+    return js.declareFunction(
+      lowerFunctionCode(context, chunk.facts.scopes.functions.get(value) as FunctionScope, identifier),
+    );
+  }
+  chunk.suggestName(value, name.name);
+  return js.declare(variable.writes.length === 0 ? "const" : "let", [
+    [identifier, lowerFunction(context, value)],
+  ]);
+}

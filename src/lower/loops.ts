@@ -1,0 +1,169 @@
+// The four loops, and `break`.
+
+import { constantOf, isSafeInteger, kindOfTypes, Type } from "../analysis/kind.ts";
+import type { Variable } from "../analysis/scope-facts.ts";
+import type * as Lua from "../syntax/ast.ts";
+import { isMultiple } from "../syntax/spine.ts";
+import { lowerBlock } from "./block.ts";
+import * as js from "./builders.ts";
+import { expandedList, results } from "./call.ts";
+import { closeAfter } from "./closing.ts";
+import type { Context, Loop } from "./context.ts";
+import { lowerCondition } from "./logic.ts";
+import { Evaluation, integerGuards, isRaw, type Operand } from "./operands.ts";
+import { placeAt } from "./places.ts";
+
+function inLoop(context: Context, build: () => js.Statement): js.Statement {
+  const outer = context.loop;
+  const loop: Loop = { isHidden: false };
+  context.loop = loop;
+  const statement = context.withHeat(true, build);
+  context.loop = outer;
+  return loop.label ? js.labelled(loop.label, statement) : statement;
+}
+
+export function lowerBreak(context: Context): js.Statement {
+  const loop = context.loop as Loop;
+  if (!loop.isHidden) return js.jump("BreakStatement");
+  loop.label ??= context.chunk.names.fresh("$loop");
+  return js.jump("BreakStatement", loop.label);
+}
+
+export function lowerWhile(context: Context, node: Lua.While): js.Statement {
+  return inLoop(context, () => {
+    const test = js.at(node.condition.start, lowerCondition(context, node.condition));
+    return js.loop(
+      null,
+      test,
+      null,
+      lowerBlock(context, node.body, { opening: () => context.loopStart(node) }),
+    );
+  });
+}
+
+/** The condition sees the body's locals, so it goes inside: `for (;;) { …; if (condition) break; }` */
+export function lowerRepeat(context: Context, node: Lua.Repeat): js.Statement {
+  const { condition, body } = node;
+  const ending = () => [
+    js.at(condition.start, js.branch(lowerCondition(context, condition), lowerBreak(context))),
+  ];
+  return inLoop(context, () =>
+    js.loop(null, null, null, lowerBlock(context, body, { opening: () => context.loopStart(node), ending })),
+  );
+}
+
+/** The value of a step that is written as a number, or is a constant integer. */
+function constantStep(context: Context, step: Lua.Expression | undefined): number | undefined {
+  if (step === undefined) return 1;
+  if (context.dialect.hasIntegers) return constantOf(context.kind(step));
+  const literal = step.type === "Unary" && step.operator === "-" ? step.operand : step;
+  if (literal.type !== "Float" || !Number.isInteger(literal.value)) return undefined;
+  return literal === step ? literal.value : -literal.value;
+}
+
+/** `for (let $limit1 = $forLimit(site, 1, n, 1), i = 1; i <= $limit1; i += 1)` */
+export function lowerNumericFor(context: Context, node: Lua.NumericFor): js.Statement[] {
+  const { names, facts } = context.chunk;
+  const evaluation = new Evaluation(context);
+  const bounds = [node.from, node.to, node.step].filter((bound) => bound !== undefined);
+  const operands = bounds.map((bound, index) =>
+    evaluation.value(bound, index < bounds.length - 1 && context.chunk.variableOf(bound)?.captured),
+  );
+  const [from, to, step = { code: js.number(1), kind: kindOfTypes(Type.integer) }] = operands;
+  const stride = constantStep(context, node.step) || undefined;
+  const isRawCounter = isRaw(context, facts.kinds.ofCounter(node));
+  const startsRaw =
+    isRawCounter &&
+    stride !== undefined &&
+    (isSafeInteger(from.kind) || Number.isInteger((from.code as { value?: unknown }).value));
+
+  const header: [js.Identifier, js.Expression][] = [];
+  const hold = (hint: string, value: js.Expression) => {
+    if (value.type === "Literal") return value;
+    const name = js.id(names.fresh(hint));
+    header.push([name, value]);
+    return name;
+  };
+  const checked = () =>
+    js.at(
+      node.start,
+      context.helper("forLimit", context.site(placeAt(node, "for")), from.code, to.code, step.code),
+    );
+  const limit = hold("$limit", startsRaw && isRaw(context, to.kind) ? to.code : checked());
+  const by = stride === undefined ? hold("$step", context.helper("forStride", step.code)) : js.number(stride);
+
+  const variable = context.chunk.variableOf(node.name) as Variable;
+  const loop = () => {
+    names.declare(variable);
+    // Assigning to the variable does not move the loop.
+    const isCopy = variable.writes.length > 0 || context.chunk.facts.isOpen(variable);
+    const visible = context.variable(variable, node.name);
+    const counter = isCopy ? js.id(names.fresh("$counter")) : visible;
+    header.push([counter, startsRaw ? from.code : context.helper("forStart", from.code, step.code)]);
+    const [rising, falling] = [js.binary(counter, "<=", limit), js.binary(counter, ">=", limit)];
+    const isRising = js.binary(by, context.dialect.version === "jit" ? ">=" : ">", js.number(0));
+    const test =
+      stride === undefined ? js.conditional(isRising, rising, falling) : stride > 0 ? rising : falling;
+    const stepKind =
+      stride === undefined ? step.kind : { ...step.kind, types: Type.integer, min: stride, max: stride };
+    const update = isRawCounter
+      ? js.assign(counter, by, "+=")
+      : advance(context, counter, { code: by, kind: stepKind });
+    const opening = () => [
+      ...(isCopy ? [js.declare("let", [[visible, counter]])] : []),
+      ...context.loopStart(node),
+    ];
+    const body = lowerBlock(context, node.body, { opening });
+    return js.loop(js.declare("let", header), js.at(node.start, test), js.at(node.start, update), body);
+  };
+  return evaluation.beforeStatements(inLoop(context, () => names.inScope(loop)));
+}
+
+/** `i = $isSafe(i) && $isSafe($1 = i + step) ? $1 : $forNext(i, step)` */
+function advance(context: Context, counter: js.Identifier, step: Operand): js.Expression {
+  const next = context.temporary();
+  const guards = integerGuards(context, [{ code: counter, kind: kindOfTypes(Type.number) }, step]);
+  guards.push(context.helper("isSafe", js.assign(next, js.binary(counter, "+", step.code))));
+  return js.assign(
+    counter,
+    js.guarded(guards, next, () => context.helper("forNext", counter, step.code)),
+  );
+}
+
+/** See runtime/iteration.ts. */
+export function lowerGenericFor(context: Context, node: Lua.GenericFor): js.Statement[] {
+  const { values, names } = node;
+  const iteration = js.id(context.chunk.names.fresh("$iteration"));
+  const line = context.dialect.hasOldGrammar || context.dialect.hasClose ? values[0].line : node.line;
+  const place = placeAt(values[0], "iterate", line);
+  const controls =
+    values.length === 1 ? results(context, values[0]) : js.array(expandedList(context, values));
+  const start = js.declare("const", [
+    [iteration, js.at(place.offset, context.helper("iterate", context.site(place), controls))],
+  ]);
+
+  const variables = names.map((name) => context.chunk.variableOf(name) as Variable);
+  const valueAt = (index: number) =>
+    index < 2
+      ? js.member(iteration, index === 0 ? "first" : "second")
+      : js.member(js.member(iteration, "values"), js.number(index));
+  const opening = () => [
+    js.declare(
+      "let",
+      variables.map((variable, index) => [context.variable(variable, names[index]), valueAt(index)]),
+    ),
+    ...context.loopStart(node),
+  ];
+  const loop = () =>
+    inLoop(context, () => {
+      const test = context.suspendable(place, (site) => js.call(js.member(iteration, "step"), site()));
+      return js.loop(null, test, null, lowerBlock(context, node.body, { variables, opening }));
+    });
+  const mayClose = context.dialect.hasClose && (values.length > 3 || isMultiple(values.at(-1)));
+  return [
+    start,
+    mayClose
+      ? closeAfter(context, iteration, placeAt(node, "close", node.body.endLine), () => [loop()])
+      : loop(),
+  ];
+}

@@ -1,0 +1,129 @@
+// Operands: values that are evaluated once, in Lua's order, and that a fast path may then mention freely.
+
+import { isSafeInteger, type Kind, Type } from "../analysis/kind.ts";
+import type * as Lua from "../syntax/ast.ts";
+import { withoutParentheses } from "../syntax/spine.ts";
+import * as js from "./builders.ts";
+import type { Context } from "./context.ts";
+
+export interface Operand {
+  code: js.Expression;
+  kind: Kind;
+}
+
+/** Whether the value is certainly a JavaScript number. */
+export function isRaw(context: Context, kind: Kind): boolean {
+  return isSafeInteger(kind) || (kind.types === Type.float && (kind.loose || !context.dialect.hasIntegers));
+}
+
+/** `typeof x === "number"` for each operand that needs it. */
+export function numberGuards(context: Context, operands: Operand[]): js.Expression[] {
+  return distinct(operands)
+    .filter(({ kind }) => !isRaw(context, kind))
+    .map(({ code }) => js.isType(code, "number"));
+}
+
+/** `$isSafe(x)` for each operand that needs it. */
+export function integerGuards(context: Context, operands: Operand[]): js.Expression[] {
+  return distinct(operands)
+    .filter(({ kind }) => !isSafeInteger(kind))
+    .map(({ code }) => context.helper("isSafe", code));
+}
+
+function distinct(operands: Operand[]): Operand[] {
+  const nameOf = ({ code }: Operand) => (code.type === "Identifier" ? code.name : code);
+  return operands.filter(
+    (operand, index) => operands.findIndex((other) => nameOf(other) === nameOf(operand)) === index,
+  );
+}
+
+/** The value in its ordinary form, fit to be stored, passed or returned. */
+export function tighten(context: Context, { code, kind }: Operand): js.Expression {
+  if (!kind.loose) return code;
+  const literal = code.type === "UnaryExpression" && code.operator === "-" ? code.argument : code;
+  if (literal.type !== "Literal")
+    return context.helper(kind.types === Type.float ? "float" : "tighten", code);
+  if (!Number.isSafeInteger(literal.value)) return code;
+  const key = `float ${literal === code ? "" : "-"}${literal.value}`;
+  return context.chunk.hoist(key, "$whole", (name) =>
+    js.declare("const", [[name, context.helper("float", code)]]),
+  );
+}
+
+export function tight(context: Context, node: Lua.Expression): js.Expression {
+  return tighten(context, { code: context.expression(node), kind: context.kind(node) });
+}
+
+/** Whether evaluating the expression does nothing but name a value. */
+export function isSimple(context: Context, operand: Lua.Expression): boolean {
+  const node = withoutParentheses(operand);
+  if (context.evaluated.has(operand) || context.evaluated.has(node)) return true;
+  if (node.type === "Name") return context.chunk.variableOf(node) !== undefined;
+  if (node.type === "Unary") return node.operator === "-" && /^(Integer|Float)$/.test(node.operand.type);
+  return /^(Nil|Boolean|Integer|Float|String)$/.test(node.type);
+}
+
+/** Whether the expression is a variable that a call could change. */
+export function isVolatile(context: Context, node: Lua.Expression): boolean {
+  const variable = context.chunk.variableOf(withoutParentheses(node));
+  return variable?.captured === true && variable.writes.length > 0;
+}
+
+/** Evaluates expressions in order. Each that is not simple goes to a temporary, by an assignment in `setup`. */
+export class Evaluation {
+  readonly setup: js.Expression[] = [];
+  private readonly context: Context;
+
+  constructor(context: Context) {
+    this.context = context;
+  }
+
+  /** Holds the value of some code in a temporary. */
+  hold(code: js.Expression): js.Identifier {
+    const temporary = this.context.temporary();
+    this.setup.push(js.assign(temporary, code));
+    return temporary;
+  }
+
+  /** With `copy`, a variable is read now, and not where the operand is used. */
+  operand(node: Lua.Expression, copy = false): Operand {
+    const { context } = this;
+    const code = context.expression(node);
+    return { code: isSimple(context, node) && !copy ? code : this.hold(code), kind: context.kind(node) };
+  }
+
+  /** An operand in its ordinary form. */
+  value(node: Lua.Expression, copy = false): Operand {
+    const { context } = this;
+    const kind = context.kind(node);
+    if (!kind.loose) return this.operand(node, copy);
+    const code = tight(context, node);
+    return { code: code.type === "CallExpression" ? this.hold(code) : code, kind: { ...kind, loose: false } };
+  }
+
+  /** Like Lua, reads an upvalue in its turn, but a local only when the operation runs. */
+  mustCopy(node: Lua.Expression, later: Lua.Expression[]): boolean {
+    const { context } = this;
+    if (!isVolatile(context, node) || later.every((other) => isSimple(context, other))) return false;
+    return context.chunk.variableOf(withoutParentheses(node))?.owner !== context.scope;
+  }
+
+  pair(left: Lua.Expression, right: Lua.Expression): [Operand, Operand] {
+    return [this.operand(left, this.mustCopy(left, [right])), this.operand(right)];
+  }
+
+  /** `(setup, result)` */
+  before(result: js.Expression): js.Expression {
+    return js.sequence(this.setup, result);
+  }
+
+  /** `setup; …statements` */
+  beforeStatements(...statements: js.Statement[]): js.Statement[] {
+    return [...this.setup.map(js.statement), ...statements];
+  }
+}
+
+/** Whether an operator should be a bare call of its helper, with the operands as its arguments. */
+export function isCold(context: Context, left: Lua.Expression): boolean {
+  return !context.isHot && !isVolatile(context, left);
+}

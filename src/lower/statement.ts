@@ -1,0 +1,90 @@
+// Lowers a statement by handing it to its construct.
+
+import type * as Lua from "../syntax/ast.ts";
+import { lowerAssignment, lowerLocal } from "./assignment.ts";
+import { lowerBlock } from "./block.ts";
+import * as js from "./builders.ts";
+import { expandedList, isCall, lowerTailCall, results } from "./call.ts";
+import type { Context } from "./context.ts";
+import { lowerLocalFunction } from "./function.ts";
+import { lowerCondition } from "./logic.ts";
+import { lowerBreak, lowerGenericFor, lowerNumericFor, lowerRepeat, lowerWhile } from "./loops.ts";
+
+/** JavaScript nests each `else if`, and engines parse only so deep. */
+const longestNestedIf = 40;
+
+function lowerIf(context: Context, { clauses, otherwise }: Lua.If): js.Statement {
+  const branches = clauses.map(({ start, condition, body }) => ({
+    start,
+    test: js.at(condition.start, lowerCondition(context, condition)),
+    body: lowerBlock(context, body),
+  }));
+  const last = otherwise && js.block(lowerBlock(context, otherwise));
+  if (branches.length <= longestNestedIf) {
+    const nest = (alternate: js.Statement | undefined, { start, test, body }: (typeof branches)[0]) =>
+      js.at(start, js.branch(test, js.block(body), alternate));
+    return branches.reduceRight(nest, last) as js.Statement;
+  }
+  // $if1: { if (a) { …; break $if1; } if (b) { …; break $if1; } … }
+  const label = context.chunk.names.fresh("$if");
+  const flat = branches.map(({ start, test, body }) =>
+    js.at(start, js.branch(test, js.block([...body, js.jump("BreakStatement", label)]))),
+  );
+  return js.labelled(label, js.block(last ? [...flat, last] : flat));
+}
+
+function lowerReturn(context: Context, { values }: Lua.Return): js.Statement[] {
+  if (values.length === 0) return [js.returns(context.chunk.helper("none"))];
+  if (values.length > 1) return [js.returns(js.array(expandedList(context, values)))];
+  const [value] = values;
+  return isCall(value) && context.closers === 0
+    ? lowerTailCall(context, value)
+    : [js.returns(results(context, value))];
+}
+
+/** `(a, b);` reads better as `a; b;`. */
+function asStatements(code: js.Expression): js.Statement[] {
+  return (code.type === "SequenceExpression" ? code.expressions : [code]).map(js.statement);
+}
+
+export function lowerStatement(context: Context, node: Lua.Statement): js.Statement[] {
+  switch (node.type) {
+    case "Local":
+      return lowerLocal(context, node);
+    case "LocalFunction":
+      return [lowerLocalFunction(context, node)];
+    case "FunctionStatement":
+      return lowerAssignment(context, [node.target], [node.value], node.line);
+    case "Assignment": {
+      const last = node.values[node.values.length - 1];
+      return lowerAssignment(
+        context,
+        node.targets,
+        node.values,
+        context.chunk.facts.lines.position(last.end - 1).line,
+      );
+    }
+    case "CallStatement":
+      return asStatements(results(context, node.call));
+    case "Do":
+      return [js.block(lowerBlock(context, node.body))];
+    case "While":
+      return [lowerWhile(context, node)];
+    case "Repeat":
+      return [lowerRepeat(context, node)];
+    case "If":
+      return [lowerIf(context, node)];
+    case "NumericFor":
+      return lowerNumericFor(context, node);
+    case "GenericFor":
+      return lowerGenericFor(context, node);
+    case "Return":
+      return lowerReturn(context, node);
+    case "Break":
+      return [lowerBreak(context)];
+    case "Goto":
+      return context.jumps.get(node) as js.Statement[];
+    case "Label":
+      return [];
+  }
+}

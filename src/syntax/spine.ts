@@ -1,0 +1,40 @@
+// The left edge of an expression: the only direction in which a tree can be deeper than the parser's limit.
+
+import type { Expression } from "./ast.ts";
+
+/** The part of an expression that is evaluated first. */
+export function leftOperand(node: Expression): Expression | undefined {
+  switch (node.type) {
+    case "Binary":
+      return node.left;
+    case "Index":
+    case "MethodCall":
+      return node.object;
+    case "Call":
+      return node.callee;
+    case "Unary":
+      return node.operand;
+    case "Parenthesized":
+      return node.expression;
+    default:
+      return undefined;
+  }
+}
+
+/** The expression and its left operands, innermost first. */
+export function leftSpine(root: Expression): Expression[] {
+  const spine: Expression[] = [];
+  for (let node: Expression | undefined = root; node; node = leftOperand(node)) spine.push(node);
+  return spine.reverse();
+}
+
+export function withoutParentheses(node: Expression): Expression {
+  let inner = node;
+  while (inner.type === "Parenthesized") inner = inner.expression;
+  return inner;
+}
+
+/** Whether the expression gives any number of values when it ends a list. */
+export function isMultiple(node: Expression | undefined): boolean {
+  return node?.type === "Call" || node?.type === "MethodCall" || node?.type === "Vararg";
+}
