@@ -1,0 +1,11 @@
+// Opens the whole `bit` library.
+
+import { install } from "../../library.ts";
+import type { State } from "../../state.ts";
+import type { Table } from "../../table.ts";
+import { membersIn } from "../catalog.ts";
+import * as members from "./members.ts";
+
+export function openBit(state: State): Table {
+  return install(state, "bit", membersIn(state.version, "bit", members));
+}

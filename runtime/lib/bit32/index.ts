@@ -1,0 +1,11 @@
+// Opens the whole `bit32` library.
+
+import { install } from "../../library.ts";
+import type { State } from "../../state.ts";
+import type { Table } from "../../table.ts";
+import { membersIn } from "../catalog.ts";
+import * as members from "./members.ts";
+
+export function openBit32(state: State): Table {
+  return install(state, "bit32", membersIn(state.version, "bit32", members));
+}

@@ -1,0 +1,108 @@
+// The string functions that need neither a pattern nor a format.
+
+import type { Arguments } from "../../arguments.ts";
+import { fail } from "../../errors.ts";
+import { isSafe } from "../../numbers.ts";
+import type { Site } from "../../sites.ts";
+import { current } from "../../state.ts";
+import type { LuaValue, Results } from "../../values.ts";
+import { checkSliceLength } from "../result-limit.ts";
+import { slowPath } from "../slow-path.ts";
+import { endOffset, startOffset } from "./positions.ts";
+
+export function len(_site: Site, text: LuaValue): Results {
+  return (typeof text === "string" ? text : slowPath("string.len", ...arguments).string(1)).length;
+}
+
+export function sub(_site: Site, text: LuaValue, from: LuaValue, to: LuaValue): Results {
+  const last = to === undefined ? -1 : to;
+  if (typeof text === "string" && isSafe(from) && isSafe(last)) return slice(text, from, last);
+  const args = slowPath("string.sub", ...arguments);
+  return slice(args.string(1), args.index(2), args.index(3, -1));
+}
+
+function slice(text: string, from: number, to: number): string {
+  const start = startOffset(from, text.length);
+  const end = endOffset(to, text.length);
+  if (start >= end) return "";
+  return end - start === 1 ? text[start] : text.slice(start, end);
+}
+
+export function byte(_site: Site, text: LuaValue, from: LuaValue, to: LuaValue): Results {
+  const position = from === undefined ? 1 : from;
+  if (typeof text === "string" && isSafe(position) && (to === undefined || to === position)) {
+    if (position > 0 && position <= text.length) return text.charCodeAt(position - 1);
+  }
+  return byteRange(slowPath("string.byte", ...arguments));
+}
+
+function byteRange(args: Arguments): Results {
+  const text = args.string(1);
+  const from = args.index(2, 1);
+  const start = startOffset(from, text.length);
+  const end = endOffset(args.index(3, from), text.length);
+  checkSliceLength(args, end - start);
+  const codes: number[] = [];
+  for (let offset = start; offset < end; offset++) codes.push(text.charCodeAt(offset));
+  return codes;
+}
+
+export function char(_site: Site, code: LuaValue): Results {
+  if (arguments.length === 2 && typeof code === "number" && (code & 255) === code)
+    return String.fromCharCode(code);
+  return characters(slowPath("string.char", ...arguments));
+}
+
+function characters(args: Arguments): string {
+  let text = "";
+  for (let position = 1; position <= args.count; position++) {
+    const code = args.index(position);
+    if (code < 0 || code > 255)
+      args.reject(position, current.state.edition < 5.2 ? "invalid value" : "value out of range");
+    text += String.fromCharCode(code);
+  }
+  return text;
+}
+
+const longestString = 2 ** 31 - 1;
+
+export function rep(_site: Site, text: LuaValue, count: LuaValue, separator: LuaValue): Results {
+  if (typeof text === "string" && typeof count === "number" && separator === undefined) {
+    if ((count & 0xffff) === count && text.length <= 0x1000) return text.repeat(count);
+  }
+  return repeat(slowPath("string.rep", ...arguments));
+}
+
+/** A result that Lua allows and the engine does not is a `RangeError`, which Lua sees as "not enough memory". */
+function repeat(args: Arguments): string {
+  const { hasIntegers, version } = current.state;
+  const text = args.string(1);
+  // Before 5.3 the count is a C `int`.
+  const count = hasIntegers ? args.index(2) : args.index(2) | 0;
+  const separator = version === "5.1" ? "" : args.string(3, "");
+  if (count <= 0) return "";
+  if (hasIntegers && (text.length + separator.length) * count > longestString)
+    fail(args.site, "resulting string too large");
+  return (text + separator).repeat(count - 1) + text;
+}
+
+// JavaScript changes the case of Latin-1 letters too, and Lua leaves every byte past ASCII alone.
+
+export function lower(_site: Site, value: LuaValue): Results {
+  const text = typeof value === "string" ? value : slowPath("string.lower", ...arguments).string(1);
+  return isAscii(text) ? text.toLowerCase() : text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+}
+
+export function upper(_site: Site, value: LuaValue): Results {
+  const text = typeof value === "string" ? value : slowPath("string.upper", ...arguments).string(1);
+  return isAscii(text) ? text.toUpperCase() : text.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
+}
+
+function isAscii(text: string): boolean {
+  return !/[\x80-\xff]/.test(text);
+}
+
+export function reverse(_site: Site, value: LuaValue): Results {
+  const text = typeof value === "string" ? value : slowPath("string.reverse", ...arguments).string(1);
+  return text.split("").reverse().join("");
+}

@@ -1,0 +1,125 @@
+// `string.format`.
+
+import { Arguments } from "../../../arguments.ts";
+import { addressOf, display } from "../../../display.ts";
+import { fail } from "../../../errors.ts";
+import { isSafe, minInteger } from "../../../numbers.ts";
+import type { Site } from "../../../sites.ts";
+import { current } from "../../../state.ts";
+import { isNumber, type LuaInteger, type Results } from "../../../values.ts";
+import { CompilationCache } from "../compilation-cache.ts";
+import { beforeZero } from "../positions.ts";
+import { type Directive, parseFormat } from "./directives.ts";
+import { quoteNumber, quoteString } from "./literals.ts";
+import { formatFloat, formatSigned, formatUnsigned, padded } from "./numerals.ts";
+
+const formats = /* @__PURE__ */ new CompilationCache(parseFormat);
+
+export function format(site: Site): Results {
+  const args = new Arguments("string.format", arguments);
+  const directives = formats.get(args.string(1));
+  let result = directives[0].prefix;
+  for (let index = 1; index < directives.length; index++) {
+    const directive = directives[index - 1];
+    if (index >= args.count) rejectMissing(args, index + 1, directive);
+    result += convert(args, index + 1, directive) + directives[index].prefix;
+    if (directive.problem !== undefined) fail(site, directive.problem);
+  }
+  return result;
+}
+
+function rejectMissing(args: Arguments, position: number, { problem }: Directive): never {
+  if (current.state.version !== "jit") return args.reject(position, "no value");
+  return problem === undefined ? args.reject(position, "value expected") : fail(args.site, problem);
+}
+
+function convert(args: Arguments, position: number, directive: Directive): string {
+  switch (directive.conversion) {
+    case "s":
+      return formatText(args, position, directive);
+    case "d":
+    case "i":
+      return formatSigned(directive, integerAt(args, position, true));
+    case "x":
+    case "X":
+    case "o":
+    case "u":
+      return formatUnsigned(directive, integerAt(args, position, false));
+    case "c": {
+      const code = args.integer(position);
+      const text = padded(
+        directive,
+        String.fromCharCode(typeof code === "number" ? code & 255 : Number(code & 255n)),
+      );
+      return current.state.version === "5.1" ? beforeZero(text) : text;
+    }
+    case "q":
+      return quote(args, position);
+    case "p":
+      return padded(directive, pointerAt(args, position));
+    case "?":
+      return "";
+    default:
+      return formatFloat(directive, args.double(position));
+  }
+}
+
+/** Before 5.3 any number is cast, and one that does not fit gives what the x86-64 instruction does. */
+function integerAt(args: Arguments, position: number, isSigned: boolean): LuaInteger {
+  const { hasIntegers, version } = current.state;
+  if (hasIntegers) return args.integer(position);
+  const whole = Math.trunc(args.double(position));
+  const fits = isSigned ? whole >= -(2 ** 63) && whole < 2 ** 63 : whole >= 0 && whole < 2 ** 64;
+  if (!fits && version === "5.2")
+    args.reject(position, `not a ${isSigned ? "" : "non-negative "}number in proper range`);
+  if (isSafe(whole)) return whole;
+  if (fits || Math.abs(whole) < 2 ** 63) return BigInt(whole);
+  return !isSigned && whole > 0 && version === "5.1" ? 0 : minInteger;
+}
+
+function textAt(args: Arguments, position: number): string {
+  const value = args.get(position);
+  const { version } = current.state;
+  if (version === "5.1") return args.string(position);
+  const shown = display(args.site, value);
+  if (typeof shown === "string") return shown;
+  // Only before 5.3 can `__tostring` get away with returning something else.
+  return version === "jit" ? `${display(args.site, shown)}` : "(null)";
+}
+
+function formatText(args: Arguments, position: number, directive: Directive): string {
+  const { precision, hasModifiers } = directive;
+  const { hasIntegers, version } = current.state;
+  let text = textAt(args, position);
+  if (hasIntegers) {
+    if (!hasModifiers) return text;
+    if (text.includes("\0")) args.reject(position, "string contains zeros");
+  } else if (version !== "jit" && (precision !== undefined || text.length < 100)) {
+    text = beforeZero(text);
+  }
+  return padded(directive, text.slice(0, precision));
+}
+
+function quote(args: Arguments, position: number): string {
+  const { hasIntegers, version } = current.state;
+  const value = args.get(position);
+  if (typeof value === "string") return quoteString(value);
+  if (!hasIntegers) return quoteString(version === "jit" ? textAt(args, position) : args.string(position));
+  if (isNumber(value)) return quoteNumber(value);
+  if (value === undefined || typeof value === "boolean") return textAt(args, position);
+  return args.reject(position, "value has no literal form");
+}
+
+function pointerAt(args: Arguments, position: number): string {
+  const value = args.get(position);
+  if (typeof value === "string") return addressOfString(value);
+  if (value !== undefined && typeof value !== "boolean" && !isNumber(value)) return addressOf(value);
+  return current.state.version === "jit" ? "NULL" : "(null)";
+}
+
+/** Equal strings cannot be told apart, so the address is a hash of the bytes. */
+function addressOfString(text: string): string {
+  let hash = 1;
+  for (const byte of text) hash = (hash * 257 + byte.charCodeAt(0)) % (2 ** 40 - 87);
+  return `0x${(0x550000000000 + hash).toString(16)}`;
+}

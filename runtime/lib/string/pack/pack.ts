@@ -1,0 +1,94 @@
+// `string.pack`, `string.packsize` and `string.unpack`.
+
+import { Arguments } from "../../../arguments.ts";
+import type { Site } from "../../../sites.ts";
+import { current } from "../../../state.ts";
+import type { LuaValue, Results } from "../../../values.ts";
+import { startOffset } from "../positions.ts";
+import { decodeFloat, decodeInteger, encodeFloat, encodeInteger } from "./binary-numbers.ts";
+import { type Field, gapBefore, layouts } from "./layout.ts";
+
+export function pack(_site: Site): Results {
+  const args = new Arguments("string.pack", arguments);
+  let data = "";
+  let position = 1;
+  for (const field of layouts.get(args.string(1))) {
+    const gap = gapBefore(args, field, data.length);
+    if (gap > 0) data += "\0".repeat(gap);
+    data += field.kind === "padding" ? "\0".repeat(field.size) : encode(args, ++position, field);
+  }
+  return data;
+}
+
+function encode(args: Arguments, position: number, field: Field): string {
+  const { kind, size } = field;
+  const isInteger = kind === "signed" || kind === "unsigned";
+  // Here Lua reports a missing argument as nil.
+  if (position > args.count)
+    args.reject(position, `${isInteger || kind === "float" ? "number" : "string"} expected, got nil`);
+  if (kind === "float") return encodeFloat(field, args.double(position));
+  const range = size < 4 ? 1 << (8 * size) : 256 ** size;
+  if (isInteger) {
+    const value = args.integer(position);
+    const least = kind === "signed" ? -range / 2 : 0;
+    if (size < 8 && (value < least || value >= least + range))
+      args.reject(position, `${kind === "signed" ? "integer" : "unsigned"} overflow`);
+    return encodeInteger(field, value);
+  }
+  const text = args.string(position);
+  if (kind === "fixed")
+    return text.length > size
+      ? args.reject(position, "string longer than given size")
+      : text.padEnd(size, "\0");
+  if (kind === "terminated")
+    return text.includes("\0") ? args.reject(position, "string contains zeros") : `${text}\0`;
+  if (text.length >= range) args.reject(position, "string length does not fit in given size");
+  return encodeInteger(field, text.length) + text;
+}
+
+export function packsize(_site: Site): Results {
+  const args = new Arguments("string.packsize", arguments);
+  let total = 0;
+  for (const field of layouts.get(args.string(1))) {
+    total += gapBefore(args, field, total) + field.size;
+    if (field.kind === "counted" || field.kind === "terminated") args.reject(1, "variable-length format");
+    if (total >= 2 ** 31) args.reject(1, "format result too large");
+  }
+  return total;
+}
+
+export function unpack(site: Site): Results {
+  const args = new Arguments("string.unpack", arguments);
+  const fields = layouts.get(args.string(1));
+  const data = args.string(2);
+  const position = args.index(3, 1);
+  const isOld = current.state.edition < 5.4;
+  let offset = startOffset(position, data.length);
+  if (offset > data.length || (isOld && (position === 0 || position < -data.length)))
+    args.reject(3, "initial position out of string");
+  const values: LuaValue[] = [];
+  for (const field of fields) {
+    const start = offset + gapBefore(args, field, offset);
+    offset = start + field.size;
+    if (offset > data.length) args.reject(2, "data string too short");
+    if (field.kind === "signed" || field.kind === "unsigned") {
+      values.push(decodeInteger(site, field, data, start));
+    } else if (field.kind === "float") {
+      values.push(decodeFloat(field, data, start));
+    } else if (field.kind === "fixed") {
+      values.push(data.slice(start, offset));
+    } else if (field.kind === "counted") {
+      const length = Number(decodeInteger(site, field, data, start));
+      if (length < 0 || offset + length > data.length) args.reject(2, "data string too short");
+      values.push(data.slice(offset, offset + length));
+      offset += length;
+    } else if (field.kind === "terminated") {
+      const zero = data.indexOf("\0", start);
+      if (zero < 0 && !isOld) args.reject(2, "unfinished string for format 'z'");
+      offset = (zero < 0 ? data.length : zero) + 1;
+      values.push(data.slice(start, offset - 1));
+    }
+  }
+  values.push(offset + 1);
+  return values;
+}

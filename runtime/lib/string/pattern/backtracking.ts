@@ -1,0 +1,124 @@
+// Matches a pattern at one place in a string, by backtracking in the order that Lua does.
+
+import { fail } from "../../../errors.ts";
+import type { Site } from "../../../sites.ts";
+import { current } from "../../../state.ts";
+import type { ByteSet } from "./byte-sets.ts";
+import type { Item, Pattern } from "./parser.ts";
+
+/** Lua recurses for each capture bracket and each suffix, and from 5.2 on only so deep. */
+export const deepestMatch = 200;
+
+export class Backtracker {
+  private readonly items: readonly Item[];
+  private readonly depthLimit = current.state.version === "5.1" ? Infinity : deepestMatch;
+  /** The offsets at which each capture starts and ends. A position capture has no end. */
+  readonly bounds: number[];
+
+  constructor(pattern: Pattern) {
+    this.items = pattern.items;
+    this.bounds = pattern.captures.flatMap(() => [0, -1]);
+  }
+
+  /**
+   * The offset at which the items from `index` on stop matching from `start`, or -1.
+   * Every choice that the matcher makes is one call of this, which makes a call the unit of its work.
+   */
+  match(site: Site, subject: string, start: number, index: number, outerDepth: number): number {
+    const { items, bounds } = this;
+    let offset = start;
+    let depth = outerDepth;
+    for (let next = index + 1; depth < this.depthLimit; next++) {
+      const item = items[next - 1];
+      switch (item.kind) {
+        case "done":
+          return offset;
+        case "one":
+          if (!isMemberAt(item.set, subject, offset++)) return -1;
+          break;
+        case "*":
+        case "+": {
+          const longest = endOfRun(item.set, subject, offset);
+          if (longest === offset) {
+            if (item.kind === "+") return -1;
+            break;
+          }
+          // The last choice needs no call, and neither does one that cannot fail.
+          if (items[next].kind === "done") offset = longest;
+          else if (item.kind === "+") offset++;
+          depth++;
+          for (let stop = longest; stop > offset; stop--) {
+            const end = this.match(site, subject, stop, next, depth);
+            if (end >= 0) return end;
+          }
+          break;
+        }
+        case "?":
+          if (isMemberAt(item.set, subject, offset)) {
+            const end = this.match(site, subject, offset + 1, next, depth + 1);
+            if (end >= 0) return end;
+          }
+          break;
+        case "-":
+          if (isMemberAt(item.set, subject, offset)) depth++;
+          for (; isMemberAt(item.set, subject, offset); offset++) {
+            const end = this.match(site, subject, offset, next, depth);
+            if (end >= 0) return end;
+          }
+          break;
+        case "open":
+        case "position":
+          bounds[2 * item.capture] = offset;
+          depth++;
+          break;
+        case "close":
+          bounds[2 * item.capture + 1] = offset;
+          depth++;
+          break;
+        case "$":
+          if (offset < subject.length) return -1;
+          break;
+        default:
+          offset = this.matchRareItem(site, subject, offset, item);
+          if (offset < 0) return -1;
+      }
+    }
+    return fail(site, "pattern too complex");
+  }
+
+  private matchRareItem(site: Site, subject: string, offset: number, item: Item): number {
+    if (item.kind === "balance") return endOfBalanced(item.text, subject, offset);
+    if (item.kind === "frontier") {
+      const before = offset > 0 ? subject.charCodeAt(offset - 1) : 0;
+      const after = offset < subject.length ? subject.charCodeAt(offset) : 0;
+      return item.set[before] < item.set[after] ? offset : -1;
+    }
+    if (item.kind === "malformed") return fail(site, item.text);
+    const start = this.bounds[2 * item.capture];
+    const end = this.bounds[2 * item.capture + 1];
+    return end >= 0 && subject.startsWith(subject.slice(start, end), offset) ? offset + end - start : -1;
+  }
+}
+
+function isMemberAt(set: ByteSet, subject: string, offset: number): boolean {
+  return offset < subject.length && set[subject.charCodeAt(offset)] === 1;
+}
+
+function endOfRun(set: ByteSet, subject: string, start: number): number {
+  let offset = start;
+  while (isMemberAt(set, subject, offset)) offset++;
+  return offset;
+}
+
+function endOfBalanced(delimiters: string, subject: string, start: number): number {
+  const opener = delimiters.charCodeAt(0);
+  const closer = delimiters.charCodeAt(1);
+  if (start >= subject.length || subject.charCodeAt(start) !== opener) return -1;
+  for (let offset = start + 1, open = 1; offset < subject.length; offset++) {
+    const code = subject.charCodeAt(offset);
+    if (code === closer) open--;
+    else if (code === opener) open++;
+    if (open === 0) return offset + 1;
+  }
+  return -1;
+}

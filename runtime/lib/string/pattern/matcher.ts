@@ -1,0 +1,137 @@
+// A compiled pattern: it searches a string, and then tells what it found.
+
+import { fail } from "../../../errors.ts";
+import type { Site } from "../../../sites.ts";
+import { current } from "../../../state.ts";
+import type { LuaValue, Results } from "../../../values.ts";
+import { CompilationCache } from "../compilation-cache.ts";
+import { Backtracker } from "./backtracking.ts";
+import type { ByteSet } from "./byte-sets.ts";
+import { type Pattern, parsePattern } from "./parser.ts";
+import { toRegExp } from "./regexp.ts";
+
+/** A regular expression can be neither interrupted nor metered. Without them, `Backtracker` does all the work. */
+export const patternSettings = { allowsRegExp: true };
+
+/** Making a regular expression costs about as much as searching this many bytes without one. */
+const translationCost = 4096;
+const searchCost = 64;
+
+/** Shared by every use of its pattern, so what it found must be read before any Lua code runs. */
+export class Matcher {
+  readonly isAnchored: boolean;
+  readonly captureCount: number;
+  /** The offsets of the latest match. */
+  start = 0;
+  end = 0;
+  private readonly pattern: Pattern;
+  private readonly backtracker: Backtracker;
+  /** The bytes that a match can start with, where it must start with one. */
+  private readonly leading: ByteSet | undefined;
+  /** The length of every match, where they all have the same. */
+  private readonly width: number | undefined;
+  private work = 0;
+  private regExp: RegExp | undefined = undefined;
+  /** The latest captures, when the regular expression found them. */
+  private groups: RegExpExecArray | null = null;
+
+  constructor(pattern: Pattern) {
+    const { items } = pattern;
+    const head = items.find(({ kind }) => kind !== "open" && kind !== "position");
+    this.isAnchored = pattern.isAnchored;
+    this.captureCount = pattern.captures.length;
+    this.pattern = pattern;
+    this.backtracker = new Backtracker(pattern);
+    this.leading = head?.kind === "one" || head?.kind === "+" ? head.set : undefined;
+    this.width = items.every(({ kind }) => kind === "one" || kind === "done") ? items.length - 1 : undefined;
+  }
+
+  /** Looks for the first match at or after an offset. */
+  search(site: Site, subject: string, from: number): boolean {
+    const { leading, regExp } = this;
+    if (this.isAnchored && leading !== undefined) {
+      if (from >= subject.length || leading[subject.charCodeAt(from)] === 0) return false;
+    }
+    if (regExp !== undefined && patternSettings.allowsRegExp) return this.execute(regExp, subject, from);
+    if (this.work < translationCost) {
+      this.work += searchCost + subject.length - from;
+      if (this.work >= translationCost) {
+        this.regExp = toRegExp(this.pattern);
+        return this.search(site, subject, from);
+      }
+    }
+    return this.backtrack(site, subject, from);
+  }
+
+  private execute(regExp: RegExp, subject: string, from: number): boolean {
+    regExp.lastIndex = from;
+    if (this.captureCount === 0 && (this.isAnchored || this.width !== undefined)) {
+      // `test` allocates nothing, and here the start follows from the end.
+      if (!regExp.test(subject)) return false;
+      this.start = this.width === undefined ? from : regExp.lastIndex - this.width;
+    } else {
+      this.groups = regExp.exec(subject);
+      if (this.groups === null) return false;
+      this.start = this.groups.index;
+    }
+    this.end = regExp.lastIndex;
+    return true;
+  }
+
+  private backtrack(site: Site, subject: string, from: number): boolean {
+    const { leading } = this;
+    this.groups = null;
+    for (let start = from; start <= subject.length; start++) {
+      if (leading !== undefined && (start === subject.length || leading[subject.charCodeAt(start)] === 0))
+        continue;
+      this.start = start;
+      this.end = this.backtracker.match(site, subject, start, 0, 0);
+      if (this.end >= 0 || this.isAnchored) return this.end >= 0;
+    }
+    return false;
+  }
+
+  /** Where to look for the next match. */
+  get resumption(): number {
+    return this.end > this.start ? this.end : this.end + 1;
+  }
+
+  /** From 5.3 on, an empty match at the end of the one before does not count. */
+  merelyTouches(previousEnd: number): boolean {
+    return this.end === previousEnd && current.state.edition >= 5.3;
+  }
+
+  matched(subject: string): string {
+    return this.groups === null ? subject.slice(this.start, this.end) : this.groups[0];
+  }
+
+  /** Counts from 0. The whole match stands in when the pattern has no captures. */
+  capture(site: Site, subject: string, index: number): string | number {
+    if (this.captureCount === 0) return this.matched(subject);
+    const kind = this.pattern.captures[index];
+    if (kind === "unfinished") fail(site, "unfinished capture");
+    if (this.groups !== null) {
+      if (kind === "text") return this.groups[index + 1];
+      return (index === 0 && this.pattern.items[0].kind === "position" ? this.start : this.end) + 1;
+    }
+    const { bounds } = this.backtracker;
+    return kind === "text" ? subject.slice(bounds[2 * index], bounds[2 * index + 1]) : bounds[2 * index] + 1;
+  }
+
+  /** A list with room for `leading` other values before the captures. */
+  listCaptures(site: Site, subject: string, leading: number): LuaValue[] {
+    const values = new Array<LuaValue>(leading + this.captureCount);
+    for (let index = 0; index < this.captureCount; index++)
+      values[leading + index] = this.capture(site, subject, index);
+    return values;
+  }
+
+  /** What `string.match` gives. */
+  results(site: Site, subject: string): Results {
+    if (this.captureCount <= 1) return this.capture(site, subject, 0);
+    if (this.captureCount === 2) return [this.capture(site, subject, 0), this.capture(site, subject, 1)];
+    return this.listCaptures(site, subject, 0);
+  }
+}
+
+export const matchers = /* @__PURE__ */ new CompilationCache((text) => new Matcher(parsePattern(text)));

@@ -1,0 +1,99 @@
+// `string.find`, `string.match` and `string.gmatch`.
+
+import { Arguments } from "../../arguments.ts";
+import { isSafe } from "../../numbers.ts";
+import type { Site } from "../../sites.ts";
+import { current } from "../../state.ts";
+import { type LuaFunction, type LuaValue, none, type Results, truthy } from "../../values.ts";
+import { slowPath } from "../slow-path.ts";
+import { matchers } from "./pattern/matcher.ts";
+import { startOffset } from "./positions.ts";
+
+/** A start past the end finds nothing, except in 5.1, which moves it back. */
+function searchOffset(subject: string, position: number): number {
+  const offset = startOffset(position, subject.length);
+  if (offset <= subject.length) return offset;
+  return current.state.edition < 5.2 ? subject.length : subject.length + 1;
+}
+
+const specialBytes = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, code) =>
+  Number("^$*+?.([%-".includes(String.fromCharCode(code))),
+);
+
+function isLiteral(pattern: string): boolean {
+  for (let offset = 0; offset < pattern.length; offset++) {
+    const code = pattern.charCodeAt(offset);
+    if (specialBytes[code] === 1) return false;
+    if (code === 0 && current.state.version === "5.1") break;
+  }
+  return true;
+}
+
+export function find(
+  site: Site,
+  subject: LuaValue,
+  pattern: LuaValue,
+  init: LuaValue,
+  plain: LuaValue,
+): Results {
+  const position = init === undefined ? 1 : init;
+  if (typeof subject === "string" && typeof pattern === "string" && isSafe(position))
+    return locate(site, subject, pattern, position, plain);
+  const args = slowPath("string.find", ...arguments);
+  return locate(site, args.string(1), args.string(2), args.index(3, 1), plain);
+}
+
+function locate(site: Site, subject: string, pattern: string, position: number, plain: LuaValue): Results {
+  const from = searchOffset(subject, position);
+  if (from > subject.length) return undefined;
+  if (truthy(plain) || isLiteral(pattern)) {
+    const start = subject.indexOf(pattern, from);
+    return start < 0 ? undefined : [start + 1, start + pattern.length];
+  }
+  const matcher = matchers.get(pattern);
+  if (!matcher.search(site, subject, from)) return undefined;
+  if (matcher.captureCount === 0) return [matcher.start + 1, matcher.end];
+  const values = matcher.listCaptures(site, subject, 2);
+  values[0] = matcher.start + 1;
+  values[1] = matcher.end;
+  return values;
+}
+
+export function match(site: Site, subject: LuaValue, pattern: LuaValue, init: LuaValue): Results {
+  const position = init === undefined ? 1 : init;
+  if (typeof subject === "string" && typeof pattern === "string" && isSafe(position))
+    return extract(site, subject, pattern, position);
+  const args = slowPath("string.match", ...arguments);
+  return extract(site, args.string(1), args.string(2), args.index(3, 1));
+}
+
+function extract(site: Site, subject: string, pattern: string, position: number): Results {
+  const matcher = matchers.get(pattern);
+  return matcher.search(site, subject, searchOffset(subject, position))
+    ? matcher.results(site, subject)
+    : undefined;
+}
+
+export function gmatch(_site: Site): Results {
+  const args = new Arguments("string.gmatch", arguments);
+  const subject = args.string(1);
+  const pattern = args.string(2);
+  const from = current.state.edition === 5.4 ? searchOffset(subject, args.index(3, 1)) : 0;
+  // An anchor would stop the iteration, so here a caret is an ordinary character.
+  return iterateMatches(subject, pattern[0] === "^" ? `%${pattern}` : pattern, from);
+}
+
+function iterateMatches(subject: string, pattern: string, start: number): LuaFunction {
+  const matcher = matchers.get(pattern);
+  let from = start;
+  let previousEnd = -1;
+  return (site) => {
+    while (matcher.search(site, subject, from)) {
+      from = matcher.resumption;
+      if (matcher.merelyTouches(previousEnd)) continue;
+      previousEnd = matcher.end;
+      return matcher.results(site, subject);
+    }
+    return none;
+  };
+}

@@ -1,0 +1,86 @@
+// Between a list and a string or a row of values: `table.concat`, `table.pack` and `table.unpack`.
+
+import type { Arguments } from "../../arguments.ts";
+import { toText } from "../../concatenation.ts";
+import { fail } from "../../errors.ts";
+import { isSafe } from "../../numbers.ts";
+import type { Site } from "../../sites.ts";
+import { current } from "../../state.ts";
+import { fieldsOf, sequence } from "../../table.ts";
+import { type LuaInteger, type LuaValue, none, type Results, typeName } from "../../values.ts";
+import { canReturn } from "../result-limit.ts";
+import { slowPath } from "../slow-path.ts";
+import { isPlainList, isPlainRange, lengthOf, listAt, plus, positionAt, read } from "./lists.ts";
+
+/** Nothing unless the list is plain and the bounds, which may be left out, lie within its array. */
+function copyRange(list: LuaValue, from: LuaValue = 1, last?: LuaValue): LuaValue[] | undefined {
+  if (!isPlainList(list)) return undefined;
+  const to = last ?? list.λarray.length - 1;
+  if (!isSafe(from) || !isSafe(to) || to < 0 || !isPlainRange(list, from, to)) return undefined;
+  return list.λarray.slice(from, to + 1);
+}
+
+export function concat(
+  site: Site,
+  list: LuaValue,
+  separator: LuaValue,
+  from: LuaValue,
+  to: LuaValue,
+): Results {
+  const glue = separator ?? "";
+  const pieces = typeof glue === "string" && copyRange(list, from, to);
+  if (!pieces) return concatAnything(slowPath("table.concat", ...arguments));
+  for (let index = 0; index < pieces.length; index++) {
+    const piece = pieces[index];
+    if (typeof piece !== "string") pieces[index] = pieceText(site, piece, ((from ?? 1) as number) + index);
+  }
+  return pieces.join(glue);
+}
+
+function pieceText(site: Site, piece: LuaValue, position: LuaInteger): string {
+  return (
+    toText(piece) ??
+    fail(site, `invalid value (${typeName(piece)}) at index ${position} in table for 'concat'`)
+  );
+}
+
+function concatAnything(args: Arguments): string {
+  const list = listAt(args, 1, "__index", "__len");
+  const size = lengthOf(args);
+  const separator = args.string(2, "");
+  const from = positionAt(args, 3, 1);
+  const to = positionAt(args, 4, size);
+  const pieces: string[] = [];
+  for (let position = from; position <= to; position = plus(position, 1)) {
+    pieces.push(pieceText(args.site, read(list, position), position));
+    if (position === to) break;
+  }
+  return pieces.join(separator);
+}
+
+export function pack(_site: Site, ...values: LuaValue[]): Results {
+  const list = sequence(values);
+  fieldsOf(list).n = values.length;
+  return list;
+}
+
+/** No dialect refuses this many results. */
+const fewResults = 7000;
+
+export function unpack(_site: Site, list: LuaValue, from: LuaValue, to: LuaValue): Results {
+  const values = copyRange(list, from, to);
+  if (values !== undefined && values.length <= fewResults) return values;
+  return unpackAnything(slowPath("table.unpack", ...arguments));
+}
+
+function unpackAnything(args: Arguments): Results {
+  const list = current.state.hasIntegers ? args.get(1) : args.table(1);
+  const from = positionAt(args, 2, 1);
+  const to = args.get(3) === undefined ? lengthOf(args) : positionAt(args, 3);
+  if (from > to) return none;
+  const count = Number(isSafe(from) && isSafe(to) ? to - from : BigInt(to) - BigInt(from)) + 1;
+  if (!canReturn(args, count)) fail(args.site, "too many results to unpack");
+  const values: LuaValue[] = [];
+  for (let offset = 0; offset < count; offset++) values.push(read(list, plus(from, offset)));
+  return values;
+}

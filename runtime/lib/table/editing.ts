@@ -1,0 +1,130 @@
+// `table.insert`, `table.remove` and `table.move`.
+
+import { Arguments } from "../../arguments.ts";
+import { equal } from "../../comparison.ts";
+import { fail } from "../../errors.ts";
+import { hashPartOf } from "../../hash-part.ts";
+import { integer, isSafe, maxInteger } from "../../numbers.ts";
+import { rawSet } from "../../raw-access.ts";
+import { nativeSite, type Site } from "../../sites.ts";
+import { current } from "../../state.ts";
+import type { Table } from "../../table.ts";
+import { type LuaValue, none, type Results } from "../../values.ts";
+import { slowPath } from "../slow-path.ts";
+import { isPlainList, isPlainRange, lengthOf, listAt, plus, positionAt, read, write } from "./lists.ts";
+
+const outOfBounds = "position out of bounds";
+
+/** Past this many elements, the engine's block move beats a loop. */
+const longestShift = 32;
+
+export function insert(_site: Site, list: LuaValue, second: LuaValue, third: LuaValue): Results {
+  if (isPlainList(list)) {
+    if (arguments.length === 3) return append(list, second);
+    if (arguments.length === 4 && isSafe(second) && insertInArray(list, second, third)) return none;
+  }
+  return insertAnywhere(slowPath("table.insert", ...arguments));
+}
+
+function append(list: Table, value: LuaValue): Results {
+  const array = list.λarray;
+  if (array.length > 1 && value !== undefined && list.λhash?.entries === undefined) array.push(value);
+  else rawSet(list, array.length, value);
+  return none;
+}
+
+function insertInArray(list: Table, position: number, value: LuaValue): boolean {
+  const array = list.λarray;
+  const end = array.length;
+  if (position > end || list.λhash?.entries !== undefined || !isPlainRange(list, position, end - 1))
+    return false;
+  if (position === end) {
+    append(list, value);
+  } else if (end - position > longestShift) {
+    array.splice(position, 0, value);
+  } else {
+    array.push(array[end - 1]);
+    for (let index = end - 1; index > position; index--) array[index] = array[index - 1];
+    array[position] = value;
+  }
+  return true;
+}
+
+function insertAnywhere(args: Arguments): Results {
+  const list = listAt(args, 1, "__index", "__newindex", "__len");
+  const end = plus(lengthOf(args), 1);
+  if (args.count !== 2 && args.count !== 3) fail(args.site, "wrong number of arguments to 'insert'");
+  const position = args.count === 2 ? end : positionAt(args, 2);
+  if (args.count === 3 && current.state.edition > 5.1 && (position < 1 || position > end))
+    args.reject(2, outOfBounds);
+  for (let index = end; index > position; index = plus(index, -1))
+    write(list, index, read(list, plus(index, -1)));
+  write(list, position, args.get(args.count));
+  return none;
+}
+
+export function remove(_site: Site, list: LuaValue, position: LuaValue): Results {
+  if (isPlainList(list)) {
+    const last = list.λarray.length - 1;
+    if (position === undefined && last > 0) return shrinking(list).pop();
+    if (isSafe(position) && position <= last && isPlainRange(list, position, last))
+      return removeFromArray(shrinking(list), position);
+  }
+  return removeAnywhere(slowPath("table.remove", ...arguments));
+}
+
+/** A traversal in progress may be at the key that is about to go. */
+function shrinking(list: Table): LuaValue[] {
+  hashPartOf(list).hasRemovals = true;
+  return list.λarray;
+}
+
+function removeFromArray(array: LuaValue[], position: number): LuaValue {
+  const value = array[position];
+  if (array.length - position <= longestShift) {
+    for (let index = position + 1; index < array.length; index++) array[index - 1] = array[index];
+    array.pop();
+  } else if (position === 1) {
+    // The engine drops the first slot of most arrays without moving the others.
+    array[1] = array[0];
+    array.shift();
+  } else {
+    array.splice(position, 1);
+  }
+  return value;
+}
+
+function removeAnywhere(args: Arguments): Results {
+  const list = listAt(args, 1, "__index", "__newindex", "__len");
+  const last = lengthOf(args);
+  let position = positionAt(args, 2, last);
+  if (current.state.edition < 5.2) {
+    if (position < 1 || position > last) return none;
+  } else if (position !== last && (position < 1 || plus(position, -1) > last)) {
+    args.reject(1, outOfBounds);
+  }
+  const value = read(list, position);
+  for (; position < last; position = plus(position, 1)) write(list, position, read(list, plus(position, 1)));
+  write(list, position, undefined);
+  return value;
+}
+
+export function move(_site: Site): Results {
+  const args = new Arguments("table.move", arguments);
+  const from = args.integer(2);
+  const to = args.integer(3);
+  const destination = args.integer(4);
+  const source = listAt(args, 1, "__index");
+  const target = listAt(args, args.get(5) === undefined ? 1 : 5, "__newindex");
+  if (to < from) return target;
+  const span = BigInt(to) - BigInt(from);
+  if (span >= maxInteger) args.reject(3, "too many elements to move");
+  if (BigInt(destination) + span > maxInteger) args.reject(4, "destination wrap around");
+  const isBackwards = destination > from && destination <= to && equal(nativeSite, source, target);
+  const step = isBackwards ? -1 : 1;
+  const end = isBackwards ? 0 : integer(span);
+  for (let offset = isBackwards ? integer(span) : 0; ; offset = plus(offset, step)) {
+    write(target, plus(destination, offset), read(source, plus(from, offset)));
+    if (offset === end) return target;
+  }
+}

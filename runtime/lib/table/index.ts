@@ -1,0 +1,11 @@
+// Opens the whole `table` library.
+
+import { install } from "../../library.ts";
+import type { State } from "../../state.ts";
+import type { Table } from "../../table.ts";
+import { membersIn } from "../catalog.ts";
+import * as members from "./members.ts";
+
+export function openTable(state: State): Table {
+  return install(state, "table", membersIn(state.version, "table", members));
+}

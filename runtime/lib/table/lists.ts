@@ -1,0 +1,71 @@
+// How the table functions reach a list: directly in its array where they can, else as the dialect prescribes.
+
+import type { Arguments } from "../../arguments.ts";
+import { add, toNumber } from "../../arithmetic.ts";
+import { fail } from "../../errors.ts";
+import { index, length, setIndex } from "../../indexing.ts";
+import { metamethod } from "../../metatables.ts";
+import { exactInteger } from "../../numbers.ts";
+import { rawGet, rawSet } from "../../raw-access.ts";
+import { nativeSite } from "../../sites.ts";
+import { current } from "../../state.ts";
+import { fieldsOf, Table } from "../../table.ts";
+import type { LuaInteger, LuaValue } from "../../values.ts";
+
+/** Whether a value is a table whose length and stores are raw, and whose length is that of its array. */
+export function isPlainList(value: LuaValue): value is Table {
+  if ((value as Table | undefined)?.λtable !== true) return false;
+  const { λarray: array, λmeta: metatable } = value as Table;
+  if (array.length > 1 && array[array.length - 1] === undefined) return false;
+  return (
+    metatable === undefined || (fieldsOf(metatable).__len ?? fieldsOf(metatable).__newindex) === undefined
+  );
+}
+
+/** Whether the keys of a plain list from `from` to `to` are all in its array, with no hole that `__index` fills. */
+export function isPlainRange(list: Table, from: number, to: number): boolean {
+  const array = list.λarray;
+  if (from < 1 || to >= array.length) return false;
+  if (list.λmeta === undefined) return true;
+  for (let position = from; position <= to; position++) if (array[position] === undefined) return false;
+  return true;
+}
+
+/** From 5.3 on, anything with these metamethods will do for a table. */
+export function listAt(args: Arguments, position: number, ...events: string[]): LuaValue {
+  const value = args.get(position);
+  if (value instanceof Table) return value;
+  const behavesAsTable =
+    current.state.hasIntegers && events.every((event) => metamethod(value, event) !== undefined);
+  return behavesAsTable ? value : args.table(position);
+}
+
+/** The length of the first argument. */
+export function lengthOf(args: Arguments): LuaInteger {
+  const size = toNumber(length(nativeSite, args.get(1)));
+  if (current.state.hasIntegers) {
+    const exact = size === undefined ? undefined : exactInteger(size);
+    return exact ?? fail(args.site, "object length is not an integer");
+  }
+  return size === undefined ? fail(args.site, "object length is not a number") : (size as number) | 0;
+}
+
+/** Before 5.3 a position is a C `int`. */
+export function positionAt(args: Arguments, position: number, fallback?: LuaInteger): LuaInteger {
+  const value = args.integer(position, fallback);
+  return current.state.hasIntegers ? value : (value as number) | 0;
+}
+
+export function read(list: LuaValue, position: LuaInteger): LuaValue {
+  return current.state.hasIntegers ? index(nativeSite, list, position) : rawGet(list as Table, position);
+}
+
+export function write(list: LuaValue, position: LuaInteger, value: LuaValue): void {
+  if (current.state.hasIntegers) setIndex(nativeSite, list, position, value);
+  else rawSet(list as Table, position, value);
+}
+
+/** Wraps around like any Lua integer. */
+export function plus(position: LuaInteger, distance: LuaInteger): LuaInteger {
+  return add(nativeSite, position, distance) as LuaInteger;
+}

@@ -1,0 +1,11 @@
+// Opens the whole `utf8` library.
+
+import { install } from "../../library.ts";
+import type { State } from "../../state.ts";
+import type { Table } from "../../table.ts";
+import { membersIn } from "../catalog.ts";
+import * as members from "./members.ts";
+
+export function openUtf8(state: State): Table {
+  return install(state, "utf8", membersIn(state.version, "utf8", members));
+}
