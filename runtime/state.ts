@@ -3,6 +3,7 @@
 import type { Coroutine } from "./coroutine.ts";
 import type { Failure } from "./errors.ts";
 import type { ChunkCompiler } from "./loader.ts";
+import type { Host } from "./host/host.ts";
 import { Table } from "./table.ts";
 import { Float, type LuaFunction, type TypeName } from "./values.ts";
 
@@ -13,6 +14,10 @@ export class State {
   /** The version as a number to compare with. LuaJIT is 5.1. */
   readonly edition: number;
   readonly hasIntegers: boolean;
+  /** Whoever makes the state sets this before it opens a library. */
+  declare host: Host;
+  /** Whether `warn` prints. */
+  showsWarnings = false;
   globals = new Table();
   readonly registry = new Table();
   /** `package.loaded`, which exists even when the package library does not. */

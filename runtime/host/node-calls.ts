@@ -1,0 +1,44 @@
+// Node's synchronous calls, made to behave like C's: they block, and they fail with `errno`.
+
+import { writeSync } from "node:fs";
+import { SystemFailure } from "./host.ts";
+
+/** Where the C library's words differ from libuv's by more than a capital letter. */
+const descriptions: Record<string, string> = {
+  EBUSY: "Device or resource busy",
+  EEXIST: "File exists",
+  EIO: "Input/output error",
+  EISDIR: "Is a directory",
+  ELOOP: "Too many levels of symbolic links",
+  ENAMETOOLONG: "File name too long",
+  EXDEV: "Invalid cross-device link",
+};
+
+function toSystemFailure(thrown: unknown): unknown {
+  const { code = "", errno, message } = thrown as NodeJS.ErrnoException;
+  if (errno === undefined) return thrown;
+  const words = /^\w+: ([^,]+)/.exec(message)?.[1] ?? message;
+  return new SystemFailure(Math.abs(errno), descriptions[code] ?? words[0].toUpperCase() + words.slice(1));
+}
+
+/** A descriptor shared with another process may be non-blocking, and Node has no way to wait for it. */
+export function systemCall<Result>(call: () => Result): Result {
+  for (let pause = 0.05; ; pause = Math.min(2 * pause, 10)) {
+    try {
+      return call();
+    } catch (thrown) {
+      const { code } = thrown as NodeJS.ErrnoException;
+      if (code !== "EAGAIN" && code !== "EINTR") throw toSystemFailure(thrown);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
+}
+
+/** Writes at a position, or at the descriptor's own. */
+export function writeFully(descriptor: number, bytes: string, position?: number): void {
+  const buffer = Buffer.from(bytes, "latin1");
+  for (let done = 0; done < buffer.length; ) {
+    const at = position === undefined ? null : position + done;
+    done += systemCall(() => writeSync(descriptor, buffer, done, buffer.length - done, at));
+  }
+}

@@ -1,0 +1,56 @@
+// A file descriptor as a device. Node has no `lseek`, so after a seek the position is kept here.
+
+import { closeSync, fstatSync, readSync } from "node:fs";
+
+import { type Device, type Origin, SystemFailure } from "./host.ts";
+import { systemCall, writeFully } from "./node-calls.ts";
+
+let scratch: Buffer | undefined;
+
+export class NodeFile implements Device {
+  readonly descriptor: number;
+  readonly appends: boolean;
+  position = 0;
+  /** Until the first seek the descriptor's own position is used: pipes have no other. */
+  hasMoved = false;
+
+  constructor(descriptor: number, appends = false) {
+    this.descriptor = descriptor;
+    this.appends = appends;
+  }
+
+  read(): string {
+    scratch ??= Buffer.allocUnsafe(65536);
+    const buffer = scratch;
+    // A program that seeks is likely to want little from each place.
+    const [size, position] = this.hasMoved ? [8192, this.position] : [buffer.length, null];
+    const count = systemCall(() => readSync(this.descriptor, buffer, 0, size, position));
+    this.position += count;
+    return buffer.toString("latin1", 0, count);
+  }
+
+  write(bytes: string): void {
+    writeFully(this.descriptor, bytes, this.hasMoved && !this.appends ? this.position : undefined);
+    this.position = this.appends ? fstatSync(this.descriptor).size : this.position + bytes.length;
+  }
+
+  seek(origin: Origin, offset: number): number {
+    const status = systemCall(() => fstatSync(this.descriptor));
+    if (
+      status.isFIFO() ||
+      status.isSocket() ||
+      (status.isCharacterDevice() && process.getBuiltinModule("node:tty").isatty(this.descriptor))
+    ) {
+      throw new SystemFailure(29, "Illegal seek");
+    }
+    const target = offset + { set: 0, cur: this.position, end: status.size }[origin];
+    if (target < 0 || !Number.isSafeInteger(target)) throw new SystemFailure(22, "Invalid argument");
+    this.hasMoved ||= target !== this.position;
+    this.position = target;
+    return target;
+  }
+
+  close(): undefined {
+    systemCall(() => closeSync(this.descriptor));
+  }
+}

@@ -1,0 +1,92 @@
+// The host for Node: real files, processes and environment.
+
+import { closeSync, lstatSync, openSync, renameSync, rmdirSync, unlinkSync } from "node:fs";
+import { attempt, type Device, type Host, type OpenMode, type System, SystemFailure } from "./host.ts";
+import { systemCall } from "./node-calls.ts";
+import { nodeConsole } from "./node-console.ts";
+import { NodeFile } from "./node-file.ts";
+import { execute, pipe } from "./node-process.ts";
+import { Reader } from "./reader.ts";
+import { flushAll } from "./writer.ts";
+
+/** As in C, a name ends at its first zero byte. */
+function toBuffer(bytes: string): Buffer {
+  return Buffer.from(bytes.split("\0", 1)[0], "latin1");
+}
+
+export function toByteString(text: string): string {
+  return Buffer.from(text).toString("latin1");
+}
+
+function open(name: string, mode: OpenMode): Device {
+  const file = new NodeFile(
+    systemCall(() => openSync(toBuffer(name), mode)),
+    mode[0] === "a",
+  );
+  if (mode === "a") attempt(() => file.seek("end", 0));
+  return file;
+}
+
+function createTemporary(): string {
+  const folder = process.getBuiltinModule("node:os").tmpdir();
+  for (let tries = 1; ; tries++) {
+    const name = process
+      .getBuiltinModule("node:path")
+      .join(folder, `lua_${Math.random().toString(36).slice(2, 8)}`);
+    const outcome = attempt(() => systemCall(() => closeSync(openSync(name, "wx", 0o600))));
+    if (!(outcome instanceof SystemFailure)) return toByteString(name);
+    if (tries === 10) throw outcome;
+  }
+}
+
+/** The process's time includes the engine's compiler and collector threads, so it can outrun the wall clock. */
+function clock(): number {
+  const { user, system } = process.cpuUsage();
+  return Math.min((user + system) / 1e6, Math.round(process.uptime() * 1e6) / 1e6);
+}
+
+function platformName(): System["platform"] {
+  const names: Record<string, System["platform"]> = { linux: "Linux", darwin: "OSX", win32: "Windows" };
+  return names[process.platform] ?? (process.platform.endsWith("bsd") ? "BSD" : "Other");
+}
+
+function nodeSystem({ stdout }: Host): System {
+  const standard = [0, 1, 2].map((descriptor) => new NodeFile(descriptor));
+  return {
+    platform: platformName(),
+    stdin: new Reader(() => {
+      // A prompt must show before the program waits for its answer.
+      attempt(() => stdout.flush());
+      return standard[0].read();
+    }),
+    standardDevice: (descriptor) => standard[descriptor],
+    open,
+    remove(name) {
+      const path = toBuffer(name);
+      systemCall(() => (lstatSync(path).isDirectory() ? rmdirSync(path) : unlinkSync(path)));
+    },
+    rename: (from, to) => systemCall(() => renameSync(toBuffer(from), toBuffer(to))),
+    createTemporary,
+    execute(command) {
+      flushAll();
+      return execute(toBuffer(command).toString());
+    },
+    pipe(command, mode) {
+      flushAll();
+      return pipe(toBuffer(command).toString(), mode);
+    },
+    variable(name) {
+      const value = process.env[toBuffer(name).toString()];
+      return typeof value === "string" ? toByteString(value) : undefined;
+    },
+    clock,
+    exit: (status) => process.exit(status),
+  };
+}
+
+let shared: Required<Host> | undefined;
+
+export function nodeHost(): Required<Host> {
+  shared ??= { ...nodeConsole(), system: nodeSystem(nodeConsole()) };
+  return shared;
+}

@@ -1,0 +1,53 @@
+// `type`, `tostring` and `tonumber`.
+
+import type { Arguments } from "../../arguments.ts";
+import { toNumber } from "../../arithmetic.ts";
+import { display } from "../../display.ts";
+import { numberToString } from "../../number-text.ts";
+import { integer } from "../../numbers.ts";
+import type { Site } from "../../sites.ts";
+import { current } from "../../state.ts";
+import { type LuaValue, type Results, typeName } from "../../values.ts";
+import { slowPath } from "../slow-path.ts";
+
+export function type(site: Site, value: LuaValue): Results {
+  if (arguments.length < 2) slowPath("type", site).any(1);
+  return typeName(value);
+}
+
+export function tostring(site: Site, value: LuaValue): Results {
+  if (typeof value === "number" && current.state.metatables.number === undefined)
+    return numberToString(value);
+  if (arguments.length < 2) slowPath("tostring", site).any(1);
+  return display(site, value);
+}
+
+export function tonumber(site: Site, value: LuaValue, base: LuaValue): Results {
+  if (base !== undefined) return parseInBase(slowPath("tonumber", site, value, base));
+  if (typeof value === "number") return value;
+  if (arguments.length < 2) slowPath("tonumber", site).any(1);
+  return toNumber(value);
+}
+
+function parseInBase(args: Arguments): Results {
+  const { edition, version, hasIntegers } = current.state;
+  const base = args.index(2);
+  if (edition < 5.2 && base === 10) return toNumber(args.get(1));
+  if (hasIntegers && typeof args.get(1) !== "string") args.rejectType(1, "string");
+  const text = args.string(1);
+  if (base < 2 || base > 36) args.reject(2, "base out of range");
+  const match = /^[\t-\r ]*([-+]?)([0-9a-z]+)[\t-\r ]*$/i.exec(text);
+  if (!match) return undefined;
+  const isNegative = match[1] === "-";
+  const numeral = edition < 5.2 && base === 16 ? match[2].replace(/^0x(?=.)/i, "") : match[2];
+  const digits = Array.from(numeral, (digit) => Number.parseInt(digit, 36));
+  if (digits.some((digit) => digit >= base)) return undefined;
+  if (edition === 5.2 || (digits.length <= 10 && !isNegative)) {
+    return digits.reduce((sum, digit) => sum * base + digit, 0) * (isNegative ? -1 : 1);
+  }
+  const magnitude = digits.reduce((sum, digit) => sum * BigInt(base) + BigInt(digit), 0n);
+  if (hasIntegers) return integer(isNegative ? -magnitude : magnitude);
+  // 5.1 and LuaJIT go through C's `strtoul`, which saturates, and 5.1 lets it wrap a negative number too.
+  if (version === "jit") return Math.min(Number(magnitude), 2 ** 64) * (isNegative ? -1 : 1);
+  return magnitude >> 64n ? 2 ** 64 : Number(BigInt.asUintN(64, isNegative ? -magnitude : magnitude));
+}

@@ -1,0 +1,88 @@
+// `error`, `assert`, `pcall` and `xpcall`.
+
+import type { Arguments } from "../../arguments.ts";
+import { callBack } from "../../calls.ts";
+import { toText } from "../../concatenation.ts";
+import { fail, raise, toFailure } from "../../errors.ts";
+import { protectedCall } from "../../protected-call.ts";
+import { type Site, yieldableBit } from "../../sites.ts";
+import { whereAt } from "../../stack.ts";
+import { current, type Handler } from "../../state.ts";
+import { first, type LuaValue, none, type Results } from "../../values.ts";
+import { slowPath } from "../slow-path.ts";
+
+/** The text of an error value that takes a position: a string, and before 5.3 a number too. */
+export function messageText(value: LuaValue): string | undefined {
+  return typeof value === "string" || !current.state.hasIntegers ? toText(value) : undefined;
+}
+
+export function error(site: Site, value: LuaValue, levelArgument: LuaValue): Results {
+  const level = levelArgument === undefined ? 1 : slowPath("error", site, value, levelArgument).index(2);
+  const text = level > 0 ? messageText(value) : undefined;
+  return raise(text === undefined ? value : whereAt(site, level) + text, site);
+}
+
+export function assert(_site: Site, condition: LuaValue, message: LuaValue): Results {
+  if (condition !== undefined && condition !== false) {
+    if (arguments.length === 2) return condition;
+    if (arguments.length === 3) return [condition, message];
+  }
+  return assertInFull(slowPath("assert", ...arguments));
+}
+
+function assertInFull(args: Arguments): Results {
+  const { version } = current.state;
+  const condition = version === "5.2" ? args.get(1) : args.any(1);
+  if (condition !== undefined && condition !== false) return args.rest(1);
+  const standard = "assertion failed!";
+  if (version === "5.1" || version === "5.2") return fail(args.site, args.string(2, standard));
+  const message = args.count < 2 ? standard : args.get(2);
+  const text = messageText(message);
+  return text === undefined ? raise(message, args.site) : fail(args.site, text);
+}
+
+/** In 5.1 a coroutine cannot yield across a protected call. */
+function protectedSite(site: Site): Site {
+  return (site & yieldableBit) !== 0 && current.state.version === "5.1" ? site - yieldableBit : site;
+}
+
+export function pcall(site: Site, callee: LuaValue, ...values: LuaValue[]): Results {
+  if (callee === undefined) slowPath("pcall", ...arguments).any(1);
+  return protectedCall(protectedSite(site), callee, values, undefined);
+}
+
+export function xpcall(site: Site, callee: LuaValue, handler: LuaValue, ...values: LuaValue[]): Results {
+  const { version } = current.state;
+  if (typeof handler !== "function") {
+    const args = slowPath("xpcall", ...arguments);
+    if (version === "5.1" || version === "5.2") args.any(2);
+    else args.function(2);
+  }
+  return protectedCall(
+    protectedSite(site),
+    callee,
+    version === "5.1" ? none : values,
+    messageHandler(handler),
+  );
+}
+
+const deepestHandling = 200;
+
+/** An error in the handler goes to the same handler, until that is seen to lead nowhere. */
+function messageHandler(handler: LuaValue): Handler {
+  let depth = 0;
+  return (failure) => {
+    if (typeof handler !== "function" || depth >= deepestHandling || (depth > 0 && failure.cause)) {
+      failure.value = "error in error handling";
+      return;
+    }
+    depth++;
+    try {
+      failure.value = first(callBack(handler, failure.value));
+    } catch (thrown) {
+      failure.value = toFailure(thrown).value;
+    } finally {
+      depth--;
+    }
+  };
+}

@@ -1,0 +1,70 @@
+// `load`, `loadstring`, `loadfile` and `dofile`.
+
+import { Arguments } from "../../arguments.ts";
+import { callBack, callBackYielding } from "../../calls.ts";
+import { toText } from "../../concatenation.ts";
+import { fail, raise, toFailure } from "../../errors.ts";
+import type { Site } from "../../sites.ts";
+import { current } from "../../state.ts";
+import { Table } from "../../table.ts";
+import { first, type LuaFunction, type LuaValue, none, type Results } from "../../values.ts";
+import { type Loaded, loadFile, loadText } from "./chunks.ts";
+
+function toResults(loaded: Loaded): Results {
+  return typeof loaded === "function" ? loaded : [undefined, loaded.message];
+}
+
+/** The environment and the mode, which follow each other in reverse. 5.1 takes neither. */
+function settings(args: Arguments, modePosition: number): [environment: LuaValue, mode: string] {
+  const { version, globals } = current.state;
+  if (version === "5.1") return [globals, "bt"];
+  const environment = args.get(modePosition + 1);
+  const isGiven = version === "jit" ? environment instanceof Table : args.count > modePosition;
+  return [isGiven ? environment : globals, args.string(modePosition, "bt")];
+}
+
+function readPieces(site: Site, reader: LuaFunction): string {
+  let text = "";
+  for (;;) {
+    const piece = first(callBack(reader));
+    if (piece === undefined || piece === "") return text;
+    text += toText(piece) ?? fail(site, "reader function must return a string");
+  }
+}
+
+/** Takes a string or a reader function, as `load` does from 5.2 on. */
+function loadEither(args: Arguments, text: string | undefined): Results {
+  const [environment, mode] = settings(args, 3);
+  const chunkName = args.string(2, text ?? "=(load)");
+  if (text !== undefined) return toResults(loadText(text, chunkName, environment, mode));
+  const reader = args.function(1);
+  try {
+    return toResults(loadText(readPieces(args.site, reader), chunkName, environment, mode));
+  } catch (thrown) {
+    return [undefined, toFailure(thrown).value];
+  }
+}
+
+export function load(_site: Site, source: LuaValue): Results {
+  return loadEither(
+    new Arguments("load", arguments),
+    current.state.version === "5.1" ? undefined : toText(source),
+  );
+}
+
+export function loadstring(_site: Site, source: LuaValue): Results {
+  const args = new Arguments("loadstring", arguments);
+  return loadEither(args, current.state.version === "5.1" ? args.string(1) : toText(source));
+}
+
+export function loadfile(_site: Site, name: LuaValue): Results {
+  const args = new Arguments("loadfile", arguments);
+  return toResults(loadFile(name === undefined ? name : args.string(1), ...settings(args, 2)));
+}
+
+export function dofile(site: Site, name: LuaValue): Results {
+  const { version, globals } = current.state;
+  const loaded = loadFile(name === undefined ? name : new Arguments("dofile", arguments).string(1), globals);
+  if (typeof loaded !== "function") return raise(loaded.message, site);
+  return version === "5.1" ? callBack(loaded) : callBackYielding(site, loaded, none);
+}

@@ -1,0 +1,74 @@
+// Metatables, and access that bypasses them.
+
+import type { Arguments } from "../../arguments.ts";
+import { rawEqual } from "../../comparison.ts";
+import { fail } from "../../errors.ts";
+import { setChecked } from "../../indexing.ts";
+import { metatableOf } from "../../metatables.ts";
+import { rawGet, rawLength } from "../../raw-access.ts";
+import { nativeSite, type Site } from "../../sites.ts";
+import { current } from "../../state.ts";
+import { fieldsOf, Table } from "../../table.ts";
+import type { LuaValue, Results } from "../../values.ts";
+import { slowPath } from "../slow-path.ts";
+
+/** For the checks that name the type they were given only from 5.4 on. */
+export function rejectKind(args: Arguments, position: number, expected: string): never {
+  if (current.state.edition === 5.4) args.rejectType(position, expected);
+  return args.reject(position, `${expected} expected`);
+}
+
+export function getmetatable(site: Site, value: LuaValue): Results {
+  if (arguments.length < 2) slowPath("getmetatable", site).any(1);
+  const metatable = metatableOf(value);
+  return metatable === undefined ? undefined : (fieldsOf(metatable).__metatable ?? metatable);
+}
+
+export function setmetatable(_site: Site, table: LuaValue, metatable: LuaValue): Results {
+  if (table instanceof Table && metatable instanceof Table && table.λmeta === undefined) {
+    table.λmeta = metatable;
+    return table;
+  }
+  return replaceMetatable(slowPath("setmetatable", ...arguments));
+}
+
+function replaceMetatable(args: Arguments): Results {
+  const table = args.table(1);
+  const metatable = args.get(2);
+  if (args.count < 2 || !(metatable === undefined || metatable instanceof Table))
+    rejectKind(args, 2, "nil or table");
+  if (table.λmeta !== undefined && fieldsOf(table.λmeta).__metatable !== undefined) {
+    fail(args.site, "cannot change a protected metatable");
+  }
+  table.λmeta = metatable;
+  return table;
+}
+
+/** Names the first argument that is missing, or a first one that is no table. */
+function rejectAccess(args: Arguments): never {
+  args.table(1);
+  return args.reject(args.count + 1, "value expected");
+}
+
+export function rawequal(_site: Site, left: LuaValue, right: LuaValue): Results {
+  if (arguments.length < 3) slowPath("rawequal", ...arguments).any(arguments.length);
+  return rawEqual(left, right);
+}
+
+export function rawget(_site: Site, table: LuaValue, key: LuaValue): Results {
+  if (table instanceof Table && arguments.length > 2) return rawGet(table, key);
+  return rejectAccess(slowPath("rawget", ...arguments));
+}
+
+export function rawset(_site: Site, table: LuaValue, key: LuaValue, value: LuaValue): Results {
+  if (!(table instanceof Table && arguments.length > 3)) rejectAccess(slowPath("rawset", ...arguments));
+  setChecked(nativeSite, table, key, value);
+  return table;
+}
+
+export function rawlen(_site: Site, value: LuaValue): Results {
+  if (value instanceof Table) return rawLength(value);
+  return typeof value === "string"
+    ? value.length
+    : rejectKind(slowPath("rawlen", ...arguments), 1, "table or string");
+}

@@ -1,0 +1,65 @@
+// `pairs`, `ipairs` and `select`.
+
+import type { Arguments } from "../../arguments.ts";
+import { callBack, callBackYielding } from "../../calls.ts";
+import { next, nextElement } from "../../iteration.ts";
+import { metamethod } from "../../metatables.ts";
+import type { Site } from "../../sites.ts";
+import { current } from "../../state.ts";
+import { andThen } from "../../suspension.ts";
+import { fieldsOf, Table } from "../../table.ts";
+import { all, type LuaValue, type Results } from "../../values.ts";
+import { slowPath } from "../slow-path.ts";
+
+export function pairs(_site: Site, table: LuaValue): Results {
+  if (table instanceof Table && (table.λmeta === undefined || fieldsOf(table.λmeta).__pairs === undefined)) {
+    return [next, table, undefined];
+  }
+  const args = slowPath("pairs", ...arguments);
+  return customIterator(args, "__pairs", current.state.edition >= 5.2) ?? [next, table, undefined];
+}
+
+export function ipairs(_site: Site, table: LuaValue): Results {
+  if (table instanceof Table && (table.λmeta === undefined || fieldsOf(table.λmeta).__ipairs === undefined)) {
+    return [nextElement, table, 0];
+  }
+  const { edition } = current.state;
+  const args = slowPath("ipairs", ...arguments);
+  return customIterator(args, "__ipairs", edition === 5.2 || edition === 5.3) ?? [nextElement, table, 0];
+}
+
+function firstThree(results: Results): readonly LuaValue[] {
+  const [iterator, state, control] = all(results);
+  return [iterator, state, control];
+}
+
+/** What the metamethod returns, if the dialect has it and so does the value. Otherwise checks the value. */
+function customIterator(args: Arguments, event: string, isKnown: boolean): readonly LuaValue[] | undefined {
+  const { edition, version } = current.state;
+  const value = edition >= 5.3 || version === "jit" ? args.any(1) : args.get(1);
+  const handler = isKnown ? metamethod(value, event) : undefined;
+  if (handler === undefined) {
+    if (edition < 5.3) args.table(1);
+    return undefined;
+  }
+  return andThen(
+    edition === 5.4 ? callBackYielding(args.site, handler, [value]) : callBack(handler, value),
+    firstThree,
+  );
+}
+
+export function select(_site: Site, selector: LuaValue, ...values: LuaValue[]): Results {
+  if (selector === "#") return values.length;
+  if (selector === values.length && selector > 0) return values[selector - 1];
+  if (typeof selector === "number" && selector > 0 && (selector | 0) === selector)
+    return values.slice(selector - 1);
+  return selectInFull(slowPath("select", ...arguments));
+}
+
+function selectInFull(args: Arguments): Results {
+  const selector = args.get(1);
+  if (typeof selector === "string" && selector[0] === "#") return args.count - 1;
+  const position = args.index(1);
+  const start = position < 0 ? args.count + position : position;
+  return start < 1 ? args.reject(1, "index out of range") : args.rest(start + 1);
+}

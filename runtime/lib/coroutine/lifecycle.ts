@@ -1,0 +1,78 @@
+// Making, inspecting and closing coroutines.
+
+import type { Arguments } from "../../arguments.ts";
+import { abandon, Coroutine, type Status } from "../../coroutine.ts";
+import { fail } from "../../errors.ts";
+import { rawGet, rawSet } from "../../raw-access.ts";
+import { type Site, yieldableBit } from "../../sites.ts";
+import { current } from "../../state.ts";
+import type { LuaValue, Results } from "../../values.ts";
+import { rejectKind } from "../base/raw.ts";
+import { slowPath } from "../slow-path.ts";
+
+/** Real Lua keeps it in the registry's first slot. It counts as `normal` unless it is the one that runs. */
+export function mainThread(): Coroutine {
+  const { registry } = current.state;
+  const known = rawGet(registry, 1);
+  if (known instanceof Coroutine) return known;
+  const thread = new Coroutine(undefined);
+  thread.status = "normal";
+  rawSet(registry, 1, thread);
+  return thread;
+}
+
+export function checkCoroutine(args: Arguments): Coroutine {
+  const value = args.get(1);
+  return value instanceof Coroutine
+    ? value
+    : rejectKind(args, 1, current.state.hasIntegers ? "thread" : "coroutine");
+}
+
+export function statusOf(coroutine: Coroutine): Status {
+  // Only the main thread can be `normal` while no coroutine runs.
+  return coroutine.status === "normal" && current.coroutine === undefined ? "running" : coroutine.status;
+}
+
+/** In 5.1 a coroutine cannot start with a library function. */
+export function isBody(value: LuaValue): boolean {
+  return (
+    typeof value === "function" && !(current.state.version === "5.1" && current.state.natives.has(value))
+  );
+}
+
+export function rejectBody(args: Arguments): never {
+  return current.state.version === "5.1"
+    ? args.reject(1, "Lua function expected")
+    : args.rejectType(1, "function");
+}
+
+export function create(_site: Site, body: LuaValue): Results {
+  return new Coroutine(isBody(body) ? body : rejectBody(slowPath("coroutine.create", ...arguments)));
+}
+
+export function status(_site: Site, value: LuaValue): Results {
+  return statusOf(
+    value instanceof Coroutine ? value : checkCoroutine(slowPath("coroutine.status", ...arguments)),
+  );
+}
+
+export function running(): Results {
+  const { coroutine, state } = current;
+  return state.edition < 5.2 ? coroutine : [coroutine ?? mainThread(), coroutine === undefined];
+}
+
+export function isyieldable(site: Site): Results {
+  if (arguments.length > 1 && current.state.edition === 5.4) {
+    const coroutine = checkCoroutine(slowPath("coroutine.isyieldable", ...arguments));
+    if (coroutine !== current.coroutine) return coroutine !== mainThread();
+  }
+  return (site & yieldableBit) !== 0;
+}
+
+export function close(site: Site): Results {
+  const coroutine = checkCoroutine(slowPath("coroutine.close", ...arguments));
+  const state = statusOf(coroutine);
+  if (state === "running" || state === "normal") fail(site, `cannot close a ${state} coroutine`);
+  const failure = abandon(coroutine);
+  return failure === undefined ? true : [false, failure.value];
+}

@@ -1,0 +1,81 @@
+// `resume`, `wrap` and `yield`.
+
+import { abandon, Coroutine, resume as run, suspend } from "../../coroutine.ts";
+import { fail, raise, toFailure } from "../../errors.ts";
+import { succeeded } from "../../protected-call.ts";
+import { type Site, yieldableBit } from "../../sites.ts";
+import { current } from "../../state.ts";
+import { type LuaFunction, type LuaValue, none, type Results } from "../../values.ts";
+import { messageText } from "../base/errors.ts";
+import { slowPath } from "../slow-path.ts";
+import { checkCoroutine, isBody, rejectBody } from "./lifecycle.ts";
+
+/** Real Lua's limit on nested C calls, less the ones that run a script. */
+const deepestNesting = 197;
+
+function canResume(coroutine: Coroutine): boolean {
+  const outer = current.coroutine;
+  return coroutine.status === "suspended" && (outer === undefined || outer.depth < deepestNesting);
+}
+
+function whyNotResumable({ status }: Coroutine): string {
+  const { version, edition } = current.state;
+  if (status === "suspended") return "C stack overflow";
+  if (status === "dead" || version === "5.1") return `cannot resume ${status} coroutine`;
+  return `cannot resume ${edition < 5.2 ? "running" : "non-suspended"} coroutine`;
+}
+
+function list(...values: LuaValue[]): readonly LuaValue[] {
+  return values;
+}
+
+/** One value travels bare. The list is copied only for more, so that the common cases allocate nothing. */
+function pack(...values: LuaValue[]): Results {
+  if (values.length === 1) return values[0];
+  return values.length === 0 ? none : list(...values);
+}
+
+export function resume(_site: Site, value: LuaValue, ...values: LuaValue[]): Results {
+  const coroutine =
+    value instanceof Coroutine ? value : checkCoroutine(slowPath("coroutine.resume", ...arguments));
+  if (!canResume(coroutine)) return [false, whyNotResumable(coroutine)];
+  try {
+    return succeeded(run(coroutine, pack(...values)));
+  } catch (thrown) {
+    return [false, toFailure(thrown).value];
+  }
+}
+
+export function wrap(_site: Site, body: LuaValue): LuaFunction {
+  const coroutine = new Coroutine(isBody(body) ? body : rejectBody(slowPath("coroutine.wrap", ...arguments)));
+  return (site, ...values) => {
+    if (!canResume(coroutine)) fail(site, whyNotResumable(coroutine));
+    try {
+      return run(coroutine, pack(...values));
+    } catch (thrown) {
+      return propagate(site, coroutine, thrown);
+    }
+  };
+}
+
+function propagate(site: Site, coroutine: Coroutine, thrown: unknown): never {
+  // Unless the coroutine has ended with it, the exception is this thread's own stack overflow, or an exit.
+  if (thrown !== coroutine.failure) throw thrown;
+  const { value } = toFailure(abandon(coroutine));
+  const text = messageText(value);
+  return text === undefined ? raise(value, site) : fail(site, text);
+}
+
+export function yieldValues(site: Site, ...values: LuaValue[]): Results {
+  return (site & yieldableBit) !== 0 ? suspend(pack(...values)) : refuseToYield(site);
+}
+
+function refuseToYield(site: Site): never {
+  const { version } = current.state;
+  if (version === "jit") return fail(site, "attempt to yield across C-call boundary");
+  if (version === "5.1") return raise("attempt to yield across metamethod/C-call boundary", site);
+  return raise(
+    `attempt to yield ${current.coroutine ? "across a C-call boundary" : "from outside a coroutine"}`,
+    site,
+  );
+}

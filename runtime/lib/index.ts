@@ -1,0 +1,43 @@
+// Opens the standard libraries of a state's dialect.
+
+import type { LuaVersion, State } from "../state.ts";
+import { openBase } from "./base/index.ts";
+import { openBit } from "./bit/index.ts";
+import { openBit32 } from "./bit32/index.ts";
+import { openCoroutine } from "./coroutine/index.ts";
+import { openIo } from "./io/index.ts";
+import { openJit } from "./jit/index.ts";
+import { openMath } from "./math/index.ts";
+import { openOs } from "./os/index.ts";
+import { openPackage } from "./package/index.ts";
+import { openString } from "./string/index.ts";
+import { openTable } from "./table/index.ts";
+import { openUtf8 } from "./utf8/index.ts";
+
+/** Each library, with the dialects that have it where not all do. */
+const libraries: Record<string, [open: (state: State) => void, dialects?: LuaVersion[]]> = {
+  base: [openBase],
+  package: [openPackage],
+  coroutine: [openCoroutine],
+  table: [openTable],
+  io: [openIo],
+  os: [openOs],
+  string: [openString],
+  math: [openMath],
+  utf8: [openUtf8, ["5.3", "5.4"]],
+  bit32: [openBit32, ["5.2", "5.3"]],
+  bit: [openBit, ["jit"]],
+  jit: [openJit, ["jit"]],
+};
+
+/** Opens all of them, or those that are named. The base library is `base` or `_G`. */
+export function openLibraries(state: State, names: readonly string[] = Object.keys(libraries)): void {
+  for (const name of names) {
+    const key = name === "_G" ? "base" : name;
+    if (!Object.hasOwn(libraries, key)) {
+      throw new TypeError(`unknown library "${name}": expected one of ${Object.keys(libraries).join(", ")}`);
+    }
+    const [open, dialects] = libraries[key];
+    if (dialects?.includes(state.version) ?? true) open(state);
+  }
+}

@@ -1,0 +1,58 @@
+// Opens LuaJIT's `jit` table and its built-in modules. There is no trace compiler here to control.
+
+import { Arguments } from "../../arguments.ts";
+import { fail } from "../../errors.ts";
+import { systemOf } from "../../host/no-system.ts";
+import { install } from "../../library.ts";
+import { rawSet } from "../../raw-access.ts";
+import type { Site } from "../../sites.ts";
+import type { State } from "../../state.ts";
+import { record, Table } from "../../table.ts";
+import { nextKey } from "../../traversal.ts";
+import { none, type Results } from "../../values.ts";
+import { preloadTable } from "../package/require.ts";
+
+function ignore(): Results {
+  return none;
+}
+
+function newTable(_site: Site): Results {
+  const args = new Arguments("table.new", arguments);
+  args.integer(1);
+  args.integer(2);
+  return new Table();
+}
+
+function clearTable(_site: Site): Results {
+  const table = new Arguments("table.clear", arguments).table(1);
+  for (let key = nextKey(table, undefined); key !== undefined; key = nextKey(table, key)) {
+    rawSet(table, key, undefined);
+  }
+  return none;
+}
+
+export function openJit(state: State): void {
+  const opt = record({ start: ignore });
+  install(state, "jit", {
+    version: "LuaJIT 2.1.0-beta3",
+    version_num: 20100,
+    os: systemOf(state.host).platform,
+    arch: "js",
+    status: () => false,
+    on: ignore,
+    off: ignore,
+    flush: ignore,
+    attach: ignore,
+    opt,
+  });
+  rawSet(state.loaded, "jit.opt", opt);
+  Object.assign(preloadTable(state), {
+    ffi(site: Site) {
+      // Each attempt should give this reason, and not that an earlier one has failed.
+      rawSet(state.loaded, "ffi", undefined);
+      return fail(site, "module 'ffi' is not supported: Moonlift cannot call C");
+    },
+    "table.new": () => install(state, "table", { new: newTable }) && newTable,
+    "table.clear": () => install(state, "table", { clear: clearTable }) && clearTable,
+  });
+}

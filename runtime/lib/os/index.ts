@@ -1,0 +1,9 @@
+// Opens the os library.
+
+import { install } from "../../library.ts";
+import type { State } from "../../state.ts";
+import * as members from "./members.ts";
+
+export function openOs(state: State): void {
+  install(state, "os", members);
+}

@@ -1,0 +1,78 @@
+// `require`, and the searcher that needs no files.
+
+import { Arguments } from "../../arguments.ts";
+import { callBack } from "../../calls.ts";
+import { toText } from "../../concatenation.ts";
+import { fail } from "../../errors.ts";
+import { index, setIndex } from "../../indexing.ts";
+import { rawGet } from "../../raw-access.ts";
+import { nativeSite, type Site } from "../../sites.ts";
+import { current, type State } from "../../state.ts";
+import { fieldsOf, sequence, Table } from "../../table.ts";
+import { all, first, type LuaFunction, type LuaValue, type Results, truthy, Userdata } from "../../values.ts";
+
+/** What 5.1 keeps in `package.loaded` while a module loads, and after it has failed to. */
+class LoadingMark extends Userdata {}
+
+export function preloadTable(state: State): Table {
+  fieldsOf(state.registry)._PRELOAD ??= new Table();
+  return fieldsOf(state.registry)._PRELOAD as Table;
+}
+
+/** A field of the original `package` table, whatever the global of that name now holds. */
+export function packageField(name: string): LuaValue {
+  const table = current.state.libraries.get("package")?.table;
+  return table && index(nativeSite, table, name);
+}
+
+/** Before 5.4 each searcher starts its own line of the report. */
+export function reportLine(text: string): string {
+  return current.state.edition < 5.4 ? `\n\t${text}` : text;
+}
+
+export function searchPreload(site: Site): Results {
+  const name = new Arguments("?", arguments).string(1);
+  const { state } = current;
+  const preload = (state.edition < 5.2 ? packageField("preload") : undefined) ?? preloadTable(state);
+  if (!(preload instanceof Table)) fail(site, "'package.preload' must be a table");
+  const loader = index(nativeSite, preload, name);
+  if (loader === undefined) return reportLine(`no field package.preload['${name}']`);
+  return state.edition < 5.4 ? loader : [loader, ":preload:"];
+}
+
+function findLoader(site: Site, name: string): [loader: LuaFunction, data: LuaValue] {
+  const { edition, libraries } = current.state;
+  const field = edition < 5.2 ? "loaders" : "searchers";
+  const searchers = libraries.get("package")?.installed.has(field)
+    ? packageField(field)
+    : sequence([searchPreload]);
+  if (!(searchers instanceof Table)) fail(site, `'package.${field}' must be a table`);
+  let report = "";
+  for (let position = 1; ; position++) {
+    const searcher = rawGet(searchers, position) ?? fail(site, `module '${name}' not found:${report}`);
+    const [found, data] = all(callBack(searcher, name));
+    if (typeof found === "function") return [found, data];
+    const text = toText(found);
+    if (text !== undefined) report += edition < 5.4 ? text : `\n\t${text}`;
+  }
+}
+
+function requireModule(site: Site): Results {
+  const name = new Arguments("require", arguments).string(1);
+  const { edition, loaded } = current.state;
+  const known = index(nativeSite, loaded, name);
+  if (known instanceof LoadingMark) fail(site, `loop or previous error loading module '${name}'`);
+  if (truthy(known)) return known;
+  const [loader, data] = findLoader(site, name);
+  if (edition < 5.2) setIndex(nativeSite, loaded, name, new LoadingMark());
+  const result = first(edition < 5.2 ? callBack(loader, name) : callBack(loader, name, data));
+  if (result !== undefined) setIndex(nativeSite, loaded, name, result);
+  let value = index(nativeSite, loaded, name);
+  if (value === undefined || value instanceof LoadingMark) {
+    value = true;
+    setIndex(nativeSite, loaded, name, value);
+  }
+  return edition < 5.4 ? value : [value, data];
+}
+
+export { requireModule as require };

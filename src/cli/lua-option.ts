@@ -1,0 +1,8 @@
+// The `--lua` option, which every command takes.
+
+import { Option } from "commander";
+import { luaVersions } from "../syntax/dialect.ts";
+
+export function luaOption(): Option {
+  return new Option("--lua <version>", "the dialect of Lua").choices(luaVersions).default("5.4");
+}

@@ -1,0 +1,72 @@
+// The interactive loop: reads a statement or an expression, runs it, and prints its values.
+
+import { toText } from "../../runtime/concatenation.ts";
+import { attempt } from "../../runtime/host/host.ts";
+import { systemOf } from "../../runtime/host/no-system.ts";
+import { type Loaded, loadText } from "../../runtime/lib/base/chunks.ts";
+import { tostring } from "../../runtime/lib/base/conversion.ts";
+import { protectedCall } from "../../runtime/protected-call.ts";
+import { rawGet } from "../../runtime/raw-access.ts";
+import { nativeSite } from "../../runtime/sites.ts";
+import { current } from "../../runtime/state.ts";
+import { all, type LuaValue } from "../../runtime/values.ts";
+import type { Session } from "./session.ts";
+
+/** Shows a prompt, and gives the line or `undefined` at the end of the input. */
+export type LineEditor = (prompt: string) => string | undefined;
+
+function readPlainLine(prompt: string): string | undefined {
+  const { host } = current.state;
+  host.stdout.write(prompt);
+  const line = attempt(() => systemOf(host).stdin.line(false));
+  return typeof line === "string" ? line : undefined;
+}
+
+function readLine(
+  session: Session,
+  editor: LineEditor,
+  variable: string,
+  standard: string,
+): string | undefined {
+  const { globals, host } = current.state;
+  const custom = rawGet(globals, variable);
+  const prompt =
+    custom === undefined ? standard : (toText(session.call(tostring, [custom])?.[0]) ?? standard);
+  attempt(() => host.stdout.flush());
+  return editor(prompt);
+}
+
+function isIncomplete(loaded: Loaded): boolean {
+  return typeof loaded !== "function" && /<eof>'?$/.test(loaded.message);
+}
+
+/** Gives `undefined` at the end of the input. */
+function readChunk(session: Session, editor: LineEditor): Loaded | undefined {
+  const load = (text: string) => loadText(text, "=stdin", current.state.globals);
+  let text = readLine(session, editor, "_PROMPT", "> ")?.replace(/^=/, "return ");
+  if (text === undefined) return undefined;
+  const expression = load(`return ${text};`);
+  if (typeof expression === "function") return expression;
+  for (;;) {
+    const loaded = load(text);
+    const more = isIncomplete(loaded) ? readLine(session, editor, "_PROMPT2", ">> ") : undefined;
+    if (more === undefined) return loaded;
+    text += `\n${more}`;
+  }
+}
+
+function printValues(session: Session, values: readonly LuaValue[]): void {
+  const [succeeded, problem] = all(
+    protectedCall(nativeSite, rawGet(current.state.globals, "print"), values, undefined),
+  );
+  if (!succeeded) session.report(`error calling 'print' (${toText(problem)})`);
+}
+
+export function repl(session: Session, editor: LineEditor = readPlainLine): void {
+  session.prefix = "";
+  for (let loaded = readChunk(session, editor); loaded; loaded = readChunk(session, editor)) {
+    const values = session.run(loaded);
+    if (values?.length) printValues(session, values);
+  }
+  current.state.host.stdout.write("\n");
+}

@@ -1,0 +1,56 @@
+// `moonlift run`: starts the thread that runs the script, since only a new thread can be given a large stack.
+
+import { totalmem } from "node:os";
+import { join } from "node:path";
+import { MessageChannel, SHARE_ENV, Worker } from "node:worker_threads";
+import { type BlockingPort, newSignal } from "../../runtime/host/blocking-port.ts";
+import { engineFlags, resourceLimits } from "./engine.ts";
+import { serveLineEditor } from "./line-editor.ts";
+import { type Invocation, parseInvocation, UsageError } from "./run-options.ts";
+
+export interface Job {
+  invocation: Invocation;
+  editor: BlockingPort;
+}
+
+function stop(message: string, status: number): void {
+  process.stderr.write(`moonlift: ${message}\n`);
+  process.exitCode = status;
+}
+
+function startThread(invocation: Invocation): void {
+  if (engineFlags.length > 0) process.getBuiltinModule("node:v8").setFlagsFromString(engineFlags.join(" "));
+  const { port1, port2 } = new MessageChannel();
+  const job: Job = { invocation, editor: { port: port2, signal: newSignal() } };
+  // This module runs only as part of the command's bundle, which the thread's own bundle lies beside.
+  const worker = new Worker(join(__dirname, "script-thread.cjs"), {
+    workerData: job,
+    transferList: [port2],
+    env: SHARE_ENV,
+    resourceLimits: resourceLimits(Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2 ** 20),
+    // Merely touching `process.stdout` is slow, and makes a pipe non-blocking for every process that shares it.
+    stdout: true,
+    stderr: true,
+  });
+  worker.stdout.on("data", (chunk) => process.stdout.write(chunk));
+  worker.stderr.on("data", (chunk) => process.stderr.write(chunk));
+  serveLineEditor({ port: port1, signal: job.editor.signal });
+  worker.on("error", (error: NodeJS.ErrnoException) => {
+    stop(
+      error.code === "ERR_WORKER_OUT_OF_MEMORY" ? "not enough memory" : `internal error: ${error.stack}`,
+      1,
+    );
+  });
+  worker.on("exit", (status) => {
+    process.exitCode ??= status;
+  });
+}
+
+export function runScript(executable: string, words: string[]): void {
+  try {
+    startThread(parseInvocation([executable, ...words]));
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    stop(error.message, 2);
+  }
+}

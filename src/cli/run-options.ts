@@ -1,0 +1,56 @@
+// Reads the options of `run`, which are those of `lua`: their order matters, and they end at the script.
+
+import { type LuaVersion, luaVersions } from "../syntax/dialect.ts";
+
+export interface Invocation {
+  lua: LuaVersion;
+  /** The executable, then every argument. */
+  words: string[];
+  /** The script's place in `words`, if there is one. */
+  scriptIndex?: number;
+  /** `-e`, `-l` and `-W`, in their order. */
+  steps: { option: "e" | "l" | "W"; value: string }[];
+  interactive: boolean;
+  showsVersion: boolean;
+  ignoresEnvironment: boolean;
+}
+
+export class UsageError extends Error {}
+
+function checkVersion(value: string): LuaVersion {
+  const version = luaVersions.find((known) => known === value);
+  if (version) return version;
+  throw new UsageError(`unknown Lua version '${value}': expected one of ${luaVersions.join(", ")}`);
+}
+
+export function parseInvocation(words: string[]): Invocation {
+  const invocation: Invocation = {
+    lua: "5.4",
+    words,
+    steps: [],
+    interactive: false,
+    showsVersion: false,
+    ignoresEnvironment: false,
+  };
+  let index = 1;
+  const operandOf = (option: string, attached: string | undefined): string => {
+    const value = attached ?? words[index++];
+    if (value === undefined) throw new UsageError(`'${option}' needs argument`);
+    return value;
+  };
+  while (words[index]?.startsWith("-") && words[index] !== "-") {
+    const word = words[index++];
+    if (word === "--") break;
+    if (word === "--lua" || word.startsWith("--lua=")) {
+      invocation.lua = checkVersion(operandOf("--lua", word === "--lua" ? undefined : word.slice(6)));
+    } else if (word[1] === "e" || word[1] === "l") {
+      invocation.steps.push({ option: word[1], value: operandOf(word, word.slice(2) || undefined) });
+    } else if (word === "-W") invocation.steps.push({ option: "W", value: "" });
+    else if (word === "-i") invocation.interactive = true;
+    else if (word === "-v") invocation.showsVersion = true;
+    else if (word === "-E") invocation.ignoresEnvironment = true;
+    else throw new UsageError(`unrecognized option '${word}' (see 'moonlift run --help')`);
+  }
+  if (index < words.length) invocation.scriptIndex = index;
+  return invocation;
+}

@@ -1,0 +1,26 @@
+// The entry of the thread that runs a script.
+
+import { workerData } from "node:worker_threads";
+import { ask } from "../../runtime/host/blocking-port.ts";
+import { nodeHost, toByteString } from "../../runtime/host/node.ts";
+import { readableText } from "../syntax/source.ts";
+import { interpret } from "./interpreter.ts";
+import type { Job } from "./run-command.ts";
+
+const { invocation, editor } = workerData as Job;
+const host = nodeHost();
+
+function isTerminal(descriptor: number): boolean {
+  const { fstatSync } = process.getBuiltinModule("node:fs");
+  // The cheap test comes first, so that a script in a pipeline never loads the terminal module.
+  return fstatSync(descriptor).isCharacterDevice() && process.getBuiltinModule("node:tty").isatty(descriptor);
+}
+
+function editLine(prompt: string): string | undefined {
+  const line = ask<string | undefined>(editor, readableText(prompt));
+  return line && toByteString(line);
+}
+
+if (!isTerminal(1)) host.stdout.buffering = "full";
+const status = interpret(invocation, host, () => (isTerminal(0) ? editLine : undefined));
+if (status !== undefined) process.exit(status);

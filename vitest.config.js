@@ -1,0 +1,12 @@
+// The tests run the built command, so a build comes first.
+
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.js"],
+    globalSetup: "test/support/build.js",
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+  },
+});
