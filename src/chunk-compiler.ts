@@ -2,11 +2,11 @@
 
 import type { ChunkCompiler } from "../runtime/loader.ts";
 import { analyse } from "./analysis/facts.ts";
+import { parseSource } from "./analysis/scopes.ts";
 import { print } from "./emit/print.ts";
 import * as js from "./lower/builders.ts";
 import { lowerChunk } from "./lower/chunk.ts";
 import { dialectOf } from "./syntax/dialect.ts";
-import { parseChunk } from "./syntax/parser.ts";
 import { sourceBytes } from "./syntax/source.ts";
 import { LuaSyntaxError } from "./syntax/syntax-error.ts";
 
@@ -17,7 +17,7 @@ export const chunkCompiler: ChunkCompiler = {
   compile(text, { version, siteBase, environmentIsTable, isYieldable }) {
     const dialect = dialectOf(version);
     try {
-      const facts = analyse(parseChunk(text, dialect), dialect, { environmentIsTable });
+      const facts = analyse(parseSource(text, dialect), dialect, { environmentIsTable });
       const main = isYieldable ? "yields" : "recompiles";
       const lowered = lowerChunk(facts, { siteBase, yielding: "twins", main, probes: true });
       const { helpers, declarations, instantiate, sites, functions } = lowered;

@@ -1,12 +1,12 @@
 // Compiles Lua source to an ES module.
 
 import { analyse } from "./analysis/facts.ts";
+import { parseSource } from "./analysis/scopes.ts";
 import { printWithMap, type SourceMap } from "./emit/print.ts";
 import { lowerChunk } from "./lower/chunk.ts";
 import { assembleModule } from "./module/assemble.ts";
 import type { Chunk } from "./syntax/ast.ts";
 import { dialectOf, type LuaVersion } from "./syntax/dialect.ts";
-import { parseChunk } from "./syntax/parser.ts";
 import { sourceBytes } from "./syntax/source.ts";
 import { locateErrors } from "./syntax/syntax-error.ts";
 
@@ -30,7 +30,7 @@ export function parse(
   { filename = defaultFilename, lua }: ParseOptions = {},
 ): Chunk {
   const bytes = sourceBytes(source, filename);
-  return locateErrors(filename, bytes, () => parseChunk(bytes, dialectOf(lua)));
+  return locateErrors(filename, bytes, () => parseSource(bytes, dialectOf(lua)));
 }
 
 /** Throws a `LuaSyntaxError` that says where the source is wrong. */

@@ -1,5 +1,7 @@
 // The public API.
 
+export { type CheckedFile, type CheckOptions, check } from "./check/check.ts";
+export type { Finding, FindingCode } from "./check/finding.ts";
 export { type CompileOptions, compile, type ParseOptions, parse } from "./compile.ts";
 export type { SourceMap } from "./emit/print.ts";
 export type * as ast from "./syntax/ast.ts";

@@ -19,16 +19,19 @@ export function analyseScopes(chunk: Lua.Chunk, dialect: Dialect): Scopes {
   return { ...names, targets: resolveLabels(chunk, [...names.functions.keys()], dialect) };
 }
 
-/** Parses and analyses. Lua does both in one pass, so a bad use of a name wins over a later syntax error. */
-export function analyseSource(bytes: string, dialect: Dialect): { chunk: Lua.Chunk; scopes: Scopes } {
-  let chunk: Lua.Chunk;
+/** Parses with Lua's order of errors. Lua takes one pass, so a bad use of a name wins over a later syntax error. */
+export function parseSource(bytes: string, dialect: Dialect): Lua.Chunk {
   try {
-    chunk = parseChunk(bytes, dialect);
+    return parseChunk(bytes, dialect);
   } catch (error) {
     const prefix = parseUpToError(bytes, dialect);
     if (prefix) new NameResolver(prefix, dialect).resolve(prefix);
     throw error;
   }
+}
+
+export function analyseSource(bytes: string, dialect: Dialect): { chunk: Lua.Chunk; scopes: Scopes } {
+  const chunk = parseSource(bytes, dialect);
   return { chunk, scopes: analyseScopes(chunk, dialect) };
 }
 

@@ -2,6 +2,8 @@
 
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
+import { addAstCommand } from "./ast-command.ts";
+import { addCheckCommand } from "./check-command.ts";
 import { addCompileCommand } from "./compile-command.ts";
 import { describeFailure } from "./failure.ts";
 import { luaOption } from "./lua-option.ts";
@@ -35,6 +37,8 @@ function createProgram(): Command {
   });
   describeRunCommand(program);
   addCompileCommand(program);
+  addCheckCommand(program);
+  addAstCommand(program);
   return program.addHelpText(
     "after",
     `
