@@ -1,4 +1,4 @@
-// Builds the package: every module with its types, and the two bundles that start a script quickly.
+// Builds the package: every module with its types, and the bundles that start a script quickly.
 //
 //     node scripts/build.js [--quick] [--out DIR]
 //
@@ -14,10 +14,11 @@ import { parseArgs } from "node:util";
 import { build } from "esbuild";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
+const { resolve: resolvePackage } = createRequire(import.meta.url);
 
 /** Checking types is the job of `npm run typecheck`: the build emits whatever it can. */
 function emitModules(folder) {
-  const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
+  const typescript = dirname(resolvePackage("typescript/package.json"));
   const command = [join(typescript, "bin/tsc"), "--project", root, "--outDir", folder, "--noCheck"];
   spawnSync(process.execPath, command, { stdio: ["ignore", 2, 2] });
 }
@@ -33,12 +34,25 @@ const lazyCommands = {
   },
 };
 
+/** Running a script writes no map, but the package does not say that it can be dropped when unused. */
+const withoutSourceMaps = {
+  name: "without-source-maps",
+  setup(bundler) {
+    const path = resolvePackage("source-map");
+    bundler.onResolve({ filter: /^source-map$/ }, () => ({ path, sideEffects: false }));
+  },
+};
+
 /** CommonJS puts the runtime's names in a function's scope, where V8 treats them as constants. */
 function emitBundles(folder) {
   const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   return build({
     absWorkingDir: root,
-    entryPoints: { moonlift: "src/cli/main.ts", "script-thread": "src/cli/script-thread.ts" },
+    entryPoints: {
+      moonlift: "src/cli/main.ts",
+      "thread-loader": "src/cli/thread-loader.ts",
+      "script-thread": "src/cli/script-thread.ts",
+    },
     outdir: folder,
     outExtension: { ".js": ".cjs" },
     bundle: true,
@@ -47,8 +61,19 @@ function emitBundles(folder) {
     target: "node20",
     mainFields: ["module", "main"],
     define: { MOONLIFT_VERSION: JSON.stringify(version) },
-    plugins: [lazyCommands],
+    plugins: [lazyCommands, withoutSourceMaps],
   });
+}
+
+/** The first run of a build fills its code cache, so that run should use the common parts of the compiler. */
+function fillCodeCache(folder) {
+  const script = `
+    local list, point = {}, setmetatable({ x = 1 }, {})
+    function point:scale(factor, ...) return self.x * factor + select("#", ...) end
+    for index = 1, 3 do list[#list + 1] = point:scale(index) .. "" end
+    for key, value in pairs(list) do if key < 2 and not value then break else print(("%s"):format(value)) end end
+    while list[1] ~= nil do io.write(table.remove(list)) end`;
+  spawnSync(process.execPath, [join(folder, "moonlift.cjs"), "-E", "-e", script], { timeout: 20_000 });
 }
 
 function moveFiles(from, to) {
@@ -67,6 +92,7 @@ const staging = mkdtempSync(join(output, ".staging-"));
 try {
   if (!options.quick) emitModules(staging);
   await emitBundles(staging);
+  fillCodeCache(staging);
 } catch (error) {
   // esbuild has already shown its own errors.
   if (!error.errors) throw error;

@@ -23,7 +23,7 @@ function startThread(invocation: Invocation): void {
   const { port1, port2 } = new MessageChannel();
   const job: Job = { invocation, editor: { port: port2, signal: newSignal() } };
   // This module runs only as part of the command's bundle, which the thread's own bundle lies beside.
-  const worker = new Worker(join(__dirname, "script-thread.cjs"), {
+  const worker = new Worker(join(__dirname, "thread-loader.cjs"), {
     workerData: job,
     transferList: [port2],
     env: SHARE_ENV,

@@ -1,0 +1,43 @@
+// Starts the script's thread from V8's code cache, which spares each run the compiling of Moonlift itself.
+
+import { closeSync, fstatSync, openSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { Script } from "node:vm";
+
+// This module runs only as a bundle, beside the one that it loads.
+const bundlePath = `${__dirname}/script-thread.cjs`;
+const cachePath = `${__dirname}/script-thread.${process.version}.cache`;
+
+const bundle = openSync(bundlePath, "r");
+/** The cache starts with this, because V8 checks only the length of the source. */
+const stamp = Buffer.from(`${fstatSync(bundle).mtimeMs}\n`);
+const source = readFileSync(bundle, "utf8");
+closeSync(bundle);
+
+/** The cache is only an aid: it may be missing, and its folder may be read-only. */
+function ifPossible<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+const cache = ifPossible(() => readFileSync(cachePath));
+const cachedData = cache?.subarray(0, stamp.length).equals(stamp) ? cache.subarray(stamp.length) : undefined;
+const script = new Script(`(function (require, __filename, __dirname) {${source}\n})`, {
+  filename: bundlePath,
+  cachedData,
+});
+
+if (cachedData === undefined || script.cachedDataRejected) {
+  // By the end, the functions that a script needs have been compiled too.
+  process.on("exit", () =>
+    ifPossible(() => {
+      const draft = `${cachePath}.${process.pid}`;
+      writeFileSync(draft, Buffer.concat([stamp, script.createCachedData()]));
+      renameSync(draft, cachePath);
+    }),
+  );
+}
+
+script.runInThisContext()(require, bundlePath, __dirname);
