@@ -37,6 +37,18 @@ export function suspend(values: Results): Results {
   return suspended;
 }
 
+/** What a coroutine yields when `js.await` stops it. Its resumer then stops too: see lib/js/tasks.ts. */
+export const awaiting = /* @__PURE__ */ Symbol("awaiting") as unknown as Results;
+
+export function suspendToAwait(): Results {
+  return current.coroutine === undefined ? suspended : suspend(awaiting);
+}
+
+/** The site for a call that Lua cannot yield across, but that `js.await` must be able to pass. */
+export function awaitableSite(site: Site): Site {
+  return current.coroutine === undefined || current.state.usesJs ? site : site & ~yieldableBit;
+}
+
 /**
  * Runs a suspended coroutine until it yields or returns, and gives the values. An error ends the coroutine
  * and is thrown as a `Failure` that the resumer's handler has not seen.

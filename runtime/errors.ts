@@ -9,6 +9,10 @@ export class Failure {
   value: LuaValue;
   /** The engine's own error, when a stack overflow or a failed allocation is the cause. */
   cause: Error | undefined;
+  /** The engine's stack where it was raised, if it was bound for JavaScript. */
+  declare stack?: string;
+  /** What JavaScript threw, if it began there. */
+  declare exception?: unknown;
 
   constructor(value: LuaValue, cause?: Error) {
     this.value = value;
@@ -33,10 +37,15 @@ export function fail(site: Site, message: string): never {
  */
 export function toFailure(thrown: unknown): Failure {
   if (thrown instanceof Failure) return thrown;
-  // Firefox reports a stack overflow as an InternalError.
-  if (!(thrown instanceof RangeError || (thrown instanceof Error && thrown.name === "InternalError")))
-    throw thrown;
-  const overflow = /stack|recursion/.test(thrown.message);
+  if (!(thrown instanceof Error)) throw thrown;
+  // Firefox reports a stack overflow as an InternalError. V8 reports one that strikes while it compiles a
+  // regular expression as a SyntaxError, which is also why none is used here.
+  const { message } = thrown;
+  const overflow =
+    message.endsWith("call stack size exceeded") ||
+    (thrown instanceof RangeError ? message.includes("stack") : thrown.name === "InternalError") ||
+    (thrown instanceof SyntaxError && message.endsWith(": Stack overflow"));
+  if (!overflow && !(thrown instanceof RangeError)) throw thrown;
   const failure = new Failure(overflow ? "stack overflow" : "not enough memory", thrown);
   if (overflow) current.handler?.(failure, nativeSite);
   return failure;

@@ -2,12 +2,20 @@
 
 import type { Coroutine } from "./coroutine.ts";
 import type { Failure } from "./errors.ts";
+import type { Bridge } from "./interop/bridge.ts";
 import type { ChunkCompiler } from "./loader.ts";
 import type { Host } from "./host/host.ts";
 import { Table } from "./table.ts";
 import { Float, type LuaFunction, type TypeName } from "./values.ts";
 
 export type LuaVersion = "5.1" | "5.2" | "5.3" | "5.4" | "jit";
+
+/** What a bundle has for a module's name. `key` is its place in `package.loaded`. */
+export interface LinkedModule {
+  key: string;
+  loader: LuaFunction;
+  file: string;
+}
 
 export class State {
   readonly version: LuaVersion;
@@ -31,6 +39,14 @@ export class State {
 
   /** What `load` compiles with. A program that cannot reach `load` has none. */
   compiler: ChunkCompiler | undefined;
+  /** Set in the state that compiled modules share. */
+  declare findLinked: ((site: number, name: string) => LinkedModule | undefined) | undefined;
+  /** Made when the first value crosses to or from JavaScript. */
+  bridge: Bridge | undefined;
+  /** Whether the `js` module is open, which lets Lua await, and reach constructors and prototypes. */
+  usesJs = false;
+  /** Surrounds each entry from JavaScript, in a state that has a step budget. */
+  guard: (<Result>(action: () => Result) => Result) | undefined;
 
   constructor(version: LuaVersion) {
     this.version = version;

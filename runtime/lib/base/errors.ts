@@ -3,6 +3,7 @@
 import type { Arguments } from "../../arguments.ts";
 import { callBack } from "../../calls.ts";
 import { toText } from "../../concatenation.ts";
+import { awaitableSite } from "../../coroutine.ts";
 import { fail, raise, toFailure } from "../../errors.ts";
 import { protectedCall } from "../../protected-call.ts";
 import { type Site, yieldableBit } from "../../sites.ts";
@@ -43,7 +44,7 @@ function assertInFull(args: Arguments): Results {
 
 /** In 5.1 a coroutine cannot yield across a protected call. */
 function protectedSite(site: Site): Site {
-  return (site & yieldableBit) !== 0 && current.state.version === "5.1" ? site - yieldableBit : site;
+  return (site & yieldableBit) !== 0 && current.state.version === "5.1" ? awaitableSite(site) : site;
 }
 
 export function pcall(site: Site, callee: LuaValue, ...values: LuaValue[]): Results {

@@ -66,7 +66,7 @@ export function isyieldable(site: Site): Results {
     const coroutine = checkCoroutine(slowPath("coroutine.isyieldable", ...arguments));
     if (coroutine !== current.coroutine) return coroutine !== mainThread();
   }
-  return (site & yieldableBit) !== 0;
+  return (site & yieldableBit) !== 0 && current.coroutine !== undefined;
 }
 
 export function close(site: Site): Results {

@@ -1,10 +1,11 @@
 // `resume`, `wrap` and `yield`.
 
-import { abandon, Coroutine, resume as run, suspend } from "../../coroutine.ts";
+import { abandon, awaiting, Coroutine, resume as run, suspend, suspendToAwait } from "../../coroutine.ts";
 import { fail, raise, toFailure } from "../../errors.ts";
 import { succeeded } from "../../protected-call.ts";
 import { type Site, yieldableBit } from "../../sites.ts";
 import { current } from "../../state.ts";
+import { andThen } from "../../suspension.ts";
 import { type LuaFunction, type LuaValue, none, type Results } from "../../values.ts";
 import { messageText } from "../base/errors.ts";
 import { slowPath } from "../slow-path.ts";
@@ -35,12 +36,22 @@ function pack(...values: LuaValue[]): Results {
   return values.length === 0 ? none : list(...values);
 }
 
-export function resume(_site: Site, value: LuaValue, ...values: LuaValue[]): Results {
+/** Stops the resumer too while a coroutine awaits a promise. Nothing else may resume it meanwhile. */
+function passAwaitOn(site: Site, coroutine: Coroutine, resumer: LuaFunction, value?: LuaValue): Results {
+  coroutine.status = "normal";
+  return andThen((site & yieldableBit) !== 0 ? suspendToAwait() : none, () => {
+    coroutine.status = "suspended";
+    return resumer(site, value);
+  });
+}
+
+export function resume(site: Site, value: LuaValue, ...values: LuaValue[]): Results {
   const coroutine =
     value instanceof Coroutine ? value : checkCoroutine(slowPath("coroutine.resume", ...arguments));
   if (!canResume(coroutine)) return [false, whyNotResumable(coroutine)];
   try {
-    return succeeded(run(coroutine, pack(...values)));
+    const results = run(coroutine, pack(...values));
+    return results === awaiting ? passAwaitOn(site, coroutine, resume, coroutine) : succeeded(results);
   } catch (thrown) {
     return [false, toFailure(thrown).value];
   }
@@ -48,10 +59,11 @@ export function resume(_site: Site, value: LuaValue, ...values: LuaValue[]): Res
 
 export function wrap(_site: Site, body: LuaValue): LuaFunction {
   const coroutine = new Coroutine(isBody(body) ? body : rejectBody(slowPath("coroutine.wrap", ...arguments)));
-  return (site, ...values) => {
+  return function wrapped(site, ...values): Results {
     if (!canResume(coroutine)) fail(site, whyNotResumable(coroutine));
     try {
-      return run(coroutine, pack(...values));
+      const results = run(coroutine, pack(...values));
+      return results === awaiting ? passAwaitOn(site, coroutine, wrapped) : results;
     } catch (thrown) {
       return propagate(site, coroutine, thrown);
     }
@@ -67,7 +79,8 @@ function propagate(site: Site, coroutine: Coroutine, thrown: unknown): never {
 }
 
 export function yieldValues(site: Site, ...values: LuaValue[]): Results {
-  return (site & yieldableBit) !== 0 ? suspend(pack(...values)) : refuseToYield(site);
+  const canYield = (site & yieldableBit) !== 0 && current.coroutine !== undefined;
+  return canYield ? suspend(pack(...values)) : refuseToYield(site);
 }
 
 function refuseToYield(site: Site): never {

@@ -1,0 +1,69 @@
+// Errors that cross the boundary, in either direction.
+
+import { Failure, raise, toFailure } from "../errors.ts";
+import { metamethod } from "../metatables.ts";
+import type { Site } from "../sites.ts";
+import { current } from "../state.ts";
+import { isNumber, type LuaValue, typeName, Userdata } from "../values.ts";
+import type { Bridge } from "./bridge.ts";
+import { LuaError } from "./lua-error.ts";
+
+const deepestTrace = 100;
+
+/** The handler in force when no `pcall` stands between an error and JavaScript. */
+export function captureTrace(failure: Failure): void {
+  const limit = Error.stackTraceLimit;
+  Reflect.set(Error, "stackTraceLimit", limit && Math.max(limit, deepestTrace));
+  const trace = new Error();
+  Error.captureStackTrace?.(trace, raise);
+  Reflect.set(Error, "stackTraceLimit", limit);
+  failure.stack ??= (failure.cause ?? trace).stack;
+}
+
+function messageOf(bridge: Bridge, value: LuaValue): string {
+  if (typeof value === "string" || isNumber(value)) return `${bridge.toHost(value)}`;
+  const describe = metamethod(value, "__tostring");
+  const message = describe
+    ? bridge.call(describe, [value])
+    : (bridge.toHost(value) as { message?: unknown } | undefined)?.message;
+  return typeof message === "string" ? message : `(error object is a ${typeName(value)} value)`;
+}
+
+/** What JavaScript is to catch. An exception that came from JavaScript is itself again. */
+export function toException(bridge: Bridge, thrown: unknown): unknown {
+  bridge.signal = thrown;
+  const { value, stack, exception } = toFailure(thrown);
+  bridge.signal = undefined;
+  if (exception !== undefined) return exception;
+  const converted = bridge.toHost(value);
+  if (converted instanceof Error || (value instanceof Userdata && bridge.exceptions.has(converted as object)))
+    return converted;
+  let message = "error in error handling";
+  try {
+    message = messageOf(bridge, value);
+  } catch {
+    // The first error matters more than a second one from its `__tostring`.
+  }
+  const error = new LuaError(message, converted);
+  if (stack) error.stack = `${error}\n${stack.replace(/^\w*Error.*\n/, "")}`;
+  bridge.exceptions.set(error, value);
+  return error;
+}
+
+/** Raises in Lua what JavaScript threw. A Lua error that has only passed through JavaScript is itself again. */
+export function raiseException(bridge: Bridge, site: Site, exception: unknown): never {
+  if (exception !== undefined && exception === bridge.signal) throw exception;
+  const failure = new Failure(bridge.toLuaError(exception));
+  const { value } = failure;
+  current.handler?.(failure, site);
+  if (failure.value === value) failure.exception = exception;
+  throw failure;
+}
+
+export function callHost<Result>(bridge: Bridge, site: Site, action: () => Result): Result {
+  try {
+    return action();
+  } catch (exception) {
+    return raiseException(bridge, site, exception);
+  }
+}

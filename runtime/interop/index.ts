@@ -1,0 +1,25 @@
+// The JavaScript boundary, as modules and hosts use it.
+
+import type { State } from "../state.ts";
+import type { LuaValue } from "../values.ts";
+import { bridgeOf } from "./bridge.ts";
+
+export type { ExportedFunction } from "./functions.ts";
+export { LuaError } from "./lua-error.ts";
+export { toJS } from "./plain-data.ts";
+export { toBytes } from "./text.ts";
+
+/** From Lua to JavaScript. */
+export function exportValue(state: State, value: LuaValue): unknown {
+  return bridgeOf(state).toHost(value);
+}
+
+/** From JavaScript to Lua. */
+export function importValue(state: State, value: unknown): LuaValue {
+  return bridgeOf(state).toLua(value);
+}
+
+/** Runs Lua code on behalf of JavaScript. A Lua error comes out as a `LuaError`. */
+export function runInState<Result>(state: State, action: () => Result): Result {
+  return bridgeOf(state).run(action);
+}

@@ -1,0 +1,98 @@
+// Deep copies of plain data, in either direction. They use no recursion, so any depth will do.
+
+import { fieldsOf, Table } from "../table.ts";
+import type { LuaValue } from "../values.ts";
+import type { Bridge } from "./bridge.ts";
+import { encodeText } from "./text.ts";
+
+export type PlainData = Record<string, unknown>;
+
+/** Every copy of the runtime answers to this key on its views. */
+export const viewKey = /* @__PURE__ */ Symbol.for("moonlift.view");
+
+/** What a view gives for `viewKey`. */
+export interface ViewInfo {
+  readonly bridge: unknown;
+  readonly table: Table;
+  /** Whether its contents are best shown as an array just now. */
+  showsList(): boolean;
+}
+
+export function viewInfo(value: object): ViewInfo | undefined {
+  return (value as { [viewKey]?: ViewInfo })[viewKey];
+}
+
+/** An array, an object literal from any realm, or a view. `Math` and module namespaces have a tag. */
+export function isPlainData(value: unknown): value is PlainData {
+  if (typeof value !== "object" || value === null) return typeof value === "function" && !!viewInfo(value);
+  const prototype = Object.getPrototypeOf(value);
+  return (
+    Array.isArray(value) ||
+    ((prototype === null || Object.getPrototypeOf(prototype) === null) && !(Symbol.toStringTag in value))
+  );
+}
+
+function isListData(data: object): data is unknown[] {
+  return viewInfo(data)?.showsList() ?? Array.isArray(data);
+}
+
+/** A table, and what it was in JavaScript if its contents do not tell. */
+export type CopiedTable = Table & { λisList?: boolean };
+
+export function copyIn(bridge: Bridge, root: PlainData, copies: Map<PlainData, Table>): LuaValue {
+  const pending: PlainData[] = [];
+  const convert = (value: unknown): LuaValue => {
+    if (!isPlainData(value) || viewInfo(value)?.bridge === bridge) return bridge.toLua(value);
+    let table = copies.get(value);
+    if (table === undefined) {
+      table = new Table();
+      copies.set(value, table);
+      pending.push(value);
+    }
+    return table;
+  };
+  const result = convert(root);
+  for (const data of pending) {
+    const table = copies.get(data) as CopiedTable;
+    if (isListData(data)) {
+      const array: LuaValue[] = [undefined];
+      for (const item of data) array.push(convert(item));
+      table.λarray = array;
+      if (array.includes(undefined, 1)) table.λisList = true;
+      continue;
+    }
+    let isEmpty = true;
+    for (const key of Object.keys(data)) {
+      const value = convert(data[key]);
+      if (value === undefined) continue;
+      fieldsOf(table)[encodeText(key)] = value;
+      isEmpty = false;
+    }
+    if (isEmpty) table.λisList = false;
+  }
+  return result;
+}
+
+/** A deep copy in which every view has become a plain array or object. Cycles and sharing are kept. */
+export function toJS<Value>(root: Value): Value {
+  const copies = new Map<PlainData, PlainData>();
+  const convert = (value: unknown) => {
+    if (!isPlainData(value)) return value;
+    if (!copies.has(value)) copies.set(value, (isListData(value) ? Array(value.length) : {}) as PlainData);
+    return copies.get(value);
+  };
+  const result = convert(root);
+  for (const [data, copy] of copies) {
+    for (const key of Object.keys(data)) {
+      const value = convert(data[key]);
+      // Assigning to `__proto__` would change the prototype.
+      if (key in copy) Object.defineProperty(copy, key, dataProperty(value));
+      else copy[key] = value;
+    }
+  }
+  return result as Value;
+}
+
+export function dataProperty(value: unknown, isOrdinary = true): PropertyDescriptor {
+  return { value, writable: true, enumerable: isOrdinary, configurable: isOrdinary };
+}

@@ -1,0 +1,187 @@
+// The live view of a table: a proxy that passes for an array, an object or, with `__call`, a function.
+
+import { index, setIndex } from "../indexing.ts";
+import { rawGet, rawLength, rawSet } from "../raw-access.ts";
+import { nativeSite } from "../sites.ts";
+import { fieldsOf, Table } from "../table.ts";
+import { isInternalKey } from "../traversal.ts";
+import type { LuaValue } from "../values.ts";
+import type { Bridge } from "./bridge.ts";
+import { exportFunction, type Method } from "./functions.ts";
+import { type CopiedTable, dataProperty, toJS, type ViewInfo, viewKey } from "./plain-data.ts";
+import { decodeText, encodeText } from "./text.ts";
+
+function metafield(table: Table, event: string): LuaValue {
+  return table.λmeta && fieldsOf(table.λmeta)[event];
+}
+
+function stringKeys(table: Table): string[] {
+  return Object.keys(table).filter((key) => !isInternalKey(key) && fieldsOf(table)[key] !== undefined);
+}
+
+function hasOnlyItems(table: Table): boolean {
+  return table.λarray[0] === undefined && !table.λhash?.entries?.size && stringKeys(table).length === 0;
+}
+
+function isSequence(table: CopiedTable): boolean {
+  const array = table.λarray;
+  const last = array.findLastIndex((value) => value !== undefined);
+  // An empty table is an empty list, unless it is an instance of something.
+  if (last < 0 && !(table.λisList ?? !(metafield(table, "__index") || metafield(table, "__call"))))
+    return false;
+  return (table.λisList || array.lastIndexOf(undefined, last) === 0 || last < 0) && hasOnlyItems(table);
+}
+
+/** Follows `__index` through tables, which runs no Lua code. */
+function inherited(table: Table, key: LuaValue): LuaValue {
+  let holder: LuaValue = table;
+  for (let depth = 0; holder instanceof Table && depth < 2000; depth++) {
+    const value = rawGet(holder, key);
+    if (value !== undefined) return value;
+    holder = metafield(holder, "__index");
+  }
+  return undefined;
+}
+
+function copyOfThis(this: unknown): unknown {
+  return toJS(this);
+}
+
+/** Node's `inspect` goes around the traps and asks the target. */
+function inspectable(target: object): object {
+  return Object.defineProperty(target, Symbol.for("nodejs.util.inspect.custom"), {
+    value: copyOfThis,
+    configurable: true,
+  });
+}
+
+// No trap ever changes a target, so all views share these.
+const arrayTarget = /* @__PURE__ */ inspectable([]);
+const objectTarget = /* @__PURE__ */ inspectable({});
+const functionTarget = /* @__PURE__ */ inspectable(() => {});
+
+class View implements ProxyHandler<object>, ViewInfo {
+  declare readonly bridge: Bridge;
+  declare readonly table: Table;
+  declare readonly isList: boolean;
+  /** The methods that have been read from it, each bound to it. */
+  declare methods: Map<Method, unknown> | undefined;
+
+  constructor(bridge: Bridge, table: Table) {
+    this.bridge = bridge;
+    this.table = table;
+    this.isList = isSequence(table);
+  }
+
+  showsList(): boolean {
+    return this.isList && hasOnlyItems(this.table);
+  }
+
+  get length(): number {
+    const array = this.table.λarray;
+    return array.at(-1) !== undefined ? array.length - 1 : this.bridge.run(() => rawLength(this.table));
+  }
+
+  /** JavaScript spells `t[1]` and `t["1"]` alike, so the table's other keys decide which is meant. */
+  keyOf(name: string): LuaValue {
+    const { table } = this;
+    const number = name < ":" ? +name : Number.NaN;
+    if (!(Math.abs(number) <= Number.MAX_SAFE_INTEGER) || `${number}` !== name) return encodeText(name);
+    if (fieldsOf(table)[name] !== undefined) return name;
+    if (this.isList) return number >>> 0 === number ? number + 1 : name;
+    return table.λarray.length > 1 ||
+      table.λhash?.entries?.size ||
+      rawGet(table, 0) !== undefined ||
+      table.λmeta
+      ? number
+      : name;
+  }
+
+  toHost(value: LuaValue): unknown {
+    if (typeof value !== "function" || !(value as Method).λmethod) return this.bridge.toHost(value);
+    this.methods ??= new Map();
+    if (!this.methods.has(value)) this.methods.set(value, exportFunction(this.bridge, value, this.table));
+    return this.methods.get(value);
+  }
+
+  get(target: object, name: string | symbol, receiver: unknown): unknown {
+    if (typeof name === "symbol") return name === viewKey ? this : Reflect.get(target, name);
+    const { bridge, table } = this;
+    if (this.isList && name === "length") return this.length;
+    const key = this.keyOf(name);
+    const value = inherited(table, key);
+    if (value !== undefined) return this.toHost(value);
+    // A proxy cannot change its kind, and JSON would leave out a function, or an array's other keys.
+    if (name === "toJSON") return target === objectTarget || this.showsList() ? undefined : copyOfThis;
+    const describe = name === "toString" && metafield(table, "__tostring");
+    if (describe) return () => bridge.call(describe, [table]);
+    // `await` asks every value for `then`, which a strict `__index` would take for a mistake.
+    if (name in Object.getPrototypeOf(target) || name === "then") return Reflect.get(target, name, receiver);
+    return table.λmeta && this.toHost(bridge.run(() => index(nativeSite, table, key)));
+  }
+
+  set(_target: object, name: string | symbol, value: unknown): boolean {
+    if (typeof name === "symbol") return false;
+    const { bridge, table } = this;
+    const converted = bridge.toLua(value);
+    bridge.run(() => {
+      if (!this.isList || name !== "length") setIndex(nativeSite, table, this.keyOf(name), converted);
+      else for (let key = this.length; key > Array(value).length; key--) rawSet(table, key, undefined);
+    });
+    return true;
+  }
+
+  deleteProperty(target: object, name: string | symbol): boolean {
+    return !this.getOwnPropertyDescriptor(target, name) || this.set(target, name, undefined);
+  }
+
+  defineProperty(target: object, name: string | symbol, descriptor: PropertyDescriptor): boolean {
+    return "value" in descriptor && this.set(target, name, descriptor.value);
+  }
+
+  has(target: object, name: string | symbol): boolean {
+    return (
+      name in Object.getPrototypeOf(target) ||
+      (typeof name === "string" && inherited(this.table, this.keyOf(name)) !== undefined)
+    );
+  }
+
+  getOwnPropertyDescriptor(_target: object, name: string | symbol): PropertyDescriptor | undefined {
+    if (this.isList && name === "length") return dataProperty(this.length, false);
+    const value = typeof name === "string" ? rawGet(this.table, this.keyOf(name)) : undefined;
+    return value === undefined ? undefined : dataProperty(this.toHost(value));
+  }
+
+  ownKeys(): string[] {
+    const { table, isList } = this;
+    const names = new Set<string>();
+    for (const key of [...table.λarray.keys(), ...(table.λhash?.entries?.keys() ?? [])]) {
+      if (typeof key === "number" && rawGet(table, key) !== undefined) names.add(`${isList ? key - 1 : key}`);
+    }
+    if (isList) names.add("length");
+    for (const key of stringKeys(table)) names.add(decodeText(key));
+    return [...names];
+  }
+
+  apply(_target: object, _receiver: unknown, args: unknown[]): unknown {
+    return this.bridge.call(this.table, this.bridge.toLuaList(args));
+  }
+
+  preventExtensions(): boolean {
+    return false;
+  }
+
+  setPrototypeOf(): boolean {
+    return false;
+  }
+}
+
+/** The table keeps its view: a `WeakMap` of many thousands would slow every garbage collection. */
+export function viewOf(bridge: Bridge, table: Table & { λview?: object }): object {
+  if (table.λview === undefined) {
+    const view = new View(bridge, table);
+    const otherTarget = metafield(table, "__call") ? functionTarget : objectTarget;
+    table.λview = new Proxy(view.isList ? arrayTarget : otherTarget, view);
+  }
+  return table.λview;
+}

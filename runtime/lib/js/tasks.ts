@@ -1,0 +1,71 @@
+// Tasks: calls into Lua that can wait for promises.
+//
+// A task is a coroutine that the program takes for its main thread. `js.await` stops the running coroutine
+// with `awaiting`, each `coroutine.resume` on the way out stops in turn, and the task waits for the promise.
+// A caller that cannot stop resumes the coroutine at once, and `js.await` then fails.
+
+import { Coroutine, resume, suspendToAwait } from "../../coroutine.ts";
+import { fail } from "../../errors.ts";
+import type { Bridge } from "../../interop/bridge.ts";
+import { callHost, raiseException } from "../../interop/failures.ts";
+import { nativeSite, type Site, yieldableBit } from "../../sites.ts";
+import { current } from "../../state.ts";
+import { advance, andThen, type Frame } from "../../suspension.ts";
+import { all, type LuaFunction, type LuaValue, type Results } from "../../values.ts";
+
+/** Starts the wait of the `js.await` that is on its way out. The promise never rejects. */
+let startWaiting: (() => Promise<void>) | undefined;
+
+const cannotAwait =
+  "cannot await here: call the Lua function from JavaScript as f.async(...), and not through a callback " +
+  "such as table.sort's (under 'moonlift run', require \"js\" in the main script)";
+
+export function awaitValue(bridge: Bridge, site: Site, awaited: unknown): Results {
+  if ((site & yieldableBit) === 0) fail(site, cannotAwait);
+  let deliver = (): Results => fail(site, cannotAwait);
+  startWaiting = async () => {
+    try {
+      const value = await awaited;
+      deliver = () => callHost(bridge, site, () => bridge.toLua(value));
+    } catch (reason) {
+      deliver = () => raiseException(bridge, site, reason);
+    }
+  };
+  return andThen(suspendToAwait(), () => deliver());
+}
+
+function* becomeMainThread(): Frame {
+  yield nativeSite;
+  current.coroutine = undefined;
+  return undefined;
+}
+
+/** Runs at once until the first wait. Gives a promise only if there is one. */
+export function runTask(
+  bridge: Bridge,
+  callee: LuaFunction,
+  values: readonly LuaValue[],
+): readonly LuaValue[] | Promise<readonly LuaValue[]> {
+  const task = new Coroutine((site) => {
+    current.coroutine = undefined;
+    return callee(site, ...values);
+  });
+  const step = () =>
+    bridge.run(() => {
+      task.handler ??= current.handler;
+      return all(resume(task, undefined));
+    });
+  const finish = async () => {
+    let results: readonly LuaValue[];
+    do {
+      await startWaiting?.();
+      const frame = becomeMainThread();
+      task.sites.push(advance.call(frame, undefined).value as Site);
+      task.frames.push(frame);
+      results = step();
+    } while (task.status === "suspended");
+    return results;
+  };
+  const results = step();
+  return task.status === "suspended" ? finish() : results;
+}
