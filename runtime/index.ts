@@ -1,4 +1,5 @@
 // `moonlift/runtime`: what compiled modules import.
 
 export * from "./helpers.ts";
-export { registerChunk } from "./sites.ts";
+export { importModule, members } from "./modules.ts";
+export { namespaceModule, replacementModule } from "./modules-foreign.ts";

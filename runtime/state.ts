@@ -1,5 +1,6 @@
 // A Lua state, and the record of which one is running.
 
+import type { Budget } from "./budget.ts";
 import type { Coroutine } from "./coroutine.ts";
 import type { Failure } from "./errors.ts";
 import type { Bridge } from "./interop/bridge.ts";
@@ -45,8 +46,9 @@ export class State {
   bridge: Bridge | undefined;
   /** Whether the `js` module is open, which lets Lua await, and reach constructors and prototypes. */
   usesJs = false;
-  /** Surrounds each entry from JavaScript, in a state that has a step budget. */
-  guard: (<Result>(action: () => Result) => Result) | undefined;
+  /** Loads `js` or `js:NAME` when no searcher has found it. */
+  findJsModule: ((name: string, site: number) => LuaFunction | undefined) | undefined;
+  budget: Budget | undefined;
 
   constructor(version: LuaVersion) {
     this.version = version;

@@ -1,10 +1,13 @@
-// Compiles Lua source to an ES module.
+// Compiles Lua source to ES modules, in the forms that module/assemble.ts describes.
 
+import type { Program } from "estree";
 import { analyse } from "./analysis/facts.ts";
 import { parseSource } from "./analysis/scopes.ts";
 import { printWithMap, type SourceMap } from "./emit/print.ts";
 import { lowerChunk } from "./lower/chunk.ts";
-import { assembleModule } from "./module/assemble.ts";
+import type { LowerOptions } from "./lower/chunk-context.ts";
+import { assembleDefinition, assembleFacade, assembleStandalone, type Link } from "./module/assemble.ts";
+import { describeModule, type ModuleFacts, moduleNameOf } from "./module/module-facts.ts";
 import type { Chunk } from "./syntax/ast.ts";
 import { dialectOf, type LuaVersion } from "./syntax/dialect.ts";
 import { sourceBytes } from "./syntax/source.ts";
@@ -33,17 +36,49 @@ export function parse(
   return locateErrors(filename, bytes, () => parseSource(bytes, dialectOf(lua)));
 }
 
-/** Throws a `LuaSyntaxError` that says where the source is wrong. */
-export function compile(
+export interface Compiled {
+  code: string;
+  map: SourceMap;
+}
+
+/** `name` is what the module is expected to be required as. It defaults to the dotted form of `filename`. */
+export function analyseModule(
   source: string | Uint8Array,
-  options: CompileOptions = {},
-): { code: string; map: SourceMap } {
-  const { filename = defaultFilename } = options;
+  options: CompileOptions & { name?: string },
+): ModuleFacts {
+  const { filename = defaultFilename, name = moduleNameOf(filename) } = options;
   const chunk = parse(source, options);
-  const bytes = chunk.source;
-  const facts = locateErrors(filename, bytes, () =>
+  const facts = locateErrors(filename, chunk.source, () =>
     analyse(chunk, dialectOf(options.lua), { environmentIsTable: true }),
   );
-  const lowered = lowerChunk(facts, { yielding: "twins", main: "plain", probes: true });
-  return printWithMap(assembleModule(facts, lowered, filename), { filename, bytes, lines: facts.lines });
+  return describeModule(facts, filename, name);
+}
+
+function lower({ facts }: ModuleFacts, options?: Partial<LowerOptions>) {
+  return lowerChunk(facts, { yielding: "twins", main: "plain", probes: true, ...options });
+}
+
+function printModule({ filename, facts }: ModuleFacts, program: Program): Compiled {
+  return printWithMap(program, { filename, bytes: facts.chunk.source, lines: facts.lines });
+}
+
+/** The module that other Lua modules import in a bundle. */
+export function compileDefinition(
+  module: ModuleFacts,
+  links: Link[],
+  options?: Partial<LowerOptions>,
+): Compiled {
+  return printModule(module, assembleDefinition(module, lower(module, options), links));
+}
+
+/** The module that JavaScript imports in a bundle. `definition` is the specifier of the one above. */
+export function compileFacade(module: ModuleFacts, definition: string): Compiled {
+  return printModule(module, assembleFacade(module, definition));
+}
+
+/** Gives a module that imports only Moonlift's runtime. Throws a `LuaSyntaxError` that says where the source is wrong. */
+export function compile(source: string | Uint8Array, options: CompileOptions = {}): Compiled {
+  const name = moduleNameOf(options.filename ?? defaultFilename).replace(/^.*\./, "");
+  const module = analyseModule(source, { ...options, name });
+  return printModule(module, assembleStandalone(module, lower(module)));
 }

@@ -7,7 +7,7 @@ import { fail } from "../../errors.ts";
 import { index, setIndex } from "../../indexing.ts";
 import { rawGet } from "../../raw-access.ts";
 import { nativeSite, type Site } from "../../sites.ts";
-import { current, type State } from "../../state.ts";
+import { current, type LinkedModule, type State } from "../../state.ts";
 import { fieldsOf, sequence, Table } from "../../table.ts";
 import { all, first, type LuaFunction, type LuaValue, type Results, truthy, Userdata } from "../../values.ts";
 
@@ -40,7 +40,7 @@ export function searchPreload(site: Site): Results {
   return state.edition < 5.4 ? loader : [loader, ":preload:"];
 }
 
-function findLoader(site: Site, name: string): [loader: LuaFunction, data: LuaValue] {
+function findLoader(site: Site, name: string, linked?: LinkedModule): [loader: LuaFunction, data: LuaValue] {
   const { edition, libraries } = current.state;
   const field = edition < 5.2 ? "loaders" : "searchers";
   const searchers = libraries.get("package")?.installed.has(field)
@@ -49,6 +49,8 @@ function findLoader(site: Site, name: string): [loader: LuaFunction, data: LuaVa
   if (!(searchers instanceof Table)) fail(site, `'package.${field}' must be a table`);
   let report = "";
   for (let position = 1; ; position++) {
+    // A bundled module takes the place of the search for a file, which follows `package.preload`.
+    if (position === 2 && linked) return [linked.loader, linked.file];
     const searcher = rawGet(searchers, position) ?? fail(site, `module '${name}' not found:${report}`);
     const [found, data] = all(callBack(searcher, name));
     if (typeof found === "function") return [found, data];
@@ -60,17 +62,19 @@ function findLoader(site: Site, name: string): [loader: LuaFunction, data: LuaVa
 function requireModule(site: Site): Results {
   const name = new Arguments("require", arguments).string(1);
   const { edition, loaded } = current.state;
-  const known = index(nativeSite, loaded, name);
+  const linked = current.state.findLinked?.(site, name);
+  const key = linked?.key ?? name;
+  const known = index(nativeSite, loaded, key);
   if (known instanceof LoadingMark) fail(site, `loop or previous error loading module '${name}'`);
   if (truthy(known)) return known;
-  const [loader, data] = findLoader(site, name);
-  if (edition < 5.2) setIndex(nativeSite, loaded, name, new LoadingMark());
+  const [loader, data] = findLoader(site, name, linked);
+  if (edition < 5.2) setIndex(nativeSite, loaded, key, new LoadingMark());
   const result = first(edition < 5.2 ? callBack(loader, name) : callBack(loader, name, data));
-  if (result !== undefined) setIndex(nativeSite, loaded, name, result);
-  let value = index(nativeSite, loaded, name);
+  if (result !== undefined) setIndex(nativeSite, loaded, key, result);
+  let value = index(nativeSite, loaded, key);
   if (value === undefined || value instanceof LoadingMark) {
     value = true;
-    setIndex(nativeSite, loaded, name, value);
+    setIndex(nativeSite, loaded, key, value);
   }
   return edition < 5.4 ? value : [value, data];
 }

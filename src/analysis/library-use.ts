@@ -1,0 +1,165 @@
+// Which parts of the standard library a chunk can reach, so that a bundle may leave the others out.
+
+import type * as Lua from "../syntax/ast.ts";
+import { withoutParentheses } from "../syntax/spine.ts";
+import { walk } from "../syntax/walk.ts";
+import type { Facts } from "./facts.ts";
+import { type GlobalPaths, variableOf } from "./global-paths.ts";
+import { isOnly, Type } from "./kind.ts";
+
+export interface LibraryUse {
+  /** Each library, member and global that the chunk names. */
+  named: Set<string>;
+  /** The libraries of which it can reach any member. */
+  whole: Set<string>;
+  /** The first place from which it can reach `load`, and through that everything. */
+  reachesLoad: Lua.Span | undefined;
+}
+
+/** Each of these compiles Lua, or hands out the global table. */
+const leadsToLoad = new Set(
+  `load loadstring loadfile dofile getfenv package.searchers package.loaders package.seeall debug.debug
+  debug.getfenv debug.getregistry debug.getupvalue debug.upvaluejoin`.split(/\s+/),
+);
+/** Whoever holds one of these tables can find `load` in it. */
+const holdsLoad = new Set(["_G", "package", "package.loaded", "debug"]);
+
+class UseFinder implements LibraryUse {
+  readonly named = new Set<string>();
+  readonly whole = new Set<string>();
+  reachesLoad: Lua.Span | undefined;
+  private readonly facts: Facts;
+  private readonly paths: GlobalPaths;
+  /** Expressions whose parent does nothing with them that this analysis cannot follow. */
+  private readonly accounted = new Set<Lua.Node>();
+  /** Names and fields that are declared or assigned, not read. */
+  private readonly written = new Set<Lua.Node>();
+
+  constructor(facts: Facts, paths: GlobalPaths) {
+    this.facts = facts;
+    this.paths = paths;
+    walk(facts.chunk, (node) => void this.visit(node));
+  }
+
+  private account(...nodes: (Lua.Expression | undefined)[]): void {
+    for (const node of nodes) if (node) this.accounted.add(withoutParentheses(node));
+  }
+
+  private visit(node: Lua.Node): void {
+    const isAccounted = this.accounted.delete(node);
+    const isWritten = this.written.delete(node);
+    this.accountForChildren(node, isAccounted, isWritten);
+    if (node.type === "String" && !isAccounted) this.name(this.paths.field("string", node.value), node);
+    if (node.type !== "Name" && node.type !== "Index" && node.type !== "Call") return;
+    if (node.type === "Name" && variableOf(this.facts.scopes, node)?.declaration === node) return;
+    const path = this.paths.of(node);
+    // A member that is overwritten is installed too, or a later module could bring it back.
+    if (isWritten && path && leadsToLoad.has(path)) return;
+    this.name(path, node);
+    if (path && !isAccounted && !isWritten) this.escape(path, node);
+  }
+
+  private accountForChildren(node: Lua.Node, isAccounted: boolean, isWritten: boolean): void {
+    switch (node.type) {
+      case "Local":
+        node.names.forEach((name, index) => {
+          if (this.paths.of(name) !== undefined) this.account(node.values[index]);
+        });
+        break;
+      case "Assignment":
+        for (const target of node.targets) this.written.add(target);
+        break;
+      case "FunctionStatement":
+        this.written.add(node.target);
+        break;
+      case "CallStatement":
+        this.account(node.call);
+        break;
+      case "IfClause":
+      case "While":
+      case "Repeat":
+        this.account(node.condition);
+        break;
+      case "Unary":
+        if (node.operator === "not") this.account(node.operand);
+        break;
+      case "Binary":
+        if (node.operator === "==" || node.operator === "~=") this.account(node.left, node.right);
+        // A library is never false, so `debug and debug.traceback` does not give `debug`.
+        if (node.operator === "and") this.account(node.left);
+        break;
+      case "Field":
+        if (node.key?.type === "String") this.account(node.key);
+        break;
+      case "Index":
+        this.accountForIndex(node, isWritten);
+        break;
+      case "MethodCall":
+        if (!this.mayBeString(node.object)) this.account(node.method);
+        break;
+      case "Call":
+        this.accountForCall(node, isAccounted);
+        break;
+    }
+  }
+
+  private accountForIndex(node: Lua.Index, isWritten: boolean): void {
+    const { object, key } = node;
+    if (key.type === "String" && (isWritten || !this.mayBeString(object))) this.account(key);
+    if (isWritten || this.isFollowed(node, object, key)) this.account(object);
+    if (key.type !== "String" && this.facts.kinds.of(object).types === Type.string) this.whole.add("string");
+  }
+
+  /** Whether reading a key gives either a known path or nothing from the standard library. */
+  private isFollowed(read: Lua.Expression, object: Lua.Expression, key: Lua.Expression): boolean {
+    const owner = this.paths.of(object);
+    if (owner === undefined) return false;
+    if (owner === "package.loaded" && withoutParentheses(key).type === "Vararg") return true;
+    if (key.type !== "String") return (this.facts.kinds.of(key).types & Type.string) === 0;
+    return this.paths.of(read) === this.paths.field(owner, key.value);
+  }
+
+  private accountForCall(node: Lua.Call, isAccounted: boolean): void {
+    const [first, second] = node.arguments;
+    const callee = this.paths.of(node.callee);
+    if (callee === "type" || (callee === "rawset" && isAccounted)) this.account(first);
+    if (callee === "rawget" && second && this.isFollowed(node, first, second)) this.account(first);
+    if (callee?.endsWith("getmetatable") && first && this.facts.kinds.of(first).types === Type.string) {
+      this.whole.add("string");
+    }
+    // `text[method](text)`
+    const target = withoutParentheses(node.callee);
+    if (target.type !== "Index" || target.key.type === "String" || !this.mayBeString(target.object)) return;
+    if (this.mayBeString(target.key) && first && this.isSameVariable(first, target.object)) {
+      this.whole.add("string");
+    }
+  }
+
+  private isSameVariable(left: Lua.Expression, right: Lua.Expression): boolean {
+    return left.type === "Name" && right.type === "Name" && left.name === right.name;
+  }
+
+  private mayBeString(node: Lua.Expression): boolean {
+    return !isOnly(this.facts.kinds.of(node), Type.any - Type.string) && this.paths.of(node) === undefined;
+  }
+
+  private name(path: string | undefined, place: Lua.Span): void {
+    if (path === undefined) return;
+    this.named.add(path);
+    if (leadsToLoad.has(path)) this.reachesLoad ??= place;
+  }
+
+  private escape(path: string, place: Lua.Span): void {
+    if (holdsLoad.has(path)) this.reachesLoad ??= place;
+    else if (this.paths.isLibrary(path)) this.whole.add(path);
+  }
+}
+
+/**
+ * Any value may be a string, so `value[key]` may read the string library. Taking all of it each time would
+ * leave no small bundle: the members that the chunk spells are taken, and the runtime refuses the others aloud.
+ */
+export function findLibraryUse(facts: Facts, paths: GlobalPaths): LibraryUse {
+  const { named, whole, reachesLoad } = new UseFinder(facts, paths);
+  return { named, whole, reachesLoad };
+}

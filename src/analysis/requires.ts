@@ -1,0 +1,109 @@
+// The edges of the require graph that leave one chunk.
+
+import type * as Lua from "../syntax/ast.ts";
+import { leftSpine, withoutParentheses } from "../syntax/spine.ts";
+import { contains, walk } from "../syntax/walk.ts";
+import { type GlobalPaths, variableOf } from "./global-paths.ts";
+import { NameEvaluation } from "./module-names.ts";
+
+export interface Require {
+  /** A byte string. */
+  name: string;
+  place: Lua.Span;
+  /** `certain` runs whenever the chunk does, `protected` runs under `pcall`, and `possible` is any other. */
+  need: "certain" | "possible" | "protected";
+  /** When the name is made from `...`: how many last parts of the chunk's own name go, and what replaces them. */
+  relative?: [dropped: number, rest: string];
+}
+
+export interface ComputedRequire {
+  place: Lua.Span;
+  /** What the name is known to start with. */
+  prefix: string;
+}
+
+export interface Requires {
+  known: Require[];
+  computed: ComputedRequire[];
+  /** The modules that the chunk puts in `package.preload` or `package.loaded`. */
+  provided: Set<string>;
+}
+
+function relativeTo(ownName: string, name: string): Require["relative"] {
+  const own = ownName.split(".");
+  const parts = name.split(".");
+  let shared = 0;
+  while (shared < own.length && own[shared] === parts[shared]) shared++;
+  return [own.length - shared, parts.slice(shared).join(".")];
+}
+
+/** The calls that run whenever the chunk does. */
+function certainCalls(chunk: Lua.Chunk): Set<Lua.Node> {
+  const calls = new Set<Lua.Node>();
+  walk(chunk, (node) => {
+    if (node.type === "Call") calls.add(node);
+    if (node.type === "Binary") return node.operator !== "and" && node.operator !== "or";
+    return node.type === "Chunk" || node.type === "Do" || !("body" in node);
+  });
+  return calls;
+}
+
+/** `ownName` is what `...` is taken to be. */
+export function findRequires(chunk: Lua.Chunk, paths: GlobalPaths, ownName: string): Requires {
+  const requires: Requires = { known: [], computed: [], provided: new Set() };
+  const certain = certainCalls(chunk);
+  const accounted = new Set<Lua.Node>();
+  let protectedCall: Lua.Call | undefined;
+  const textOf = (node: Lua.Expression) => new NameEvaluation(paths, ownName).text(node);
+  const isRequire = (node: Lua.Expression | undefined) => node && paths.of(node) === "require";
+
+  const record = (call: Lua.Call, callee: Lua.Expression, argument: Lua.Expression | undefined) => {
+    accounted.add(withoutParentheses(callee));
+    if (argument === undefined) return;
+    const evaluation = new NameEvaluation(paths, ownName);
+    const name = evaluation.text(argument);
+    if (name === undefined) {
+      const start = leftSpine(argument).findLast((part) => part.type !== "Binary") as Lua.Expression;
+      const isJoined = argument.type === "Binary" && argument.operator === "..";
+      requires.computed.push({ place: call, prefix: (isJoined && textOf(start)) || "" });
+      return;
+    }
+    const isProtected = protectedCall !== undefined && contains(protectedCall, call);
+    const need = isProtected ? "protected" : certain.has(call) ? "certain" : "possible";
+    const relative = evaluation.isRelative ? relativeTo(ownName, name) : undefined;
+    requires.known.push({ name, place: call, need, relative });
+  };
+
+  const visitCall = (call: Lua.Call) => {
+    const callee = paths.of(call.callee);
+    const [first, second, third] = call.arguments;
+    if (callee === "require") record(call, call.callee, first);
+    if (callee !== "pcall" && callee !== "xpcall") return;
+    if (protectedCall === undefined || !contains(protectedCall, call)) protectedCall = call;
+    if (isRequire(first)) record(call, first, callee === "pcall" ? second : third);
+  };
+
+  const visitTarget = (target: Lua.Name | Lua.Index) => {
+    accounted.add(target);
+    if (target.type !== "Index" || !/^package\.(preload|loaded)$/.test(paths.of(target.object) ?? "")) return;
+    const name = textOf(target.key);
+    if (name !== undefined) requires.provided.add(name);
+  };
+
+  walk(chunk, (node) => {
+    if (node.type === "Call") visitCall(node);
+    else if (node.type === "Assignment") node.targets.forEach(visitTarget);
+    else if (node.type === "FunctionStatement") visitTarget(node.target);
+    else if (node.type === "Local") {
+      node.names.forEach((name, index) => {
+        if (isRequire(name)) accounted.add(withoutParentheses(node.values[index]));
+      });
+    } else if ((node.type === "Name" || node.type === "Index") && !accounted.has(node) && isRequire(node)) {
+      // `require` has been handed on, and can be called with anything.
+      const isDeclaration = node.type === "Name" && variableOf(paths.scopes, node)?.declaration === node;
+      if (!isDeclaration) requires.computed.push({ place: node, prefix: "" });
+    }
+    return true;
+  });
+  return requires;
+}
