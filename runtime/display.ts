@@ -8,7 +8,7 @@ import type { Site } from "./sites.ts";
 import { current } from "./state.ts";
 import { first, type LuaValue } from "./values.ts";
 
-const addresses = new WeakMap<object, string>();
+export const addresses = new WeakMap<object, string>();
 let addressCount = 0;
 
 /** JavaScript hides addresses, so each object is given a made-up one when it is first asked for. */

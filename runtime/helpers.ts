@@ -15,6 +15,7 @@ export {
   subtract,
 } from "./arithmetic.ts";
 export { bitAnd, bitNot, bitOr, bitXor, shiftLeft, shiftRight } from "./bitwise.ts";
+export { countStep } from "./budget.ts";
 export { withCaller } from "./caller.ts";
 export { callable, settle, tail } from "./calls.ts";
 export { closing } from "./closing.ts";
@@ -29,11 +30,13 @@ export {
   isPlain,
   isWord,
   mayEqual,
+  method,
   multiplyWords,
   unbox,
   withEnvironment,
 } from "./inline-support.ts";
 export { iterate } from "./iteration.ts";
+export { mayWeaken, poll, touch } from "./memory/polling.ts";
 export { float, isSafe, loosen, tighten } from "./numbers.ts";
 export { forLimit, forNext, forStart, forStride } from "./numeric-loop.ts";
 export { enter, suspended } from "./suspension.ts";

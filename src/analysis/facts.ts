@@ -6,6 +6,7 @@ import { LineIndex } from "../syntax/source.ts";
 import { Functions } from "./functions.ts";
 import { gotosByLabel } from "./jumps.ts";
 import { Kinds } from "./kinds.ts";
+import { MemoryUse } from "./memory.ts";
 import { findObjects } from "./objects.ts";
 import type { Scopes, Variable } from "./scope-facts.ts";
 import { analyseScopes } from "./scopes.ts";
@@ -19,6 +20,7 @@ export interface Facts {
   functions: Functions;
   /** Table constructors that are likely to become objects. */
   objects: Set<Lua.Expression>;
+  memory: MemoryUse;
   gotos: Map<Lua.Label, Lua.Goto[]>;
   /** Whether something other than the source, such as the debug library, can change a variable. */
   isOpen(variable: Variable): boolean;
@@ -40,6 +42,7 @@ export function analyse(chunk: Lua.Chunk, dialect: Dialect, { environmentIsTable
     kinds: new Kinds(chunk, scopes, dialect, { environmentIsTable, isOpen }),
     functions: new Functions(scopes, isOpen),
     objects: findObjects(chunk, scopes),
+    memory: new MemoryUse(chunk),
     gotos: gotosByLabel(scopes),
     isOpen,
   };

@@ -8,10 +8,12 @@ import { loadFile, loadText } from "../../runtime/lib/base/chunks.ts";
 import { openLibraries } from "../../runtime/lib/index.ts";
 import { versionedVariable } from "../../runtime/lib/package/paths.ts";
 import { createState } from "../../runtime/library.ts";
+import { finalizeAll } from "../../runtime/memory/polling.ts";
 import { rawGet, rawLength, rawSet } from "../../runtime/raw-access.ts";
 import { current, type State } from "../../runtime/state.ts";
-import { Table } from "../../runtime/table.ts";
+import { defineField, Table } from "../../runtime/table.ts";
 import { chunkCompiler } from "../chunk-compiler.ts";
+import { offerJs } from "./js-modules.ts";
 import { type LineEditor, repl } from "./repl.ts";
 import type { Invocation } from "./run-options.ts";
 import { Session } from "./session.ts";
@@ -31,6 +33,8 @@ class ClosingExit extends Abandoned {
 }
 
 function exit(status: number, closing: boolean): never {
+  // JavaScript between here and the script could catch an exception.
+  if (!closing && current.state.usesJs) process.exit(status);
   throw Object.assign(closing ? new ClosingExit() : new Exit(), { status });
 }
 
@@ -45,7 +49,7 @@ function createArgumentTable(state: State, words: string[], scriptIndex: number 
   if (scriptIndex === undefined && !state.hasIntegers && state.version !== "jit") return;
   const table = new Table();
   for (const [index, word] of words.entries()) rawSet(table, index - (scriptIndex ?? 0), word);
-  rawSet(state.globals, "arg", table);
+  defineField(state.globals, "arg", table);
 }
 
 function runInitialization(session: Session, state: State): unknown {
@@ -82,11 +86,29 @@ function runMainScript(session: Session, state: State, words: string[], scriptIn
   );
 }
 
+/** Ends the program when something goes wrong in a timer or a promise, after the script's own run. */
+function watchEventLoop(session: Session, state: State, script: string | undefined): void {
+  const stop = (thrown: unknown) => {
+    const status = untilExit(() => {
+      if (thrown instanceof ClosingExit) throw thrown;
+      session.report(toByteString(String(thrown instanceof Error ? thrown.stack : thrown)));
+      return closeState() ?? 1;
+    });
+    process.exit(status);
+  };
+  offerJs(state, script, stop);
+  process.once(
+    "beforeExit",
+    () => session.waiting && stop("js.await is waiting for a promise that never settles"),
+  );
+}
+
 /** Gives whether everything ran without an error. */
 function runAll(state: State, invocation: Invocation, findEditor: FindEditor): boolean {
   const { scriptIndex, steps, interactive, showsVersion } = invocation;
   const words = invocation.words.map(toByteString);
   const session = new Session();
+  watchEventLoop(session, state, scriptIndex === undefined ? undefined : invocation.words[scriptIndex]);
   if (showsVersion || interactive) showVersion(state);
   createArgumentTable(state, words, scriptIndex);
   if (!runInitialization(session, state)) return false;
@@ -113,10 +135,20 @@ export function interpret(
   if (invocation.ignoresEnvironment) rawSet(state.registry, "LUA_NOENV", true);
   current.state = state;
   openLibraries(state);
+  return untilExit(() => (runAll(state, invocation, findEditor) ? undefined : (closeState() ?? 1)));
+}
+
+/** Runs the finalizers that are left. Gives an exit status if one of them exits. */
+export function closeState(): number | undefined {
+  return untilExit(() => void finalizeAll());
+}
+
+function untilExit(action: () => number | undefined): number | undefined {
   try {
-    return runAll(state, invocation, findEditor) ? undefined : 1;
+    return action();
   } catch (thrown) {
-    if (thrown instanceof Exit || thrown instanceof ClosingExit) return thrown.status;
+    if (thrown instanceof ClosingExit) return closeState() ?? thrown.status;
+    if (thrown instanceof Exit) return thrown.status;
     throw thrown;
   } finally {
     flushAll();

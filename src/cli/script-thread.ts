@@ -4,7 +4,7 @@ import { workerData } from "node:worker_threads";
 import { ask } from "../../runtime/host/blocking-port.ts";
 import { nodeHost, toByteString } from "../../runtime/host/node.ts";
 import { readableText } from "../syntax/source.ts";
-import { interpret } from "./interpreter.ts";
+import { closeState, interpret } from "./interpreter.ts";
 import type { Job } from "./run-command.ts";
 
 const { invocation, editor } = workerData as Job;
@@ -24,3 +24,4 @@ function editLine(prompt: string): string | undefined {
 if (!isTerminal(1)) host.stdout.buffering = "full";
 const status = interpret(invocation, host, () => (isTerminal(0) ? editLine : undefined));
 if (status !== undefined) process.exit(status);
+process.once("beforeExit", () => process.exit(closeState()));

@@ -6,6 +6,7 @@ import type * as Lua from "../syntax/ast.ts";
 import * as js from "./builders.ts";
 import { closeAfter } from "./closing.ts";
 import type { Context } from "./context.ts";
+import { releaseLocals, withoutStaleReferences } from "./memory.ts";
 import { tight } from "./operands.ts";
 import { placeAt } from "./places.ts";
 
@@ -89,7 +90,7 @@ class BlockLowering {
         ),
       );
     }
-    const statements = this.context.statement(node);
+    const statements = withoutStaleReferences(this.context, node);
     const closed =
       node.type === "Local" ? node.names.find(({ attribute }) => attribute === "close") : undefined;
     return closed ? [...statements, ...this.closing(closed, end)] : statements;
@@ -124,6 +125,6 @@ export function lowerBlock(context: Context, block: Lua.Block, options: BlockOpt
     for (const variable of options.variables ?? []) names.declare(variable);
     const opening = options.opening?.() ?? [];
     const body = new BlockLowering(context, block, options.ending).lower();
-    return opening.length === 0 ? body : opening.concat(body);
+    return releaseLocals(context, block, opening.length === 0 ? body : opening.concat(body));
   });
 }

@@ -88,7 +88,7 @@ export class Context {
     const code = this.evaluated.get(node) ?? this.visitors.expression(this, node);
     this.depth--;
     this.temporariesInUse = inUse;
-    return code;
+    return this.chunk.facts.memory.weakenedLate.has(node) ? this.helper("mayWeaken", code) : code;
   }
 
   statement(node: Lua.Statement): js.Statement[] {
@@ -125,7 +125,8 @@ export class Context {
   /** What runs at the start of a function, and of each pass through a loop. */
   loopStart(node: Lua.Span): js.Statement[] {
     const { poll } = this.chunk.options;
-    return poll ? [js.statement(js.at(node.start, this.helper(poll)))] : [];
+    const polls = [poll, this.chunk.facts.memory.polls ? ("poll" as const) : undefined];
+    return polls.flatMap((name) => (name ? [js.statement(js.at(node.start, this.helper(name)))] : []));
   }
 
   siteOffset({ line, operation, operands }: Place): number {

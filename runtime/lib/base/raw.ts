@@ -4,6 +4,7 @@ import type { Arguments } from "../../arguments.ts";
 import { rawEqual } from "../../comparison.ts";
 import { fail } from "../../errors.ts";
 import { setChecked } from "../../indexing.ts";
+import { noteMetatable } from "../../memory/watching.ts";
 import { metatableOf } from "../../metatables.ts";
 import { rawGet, rawLength } from "../../raw-access.ts";
 import { nativeSite, type Site } from "../../sites.ts";
@@ -27,6 +28,7 @@ export function getmetatable(site: Site, value: LuaValue): Results {
 export function setmetatable(_site: Site, table: LuaValue, metatable: LuaValue): Results {
   if (table instanceof Table && metatable instanceof Table && table.λmeta === undefined) {
     table.λmeta = metatable;
+    noteMetatable(table, metatable);
     return table;
   }
   return replaceMetatable(slowPath("setmetatable", ...arguments));
@@ -41,6 +43,7 @@ function replaceMetatable(args: Arguments): Results {
     fail(args.site, "cannot change a protected metatable");
   }
   table.λmeta = metatable;
+  noteMetatable(table, metatable);
   return table;
 }
 

@@ -1,0 +1,160 @@
+// Lua's collector, played on top of the engine's: weaken, let the engine collect, and see what is left.
+
+import { findEngineCollector, heapSize } from "../host/heap.ts";
+import { metamethod } from "../metatables.ts";
+import { current } from "../state.ts";
+import { Table } from "../table.ts";
+import { type LuaValue, Userdata } from "../values.ts";
+import { Finalizers } from "./finalizers.ts";
+import { type Ghost, makeGhosts, revive } from "./ghosts.ts";
+import type { WeakEntries, Weakness } from "./weak-entries.ts";
+import { hideBriefly, hideLastingly, strengthen, weakEntriesOf, weaken, weaknessOf } from "./weak-tables.ts";
+
+/** The program runs this many times as long as the last collection took, before one that it did not ask for. */
+const patienceForFinalizers = 10;
+const patienceForWeakTables = 50;
+/** In milliseconds. Without a way to force a collection, the tables are weakened anew at this interval. */
+const sweepInterval = 5000;
+
+let engine: { collect: (() => void) | undefined } | undefined;
+
+function engineCollector(): (() => void) | undefined {
+  engine ??= { collect: findEngineCollector() };
+  return engine.collect;
+}
+
+/** Overflows the stack now, if there is too little of it left to get the tables back from their weakened state. */
+function reserveStack(frames: number): number {
+  return frames === 0 ? 0 : reserveStack(frames - 1) + 1;
+}
+
+export class Collector {
+  isStopped = false;
+  mode = current.state.edition === 5.4 ? "generational" : "incremental";
+  /** Kept for the program to read back. The pace is set by what a collection costs. */
+  readonly parameters = {
+    setpause: 200,
+    setstepmul: current.state.edition === 5.4 ? 100 : 200,
+    setmajorinc: 200,
+  };
+  /** The bytes that the last collection left. */
+  lastSize = 0;
+  /** The kilobytes of work that steps have asked for since the last collection. */
+  stepped = 0;
+  /** How many steps have each been a whole collection. */
+  wholeSteps = 0;
+  readonly finalizers = new Finalizers();
+  private weakTables: WeakRef<Table>[] = [];
+  private lastEnd = performance.now();
+  private lastDuration = 10;
+  /** Whether a collection that only `size` could have noticed has been put off. */
+  private isOwed = false;
+  private isMeasured = false;
+  private measuredSize = 0;
+  private reportedSize = 0;
+
+  /** Each collection will look at the table's `__mode`. */
+  watchWeak(table: Table): void {
+    const entries = table.λhash?.entries;
+    if (weakEntriesOf(table) !== entries) this.weakTables.push(new WeakRef(table));
+  }
+
+  watchFinalizable(object: Table | Userdata): void {
+    const isProxy = object.constructor === Userdata;
+    const isSupported = isProxy || (object instanceof Table && current.state.edition >= 5.2);
+    if (isSupported && engineCollector()) this.finalizers.marked.add(object);
+  }
+
+  watch(object: Table | Userdata): void {
+    if (object instanceof Table && metamethod(object, "__mode") !== undefined) this.watchWeak(object);
+    if (metamethod(object, "__gc") !== undefined) this.watchFinalizable(object);
+  }
+
+  /** The engine frees young objects all the time. As in Lua, this only grows until it is twice what is in use. */
+  size(): number {
+    if (this.isOwed) this.collect();
+    this.isMeasured = true;
+    const size = heapSize();
+    this.reportedSize += Math.max(0, size - this.measuredSize);
+    this.measuredSize = size;
+    if (!this.isStopped && this.reportedSize > 2 * size) this.reportedSize = size;
+    return this.reportedSize;
+  }
+
+  /** Lua collects a small heap in microseconds, so programs ask freely. */
+  collectOnRequest(): void {
+    this.stepped = 0;
+    this.isOwed = this.isIdle() && !this.isMeasured && !this.hasRested();
+    if (!this.isOwed) this.collect();
+  }
+
+  collectIfDue(): void {
+    if (this.isStopped || this.finalizers.isRunning || this.isIdle()) return;
+    const patience = this.finalizers.marked.size > 0 ? patienceForFinalizers : patienceForWeakTables;
+    if (this.hasWaited(engine && !engine.collect ? sweepInterval : patience * this.lastDuration))
+      this.collect();
+  }
+
+  hasRested(): boolean {
+    return this.hasWaited(patienceForFinalizers * this.lastDuration);
+  }
+
+  private isIdle(): boolean {
+    return this.weakTables.length + this.finalizers.marked.size + this.finalizers.due.length === 0;
+  }
+
+  private hasWaited(milliseconds: number): boolean {
+    return performance.now() - this.lastEnd > milliseconds;
+  }
+
+  private collect(): void {
+    reserveStack(1000);
+    const collectHeap = engineCollector();
+    const start = performance.now();
+    if (collectHeap) {
+      const ghosts = this.letGo();
+      collectHeap();
+      this.takeBack(ghosts);
+    } else {
+      this.takeBack([]);
+      for (const table of this.liveWeakTables()) weaken(table, hideLastingly);
+    }
+    this.isOwed = false;
+    this.lastSize = this.measuredSize = this.reportedSize = heapSize();
+    this.lastEnd = performance.now();
+    this.lastDuration = this.lastEnd - start;
+    this.finalizers.runDue();
+  }
+
+  private liveWeakTables(): Table[] {
+    this.weakTables = this.weakTables.filter((reference) => reference.deref());
+    return this.weakTables.map((reference) => reference.deref() as Table);
+  }
+
+  /** A function of its own, so that no variable is left pointing at an object during the collection. */
+  private letGo(): Ghost[] {
+    const weakKeyed: [WeakEntries, Weakness][] = [];
+    for (const table of this.liveWeakTables()) {
+      weaken(table, hideBriefly);
+      const weakness = weaknessOf(table);
+      if (weakness.keys) weakKeyed.push([weakEntriesOf(table), weakness]);
+    }
+    const { marked } = this.finalizers;
+    const ghosts = makeGhosts(marked as Set<object>, weakKeyed);
+    marked.clear();
+    return ghosts;
+  }
+
+  private takeBack(ghosts: Ghost[]): void {
+    const rebuilt: Table[] = [];
+    const dead: LuaValue[] = [];
+    for (const ghost of ghosts) {
+      const object = revive(ghost, rebuilt) as LuaValue;
+      if (ghost.original.deref()) this.finalizers.marked.add(object);
+      else dead.push(object);
+    }
+    this.finalizers.due = dead.concat(this.finalizers.due);
+    for (const table of rebuilt) this.weakTables.push(new WeakRef(table));
+    for (const table of this.liveWeakTables()) strengthen(table);
+  }
+}

@@ -1,0 +1,51 @@
+// The objects that have a `__gc`, and the calls to it.
+
+import { raise } from "../errors.ts";
+import { attempt } from "../host/host.ts";
+import { metamethod } from "../metatables.ts";
+import { protectedCall } from "../protected-call.ts";
+import { nativeSite } from "../sites.ts";
+import { current } from "../state.ts";
+import { all, type LuaValue } from "../values.ts";
+
+function reportError(error: LuaValue): void {
+  const { edition, showsWarnings, host } = current.state;
+  const text = typeof error === "string" ? error : undefined;
+  if (edition < 5.2) raise(error);
+  if (edition < 5.4) raise(`error in __gc metamethod (${text ?? "no message"})`);
+  const reason = text ?? "error object is not a string";
+  if (showsWarnings) attempt(() => host.stderr.write(`Lua warning: error in __gc (${reason})\n`));
+}
+
+export class Finalizers {
+  /** In the order in which they were marked, which finalizers run against. */
+  readonly marked = new Set<LuaValue>();
+  /** Dead objects whose finalizers have yet to run, the next one last. */
+  due: LuaValue[] = [];
+  isRunning = false;
+
+  /** Before 5.4 an error stops this, and the rest wait for the next collection. */
+  runDue(ignoresErrors = false): void {
+    const wasRunning = this.isRunning;
+    this.isRunning = true;
+    try {
+      while (this.due.length > 0) {
+        const object = this.due.pop();
+        const finalizer = metamethod(object, "__gc");
+        const isOptional = current.state.edition === 5.2 || current.state.edition === 5.3;
+        if (isOptional ? typeof finalizer !== "function" : finalizer === undefined) continue;
+        const [succeeded, error] = all(protectedCall(nativeSite, finalizer, [object], undefined));
+        if (!succeeded && !ignoresErrors) reportError(error);
+      }
+    } finally {
+      this.isRunning = wasRunning;
+    }
+  }
+
+  /** For a state that is closing. Objects that these finalizers mark are not finalized. */
+  runAll(): void {
+    this.due = [...this.marked, ...this.due];
+    this.marked.clear();
+    this.runDue(current.state.edition < 5.4);
+  }
+}
