@@ -25,7 +25,8 @@ function suggestNames(context: Context, targets: Target[], values: Lua.Expressio
   targets.forEach((target, index) => {
     const name =
       target.type === "Name" ? target.name : target.key.type === "String" ? target.key.value : undefined;
-    if (name !== undefined && values[index]) context.chunk.suggestName(values[index], name);
+    if (name !== undefined && values[index])
+      context.chunk.suggestName(values[index], name, target.type === "Name" ? target : target.key);
   });
 }
 

@@ -12,6 +12,8 @@ export interface Origin {
   /** A byte offset in the Lua source. */
   origin?: number;
   originalName?: string;
+  /** For a block, the offset of the token that closes it. */
+  closingOrigin?: number;
 }
 
 /** Maps a node to the Lua source, unless a more precise origin is already known. */
@@ -85,21 +87,11 @@ export function isPropertyName(name: string): boolean {
   return /^[A-Za-z_λ]\w*$/.test(name);
 }
 
-function access(target: Expression, key: string | Expression, optional: boolean): Js.MemberExpression {
-  const isName = typeof key === "string" && isPropertyName(key);
-  const property = typeof key !== "string" ? key : isName ? id(key) : string(key);
-  return { type: "MemberExpression", object: target, property, computed: !isName, optional };
-}
-
 /** `target.key` or `target[key]` */
 export function member(target: Expression, key: string | Expression): Js.MemberExpression {
-  return access(target, key, false);
-}
-
-/** `target?.a?.b`. Every link is optional, so the chain means the same with or without parentheses. */
-export function optional(target: Expression, ...keys: (string | Expression)[]): Expression {
-  const expression = keys.reduce<Expression>((inner, key) => access(inner, key, true), target);
-  return { type: "ChainExpression", expression: expression as Js.MemberExpression };
+  const isName = typeof key === "string" && isPropertyName(key);
+  const property = typeof key !== "string" ? key : isName ? id(key) : string(key);
+  return { type: "MemberExpression", object: target, property, computed: !isName, optional: false };
 }
 
 export function call(callee: Expression, ...args: Argument[]): Js.CallExpression {
@@ -124,6 +116,10 @@ export function logical(left: Expression, operator: Js.LogicalOperator, right: E
 
 export function and(tests: Expression[]): Expression {
   return tests.reduce((left, right) => logical(left, "&&", right));
+}
+
+export function or(tests: Expression[]): Expression {
+  return tests.reduce((left, right) => logical(left, "||", right));
 }
 
 export function not(test: Expression): Expression {
@@ -166,6 +162,12 @@ export function sequence(setup: Expression[], last: Expression): Expression {
   return setup.length === 0 ? last : { type: "SequenceExpression", expressions: [...setup, last] };
 }
 
+/** The steps of `(a, b, value)`, and its value. */
+export function splitSequence(code: Expression): [Expression[], Expression] {
+  if (code.type !== "SequenceExpression") return [[], code];
+  return [code.expressions.slice(0, -1), code.expressions[code.expressions.length - 1]];
+}
+
 export function yields(argument: Expression): Expression {
   return { type: "YieldExpression", argument, delegate: false };
 }
@@ -206,7 +208,7 @@ export function block(body: Statement[]): Js.BlockStatement {
 }
 
 export function declare(
-  kind: "let" | "const",
+  kind: "let" | "const" | "var",
   variables: [Identifier, Expression?][],
 ): Js.VariableDeclaration {
   const declarations = variables.map(([name, init]) => ({

@@ -1,6 +1,5 @@
 // What the lowering of one chunk reads, and what it collects on the way.
 
-import type * as Js from "estree";
 import type * as runtime from "../../runtime/helpers.ts";
 import { siteSeparator, siteStride } from "../../runtime/sites.ts";
 import type { Facts } from "../analysis/facts.ts";
@@ -29,7 +28,7 @@ export interface LowerOptions {
 }
 
 export interface LoweredFunction {
-  code: Js.FunctionExpression;
+  code: js.Expression;
   /** Whether a call to it can come back suspended. */
   suspends: boolean;
 }
@@ -47,7 +46,7 @@ export class ChunkContext {
   /** A function is lowered once, though its parent and the parent's twin both contain it. */
   readonly lowered = new Map<FunctionScope, LoweredFunction>();
   /** What an anonymous function is assigned to, for profiles and stacks. */
-  readonly suggestedNames = new Map<Lua.Node, string>();
+  readonly suggestedNames = new Map<Lua.Node, { name: string; start: number }>();
   private readonly hoisted = new Map<string, string>();
 
   constructor(facts: Facts, options: LowerOptions) {
@@ -68,8 +67,8 @@ export class ChunkContext {
     return binding?.kind === "variable" ? binding.variable : undefined;
   }
 
-  suggestName(value: Lua.Expression, name: string): void {
-    if (value.type === "Function") this.suggestedNames.set(value, name);
+  suggestName(value: Lua.Expression, name: string, { start }: Lua.Span): void {
+    if (value.type === "Function") this.suggestedNames.set(value, { name, start });
   }
 
   /** The distance of a site from the chunk's first. Equal descriptions share a site. */

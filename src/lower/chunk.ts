@@ -9,6 +9,7 @@ import { Context } from "./context.ts";
 import { lowerExpression } from "./expression.ts";
 import { lowerFunctionCode } from "./function.ts";
 import { lowerStatement } from "./statement.ts";
+import { reshapeForStepping } from "./stepping.ts";
 
 export interface LoweredChunk extends Omit<ChunkInfo, "source"> {
   /** The code knows each as `$name`. */
@@ -32,6 +33,7 @@ export function lowerChunk(facts: Facts, options: LowerOptions): LoweredChunk {
   });
   const parameter = js.id(chunk.names.declare(environment));
   const code = lowerFunctionCode(outside, scope);
+  if (facts.isDebugged) reshapeForStepping(code, facts.chunk);
   const main = facts.dialect.hasEnvironmentVariable
     ? code
     : outside.helper("withEnvironment", code, parameter);

@@ -16,6 +16,7 @@ import * as js from "./builders.ts";
 import type { LoweredFunction } from "./chunk-context.ts";
 import { type Context, callerSite, varargs } from "./context.ts";
 import { environmentOf } from "./indexing.ts";
+import { steppableFunction, steppableSelf } from "./steppable.ts";
 
 /**
  * A twin repeats the functions inside it. Past these limits a function has one shared body instead, so that
@@ -40,6 +41,11 @@ function declareArg(context: Context, variable: Variable): js.Statement[] {
   return [js.declare("let", [[context.variable(variable), value]])];
 }
 
+/** The keyword `end`, or the last character of a chunk. */
+function endOf(node: FunctionScope["node"]): number {
+  return node.type === "Chunk" ? Math.max(node.start, node.body.end - 1) : node.end - "end".length;
+}
+
 function lowerBody(context: Context): js.Statement[] {
   const { node, argVariable } = context.scope;
   const opening = () => [
@@ -48,12 +54,14 @@ function lowerBody(context: Context): js.Statement[] {
   ];
   let body = lowerBlock(context, node.body, { opening });
   if (!endsInJump(node.body))
-    body.push(js.at(Math.max(node.start, node.end - 1), js.returns(context.chunk.helper("none"))));
+    body.push(js.at(endOf(node), js.returns(context.chunk.helper("none"))));
   if (context.restarts) body = [js.labelled("$restart", js.loop(null, null, null, body))];
   const first = context.mode === "plain" || !context.suspends ? 1 : 0;
   const temporaries: [js.Identifier][] = [];
   for (let index = first; index <= context.temporariesNeeded; index++) temporaries.push([js.id(`$${index}`)]);
-  return temporaries.length === 0 ? body : [js.declare("let", temporaries), ...body];
+  // A debugger pauses at a `let`, but not at a `var`.
+  const keyword = context.chunk.facts.isDebugged ? "var" : "let";
+  return temporaries.length === 0 ? body : [js.declare(keyword, temporaries), ...body];
 }
 
 function declareParameters(outer: Context, scope: FunctionScope, selfName: string): void {
@@ -66,24 +74,28 @@ function declareParameters(outer: Context, scope: FunctionScope, selfName: strin
 function build(outer: Context, scope: FunctionScope, name: js.Identifier): LoweredFunction {
   const { chunk } = outer;
   const { node } = scope;
-  declareParameters(outer, scope, name.name);
+  declareParameters(outer, scope, chunk.facts.isDebugged ? steppableSelf : name.name);
   const named = () => [
     callerSite(),
     ...scope.parameters.map((parameter) => outer.variable(parameter, parameter.declaration)),
   ];
   const takesVarargs = scope.usesVararg || scope.argVariable !== undefined || scope.parent === undefined;
   const parameters = () => (takesVarargs ? [...named(), js.rest(varargs())] : named());
+  const definition = () => chunk.siteCode(chunk.siteOffset(scope, node.line, "function", []));
+  if (chunk.facts.isDebugged) {
+    const body = lowerBody(outer.enter(scope, "shared", steppableSelf));
+    return { code: steppableFunction(outer, name, definition(), parameters(), body), suspends: true };
+  }
   const probe = () => {
     if (!chunk.options.probes) return [];
-    const site = chunk.siteCode(chunk.siteOffset(scope, node.line, "function", []));
-    return [js.branch(js.binary(callerSite(), "===", js.number(probeSite)), js.returns(site))];
+    return [js.branch(js.binary(callerSite(), "===", js.number(probeSite)), js.returns(definition()))];
   };
   const finish = (body: js.Statement[], suspends: boolean): LoweredFunction => ({
     code: js.at(node.start, js.functionOf(name, parameters(), body)),
     suspends: suspends || chunk.facts.functions.of(scope).makesTailCalls,
   });
   const enterGenerator = (body: js.Statement[]) => {
-    const twinName = js.at(node.start, js.id(`${name.name}$`), (name as js.Origin).originalName);
+    const twinName = { ...name, name: `${name.name}$` };
     const generator = js.at(
       node.start,
       js.functionOf(twinName, takesVarargs ? [...named(), varargs()] : named(), body, true),
@@ -111,30 +123,37 @@ function build(outer: Context, scope: FunctionScope, name: js.Identifier): Lower
   return finish([js.branch(js.not(isYieldable), js.block(body)), ...probe(), enterGenerator(twinBody)], true);
 }
 
+/** Names a function after what it is assigned to, and maps the name there. */
+function declareName({ chunk }: Context, scope: FunctionScope): js.Identifier {
+  const nameless = { name: scope.parent ? "anonymous" : "main", start: scope.node.start };
+  const { name, start } = chunk.suggestedNames.get(scope.node) ?? nameless;
+  const isWritten = chunk.facts.chunk.source.startsWith(name, start) && name !== "";
+  const identifier = js.id(chunk.facts.isDebugged ? name : chunk.names.declareSelf(name, scope));
+  return js.at(start, identifier, isWritten ? name : undefined);
+}
+
 /** `declared` is the variable that a function declaration makes, which is then the function's own name too. */
 export function lowerFunctionCode(
   outer: Context,
   scope: FunctionScope,
   declared?: js.Identifier,
-): Js.FunctionExpression {
+): js.Expression {
   const { chunk } = outer;
   let lowered = chunk.lowered.get(scope);
   if (lowered === undefined) {
-    lowered = chunk.names.inScope(() => {
-      const hint = scope.parent ? (chunk.suggestedNames.get(scope.node) ?? "anonymous") : "main";
-      return build(
-        outer,
-        scope,
-        declared ?? js.at(scope.node.start, js.id(chunk.names.declareSelf(hint, scope)), hint),
-      );
-    });
+    lowered = chunk.names.inScope(() => build(outer, scope, declared ?? declareName(outer, scope)));
     chunk.lowered.set(scope, lowered);
   }
   return lowered.code;
 }
 
+function takesSelf({ chunk }: Context, node: Lua.FunctionExpression): boolean {
+  return chunk.facts.scopes.functions.get(node)?.parameters[0]?.name === "self";
+}
+
 export function lowerFunction(context: Context, node: Lua.FunctionExpression): js.Expression {
-  const code = lowerFunctionCode(context, context.chunk.facts.scopes.functions.get(node) as FunctionScope);
+  const closure = lowerFunctionCode(context, context.chunk.facts.scopes.functions.get(node) as FunctionScope);
+  const code = takesSelf(context, node) ? context.helper("method", closure) : closure;
   return context.dialect.hasEnvironmentVariable
     ? code
     : context.helper("withEnvironment", code, environmentOf(context));
@@ -148,13 +167,13 @@ export function lowerLocalFunction(context: Context, { name, value }: Lua.LocalF
   if (
     variable.writes.length === 0 &&
     !chunk.facts.isOpen(variable) &&
+    !takesSelf(context, value) &&
     context.dialect.hasEnvironmentVariable
   ) {
-    return js.declareFunction(
-      lowerFunctionCode(context, chunk.facts.scopes.functions.get(value) as FunctionScope, identifier),
-    );
+    const scope = chunk.facts.scopes.functions.get(value) as FunctionScope;
+    return js.declareFunction(lowerFunctionCode(context, scope, identifier) as Js.FunctionExpression);
   }
-  chunk.suggestName(value, name.name);
+  chunk.suggestName(value, name.name, name);
   return js.declare(variable.writes.length === 0 ? "const" : "let", [
     [identifier, lowerFunction(context, value)],
   ]);

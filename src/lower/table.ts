@@ -38,7 +38,7 @@ function shapeKeys(fields: Lua.Field[]): string[] | undefined {
 }
 
 function fieldValue(context: Context, { key, value }: Lua.Field): js.Expression {
-  if (key?.type === "String") context.chunk.suggestName(value, key.value);
+  if (key?.type === "String") context.chunk.suggestName(value, key.value, key);
   return tight(context, value);
 }
 
@@ -60,13 +60,14 @@ export function lowerTable(context: Context, node: Lua.TableConstructor): js.Exp
   const { fields } = node;
   if (fields.length === 0) {
     // An object gets a constructor of its own, for which the engine learns how many fields to make room for.
-    const isObject = context.chunk.facts.objects.has(node);
+    const isObject = context.chunk.facts.objects.has(node) && !context.chunk.facts.isDebugged;
     return js.construct(
       isObject ? shapeOf(context, [], String(node.start)) : context.chunk.helper("Table"),
       [],
     );
   }
-  const keys = shapeKeys(fields);
+  // A step into a statement would enter the shape's constructor.
+  const keys = context.chunk.facts.isDebugged ? undefined : shapeKeys(fields);
   if (keys === undefined) return lowerGeneralTable(context, node);
   const itemValues = fields.filter(({ key }) => key === undefined).map(({ value }) => value);
   const items = () => {

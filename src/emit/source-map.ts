@@ -1,0 +1,85 @@
+// Writes a source map while the code is being printed.
+
+import { encode } from "source-map/lib/base64-vlq.js";
+import { type LineIndex, sourceText } from "../syntax/source.ts";
+import { TextBuffer } from "./text-buffer.ts";
+
+export interface SourceMap {
+  version: 3;
+  file?: string;
+  sources: string[];
+  sourcesContent: string[];
+  names: string[];
+  mappings: string;
+}
+
+export interface Original {
+  filename: string;
+  bytes: string;
+  lines: LineIndex;
+}
+
+/** The origin of code that stands for nothing in the source. */
+export const nowhere = -1;
+
+/** Mappings arrive in order, so each is encoded at once. `SourceMapGenerator` would keep them all to sort them. */
+export class MapWriter {
+  private readonly original: Original;
+  private readonly mappings = new TextBuffer();
+  private readonly names = new Map<string, number>();
+  private isLineEmpty = true;
+  /** Each field is written as its distance from the last one of its kind. */
+  private readonly last = { generatedColumn: 0, line: 1, column: 0, name: 0 };
+
+  constructor(original: Original) {
+    this.original = original;
+  }
+
+  endLine(): void {
+    this.mappings.write(";");
+    this.last.generatedColumn = 0;
+    this.isLineEmpty = true;
+  }
+
+  /** The code from this column on comes from `origin`, a byte offset in the source. */
+  add(generatedColumn: number, origin: number, name: string | undefined): void {
+    const { mappings, last, names } = this;
+    if (!this.isLineEmpty) mappings.write(",");
+    this.isLineEmpty = false;
+    mappings.write(encode(generatedColumn - last.generatedColumn));
+    last.generatedColumn = generatedColumn;
+    if (origin === nowhere) return;
+
+    const { line, column } = this.original.lines.position(origin);
+    const sameSource = "A";
+    mappings.write(sameSource);
+    mappings.write(encode(line - last.line));
+    mappings.write(encode(column - last.column));
+    last.line = line;
+    last.column = column;
+    if (name === undefined) return;
+
+    const index = names.get(name) ?? names.size;
+    if (index === names.size) names.set(name, index);
+    mappings.write(encode(index - last.name));
+    last.name = index;
+  }
+
+  finish(): SourceMap {
+    return {
+      version: 3,
+      sources: [this.original.filename],
+      sourcesContent: [sourceText(this.original.bytes)],
+      names: [...this.names.keys()],
+      mappings: this.mappings.toString(),
+    };
+  }
+}
+
+/** The comment by which a script carries its own map. */
+export function inlineMapComment(map: SourceMap): string {
+  const utf8 = new TextBuffer();
+  for (const byte of new TextEncoder().encode(JSON.stringify(map))) utf8.write(String.fromCharCode(byte));
+  // In two parts, so that no tool takes this line for the map of this file.
+  return `//# sourceMapping${"URL"}=data:application/json;charset=utf-8;base64,${btoa(utf8.toString())}\n`;
+}
