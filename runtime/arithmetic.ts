@@ -4,11 +4,11 @@ import { callable } from "./calls.ts";
 import { fail } from "./errors.ts";
 import { failOnType, metamethod, operandName } from "./metatables.ts";
 import { parseNumber } from "./number-text.ts";
-import { float, integer, isInteger, isSafe, toDouble } from "./numbers.ts";
+import { float, integer, isInteger, isSafe, narrow, signed, toDouble, wide } from "./numbers.ts";
 import type { Site } from "./sites.ts";
 import { current } from "./state.ts";
 import { andThen } from "./suspension.ts";
-import { first, isNumber, type LuaNumber, type LuaValue } from "./values.ts";
+import { first, isNumber, type LuaInteger, type LuaNumber, type LuaValue } from "./values.ts";
 
 export type Operator = (site: Site, left: LuaValue, right: LuaValue) => LuaValue;
 
@@ -66,21 +66,21 @@ function areIntegers(left: LuaNumber, right: LuaNumber): boolean {
 
 /** Only for integers. */
 function big(value: LuaNumber): bigint {
-  return typeof value === "bigint" ? value : BigInt(value as number);
+  return wide(value as LuaInteger);
 }
 
 export function add(site: Site, left: LuaValue, right: LuaValue): LuaValue {
   if (!isNumber(left) || !isNumber(right)) return onOtherTypes(site, left, right, "__add", add);
   if (!areIntegers(left, right)) return current.state.float(toDouble(left) + toDouble(right));
   if (typeof left === "number" && typeof right === "number" && isSafe(left + right)) return left + right;
-  return integer(big(left) + big(right));
+  return narrow(signed(64, big(left) + big(right)));
 }
 
 export function subtract(site: Site, left: LuaValue, right: LuaValue): LuaValue {
   if (!isNumber(left) || !isNumber(right)) return onOtherTypes(site, left, right, "__sub", subtract);
   if (!areIntegers(left, right)) return current.state.float(toDouble(left) - toDouble(right));
   if (typeof left === "number" && typeof right === "number" && isSafe(left - right)) return left - right;
-  return integer(big(left) - big(right));
+  return narrow(signed(64, big(left) - big(right)));
 }
 
 export function multiply(site: Site, left: LuaValue, right: LuaValue): LuaValue {
@@ -88,7 +88,7 @@ export function multiply(site: Site, left: LuaValue, right: LuaValue): LuaValue 
   if (!areIntegers(left, right)) return current.state.float(toDouble(left) * toDouble(right));
   // Adding zero turns -0, which no integer is, into 0.
   if (typeof left === "number" && typeof right === "number" && isSafe(left * right)) return left * right + 0;
-  return integer(big(left) * big(right));
+  return narrow(signed(64, big(left) * big(right)));
 }
 
 export function divide(site: Site, left: LuaValue, right: LuaValue): LuaValue {

@@ -3,7 +3,7 @@
 import { applyMetamethod, type Operator, toNumber } from "./arithmetic.ts";
 import { fail } from "./errors.ts";
 import { metamethod, operandName } from "./metatables.ts";
-import { exactInteger, integer, isInteger, isSafe } from "./numbers.ts";
+import { exactInteger, integer, isInteger, isSafe, narrow, signed, unsigned, wide } from "./numbers.ts";
 import type { Site } from "./sites.ts";
 import { current } from "./state.ts";
 import { isNumber, type LuaInteger, type LuaNumber, type LuaValue } from "./values.ts";
@@ -39,10 +39,6 @@ function onOtherTypes(
   return applyMetamethod(site, left, right, event, "perform bitwise operation on", acceptable);
 }
 
-function big(value: LuaInteger): bigint {
-  return typeof value === "bigint" ? value : BigInt(value);
-}
-
 function high(value: number): number {
   return Math.floor(value / word);
 }
@@ -54,19 +50,19 @@ function join(highHalf: number, lowHalf: number): LuaInteger {
 
 export function bitAnd(site: Site, left: LuaValue, right: LuaValue): LuaValue {
   if (isSafe(left) && isSafe(right)) return join(high(left) & high(right), left & right);
-  if (isInteger(left) && isInteger(right)) return integer(BigInt.asIntN(64, big(left) & big(right)));
+  if (isInteger(left) && isInteger(right)) return narrow(signed(64, wide(left) & wide(right)));
   return onOtherTypes(site, left, right, "__band", bitAnd);
 }
 
 export function bitOr(site: Site, left: LuaValue, right: LuaValue): LuaValue {
   if (isSafe(left) && isSafe(right)) return join(high(left) | high(right), left | right);
-  if (isInteger(left) && isInteger(right)) return integer(BigInt.asIntN(64, big(left) | big(right)));
+  if (isInteger(left) && isInteger(right)) return narrow(signed(64, wide(left) | wide(right)));
   return onOtherTypes(site, left, right, "__bor", bitOr);
 }
 
 export function bitXor(site: Site, left: LuaValue, right: LuaValue): LuaValue {
   if (isSafe(left) && isSafe(right)) return join(high(left) ^ high(right), left ^ right);
-  if (isInteger(left) && isInteger(right)) return integer(BigInt.asIntN(64, big(left) ^ big(right)));
+  if (isInteger(left) && isInteger(right)) return narrow(signed(64, wide(left) ^ wide(right)));
   return onOtherTypes(site, left, right, "__bxor", bitXor);
 }
 
@@ -80,10 +76,10 @@ function shift(value: LuaInteger, count: number): LuaInteger {
   if (count <= -64 || count >= 64) return 0;
   if (count >= 0) {
     if (typeof value === "number" && isSafe(value * powersOfTwo[count])) return value * powersOfTwo[count];
-    return integer(big(value) << BigInt(count));
+    return integer(wide(value) << BigInt(count));
   }
   if (typeof value === "number" && value >= 0) return Math.floor(value / powersOfTwo[-count]);
-  return integer(BigInt.asUintN(64, big(value)) >> BigInt(-count));
+  return integer(unsigned(64, wide(value)) >> BigInt(-count));
 }
 
 export function shiftLeft(site: Site, left: LuaValue, right: LuaValue): LuaValue {

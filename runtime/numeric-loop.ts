@@ -3,7 +3,7 @@
 import { toNumber } from "./arithmetic.ts";
 import { fail } from "./errors.ts";
 import { displayType } from "./metatables.ts";
-import { integer, isInteger, maxInteger, minInteger, toDouble } from "./numbers.ts";
+import { integer, isInteger, isSafe, maxInteger, minInteger, toDouble } from "./numbers.ts";
 import type { Site } from "./sites.ts";
 import { current } from "./state.ts";
 import type { LuaNumber, LuaValue } from "./values.ts";
@@ -17,6 +17,12 @@ function control(site: Site, value: LuaValue, role: string): LuaNumber {
 
 /** Checks all three values in Lua's order, and gives the limit in a form that `<=` compares exactly. */
 export function forLimit(site: Site, from: LuaValue, to: LuaValue, step: LuaValue): number | bigint {
+  const isPlain =
+    typeof from === "number" && typeof to === "number" && typeof step === "number" && step !== 0;
+  return isPlain ? to : checkedLimit(site, from, to, step);
+}
+
+function checkedLimit(site: Site, from: LuaValue, to: LuaValue, step: LuaValue): number | bigint {
   const { edition, hasIntegers } = current.state;
   const integral = isInteger(from) && isInteger(step);
   if (edition === 5.4 && integral && step === 0) fail(site, "'for' step is zero");
@@ -30,6 +36,10 @@ export function forLimit(site: Site, from: LuaValue, to: LuaValue, step: LuaValu
 
 /** The first value of the counter: an integer only if the step is one too. */
 export function forStart(from: LuaValue, step: LuaValue): LuaNumber {
+  return isSafe(from) && isSafe(step) && !Object.is(from, -0) ? from : convertedStart(from, step);
+}
+
+function convertedStart(from: LuaValue, step: LuaValue): LuaNumber {
   const { state } = current;
   const start = toNumber(from) as LuaNumber;
   if (state.hasIntegers && isInteger(from) && isInteger(step)) return start;
@@ -40,7 +50,7 @@ export function forStart(from: LuaValue, step: LuaValue): LuaNumber {
 }
 
 export function forStride(step: LuaValue): LuaNumber {
-  return toNumber(step) as LuaNumber;
+  return typeof step === "number" ? step : (toNumber(step) as LuaNumber);
 }
 
 /** The next value of the counter. Past the ends of the integers it is NaN, which ends any loop. */

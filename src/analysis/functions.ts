@@ -12,6 +12,8 @@ export interface FunctionFacts {
   makesTailCalls: boolean;
   /** How many levels of functions lie inside it. */
   height: number;
+  /** It divides, or has a float literal, so its arithmetic is probably on floats. This affects speed alone. */
+  mentionsFloats: boolean;
 }
 
 /** Whether control cannot run off the end of a block. */
@@ -56,17 +58,23 @@ export class Functions {
   }
 
   private analyse(scope: FunctionScope): FunctionFacts {
-    const facts = { returnsOne: endsInJump(scope.node.body), makesTailCalls: false, height: 0 };
+    const facts = {
+      returnsOne: endsInJump(scope.node.body),
+      makesTailCalls: false,
+      height: 0,
+      mentionsFloats: false,
+    };
     for (const child of scope.children) facts.height = Math.max(facts.height, this.analyse(child).height + 1);
     walk(scope.node.body, (node) => {
-      if (node.type !== "Return")
-        return "body" in node ? node.type !== "Function" : node.type === "Block" || node.type === "If";
+      if (node.type === "Float" || (node.type === "Binary" && node.operator === "/"))
+        facts.mentionsFloats = true;
+      if (node.type !== "Return") return node.type !== "Function";
       const [value] = node.values;
       if (node.values.length !== 1) facts.returnsOne = false;
       else if (this.calleeOf(value) !== scope && !this.givesOne(value)) facts.returnsOne = false;
       if (node.values.length === 1 && (value.type === "Call" || value.type === "MethodCall"))
         facts.makesTailCalls = true;
-      return false;
+      return true;
     });
     this.facts.set(scope, facts);
     return facts;

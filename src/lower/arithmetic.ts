@@ -2,10 +2,12 @@
 
 import { constantOf, isSafeInteger, Type } from "../analysis/kind.ts";
 import type * as Lua from "../syntax/ast.ts";
+import { withoutParentheses } from "../syntax/spine.ts";
 import * as js from "./builders.ts";
 import type { Helper } from "./chunk-context.ts";
 import type { Context } from "./context.ts";
 import {
+  distinct,
   Evaluation,
   integerGuards,
   isCold,
@@ -109,42 +111,65 @@ export function lowerArithmetic(context: Context, node: Lua.Binary): js.Expressi
     );
   }
   const lower = operator === "%" || operator === "//" ? guardedDivision : guardedRingOperation;
-  return evaluation.before(lower(context, operator, left, right, general));
+  const [guards, fast] = lower(context, node, left, right);
+  return evaluation.before(js.guarded(guards, fast, general));
 }
 
 /** `$isSafe(a) && $isSafe(b) && b > 0 && a >= 0 ? a % b : $modulo(site, a, b)` */
 function guardedDivision(
   context: Context,
-  operator: string,
+  node: Lua.Binary,
   left: Operand,
   right: Operand,
-  general: () => js.Expression,
-) {
+): [js.Expression[], js.Expression] {
   const guards = integerGuards(context, [left, right]);
   if (right.kind.min <= 0) guards.push(js.binary(right.code, ">", js.number(0)));
-  if (operator === "%" && left.kind.min < 0) guards.push(js.binary(left.code, ">=", js.number(0)));
+  if (node.operator === "%" && left.kind.min < 0) guards.push(js.binary(left.code, ">=", js.number(0)));
   const natural = { code: left.code, kind: { ...left.kind, min: 0 } };
-  return js.guarded(guards, integerOperation(context, operator, natural, right), general);
+  if (node.operator === "//" || !isProduct(node.left))
+    return [guards, integerOperation(context, node.operator, natural, right)];
+  // A product is likely to pass 32 bits, where the engine's `%` is a slow call.
+  const quotient = integerOperation(context, "//", natural, right);
+  return [guards, js.binary(left.code, "-", js.binary(quotient, "*", right.code))];
 }
 
-/** `typeof a === "number" && typeof b === "number" && $isExact($1 = a + b, a, b) ? $1 : $add(site, a, b)` */
+/** `a * b` or `a * b + c` */
+function isProduct(operand: Lua.Expression): boolean {
+  const node = withoutParentheses(operand);
+  const term = node.type === "Binary" && node.operator === "+" ? withoutParentheses(node.left) : node;
+  return term.type === "Binary" && term.operator === "*";
+}
+
+/**
+ * `+`, `-` and `*` of bare numbers are right unless the result has the wrong form. The likely case is tested
+ * inline, where the engine's type feedback makes the test free, and `$isExact` covers the rest:
+ *
+ *     typeof a === "number" && ((a | 0) === a || $isExact(a + 1, a, 1)) ? a + 1 : $add(site, a, 1)
+ */
 function guardedRingOperation(
   context: Context,
-  operator: string,
+  node: Lua.Binary,
   left: Operand,
   right: Operand,
-  general: () => js.Expression,
-) {
-  const result = context.temporary();
-  const computed = js.assign(result, integerOperation(context, operator, left, right));
-  const unknowns = [left, right].filter(({ kind }) => !isSafeInteger(kind));
-  // Whatever is stepped by one is nearly always an integer.
-  const isStep = operator !== "*" && [left, right].some(({ kind }) => constantOf(kind) === 1);
-  const guards =
-    isStep || unknowns.every(({ kind }) => kind.types === Type.integer)
-      ? [...integerGuards(context, unknowns), context.helper("isSafe", computed)]
-      : [...numberGuards(context, unknowns), context.helper("isExact", computed, left.code, right.code)];
-  return js.guarded(guards, result, general);
+): [js.Expression[], js.Expression] {
+  const result = integerOperation(context, node.operator, left, right);
+  const guards = numberGuards(context, [left, right]);
+  const isSafe = () => context.helper("isSafe", result);
+  const doubtful = distinct([left, right]).filter(({ kind }) => kind.types !== Type.integer);
+  if (doubtful.length === 0) return [[...guards, isSafe()], result];
+  const isSmall = ({ kind }: Operand) =>
+    kind.types !== Type.integer || (isSafeInteger(kind) && Math.max(-kind.min, kind.max) < 2 ** 52);
+  const asIntegers = () => [
+    ...doubtful.map(({ code }) => js.binary(js.binary(code, "|", js.number(0)), "===", code)),
+    ...(node.operator !== "*" && isSmall(left) && isSmall(right) ? [] : [isSafe()]),
+  ];
+  const expectsFloat =
+    context.chunk.facts.functions.of(context.scope).mentionsFloats && !isSafeInteger(right.kind);
+  const likely = expectsFloat ? js.not(context.helper("isWhole", result)) : js.and(asIntegers());
+  return [
+    [...guards, js.logical(likely, "||", context.helper("isExact", result, left.code, right.code))],
+    result,
+  ];
 }
 
 export function lowerNegation(context: Context, node: Lua.Unary): js.Expression {

@@ -9,19 +9,14 @@ import { withoutParentheses } from "../syntax/spine.ts";
 import { generalOperation } from "./arithmetic.ts";
 import * as js from "./builders.ts";
 import type { Context } from "./context.ts";
-import { Evaluation, isSimple, isVolatile, tight } from "./operands.ts";
+import { Evaluation, isSimple, tight } from "./operands.ts";
+import { byHelper, joinTrees, type Leaf, lowerTree, operatorOf, type Tree } from "./operator-trees.ts";
+import { lowerWideTree } from "./wide-integers.ts";
 
 /** What is needed of a value: its low 32 bits, that it has no others, or that it is a count from 0 to 31. */
 type Demand = "low" | "word" | "count";
 
-interface Plan {
-  leaves: [Lua.Expression, Demand][];
-  /** Once the leaves are evaluated, gives a number with the right low 32 bits. */
-  build(): js.Expression;
-}
-
 const wordMask = 2 ** 32 - 1;
-const deepestPlan = 12;
 const bitwiseOperators = { "&": "&", "|": "|", "~": "^", "<<": "<<", ">>": ">>>" } as const;
 
 export function isBitwise(operator: string): operator is keyof typeof bitwiseOperators {
@@ -41,12 +36,21 @@ export function moduloMask(context: Context, node: Lua.Binary): number | undefin
   return isPower && isSimple(context, node.right) ? divisor - 1 : undefined;
 }
 
-function leaf(context: Context, node: Lua.Expression, demand: Demand): Plan {
+function guardFor(kind: Kind, demand: Demand): Leaf["guard"] {
+  if (demand === "low") return isSafeInteger(kind) ? undefined : "isSafe";
+  if (demand === "word") return isWithin(kind, wordMask) ? undefined : "isWord";
+  return isWithin(kind, 31) ? undefined : "isCount";
+}
+
+function leaf(context: Context, node: Lua.Expression, demand: Demand): Tree {
   const literal = withoutParentheses(node);
-  if (literal.type === "Integer" && demand === "low" && !isSafeInteger(context.kind(literal))) {
+  if (literal.type === "Integer" && demand === "low" && literal.value !== BigInt.asUintN(32, literal.value)) {
     return { leaves: [], build: () => js.number(Number(BigInt.asIntN(32, literal.value))) };
   }
-  return { leaves: [[node, demand]], build: () => tight(context, node) };
+  return {
+    leaves: [{ node, guard: guardFor(context.kind(node), demand) }],
+    build: () => tight(context, node),
+  };
 }
 
 /** What a binary operator needs of its operands so as to meet a demand, if it can. */
@@ -69,26 +73,20 @@ function combine(context: Context, operator: string, x: js.Expression, y: js.Exp
   if (isBitwise(operator)) return js.binary(x, bitwiseOperators[operator], y);
   // A leaf may have 53 bits, and the sum of two such would be rounded.
   const word = (code: js.Expression) =>
-    code.type === "Identifier" ||
-    code.type === "CallExpression" ||
-    Math.abs(Number("value" in code && code.value)) > wordMask ||
-    code.type === "UnaryExpression"
-      ? js.binary(code, "|", js.number(0))
-      : code;
+    code.type === "Literal" || code.type === "BinaryExpression" ? code : js.binary(code, "|", js.number(0));
   return js.binary(word(x), operator as "+", word(y));
 }
 
-function plan(context: Context, root: Lua.Expression, demand: Demand, depth: number): Plan | undefined {
-  const node = withoutParentheses(root);
-  if (depth > deepestPlan || context.evaluated.has(root) || context.evaluated.has(node)) return undefined;
-  if (context.kind(node).loose) return undefined;
-  const part = (operand: Lua.Expression, need: Demand) =>
-    plan(context, operand, need, depth + 1) ?? leaf(context, operand, need);
-  if (node.type === "Unary" && node.operator === "~" && demand === "low") {
+/** The tree's code gives a number with the right low 32 bits. */
+function plan(context: Context, root: Lua.Expression, demand: Demand, depth: number): Tree | undefined {
+  const node = operatorOf(context, root, depth);
+  const part = (operand: Lua.Expression, need: Demand, mayExpand = true) =>
+    (mayExpand && plan(context, operand, need, depth + 1)) || leaf(context, operand, need);
+  if (node?.type === "Unary" && node.operator === "~" && demand === "low") {
     const { leaves, build } = part(node.operand, "low");
     return { leaves, build: () => js.unary("~", build()) };
   }
-  if (node.type !== "Binary") return undefined;
+  if (node?.type !== "Binary") return undefined;
   const mask = demand === "count" ? undefined : moduloMask(context, node);
   if (mask !== undefined) {
     const { leaves, build } = part(node.left, "low");
@@ -97,35 +95,10 @@ function plan(context: Context, root: Lua.Expression, demand: Demand, depth: num
   const demands = operandDemands(context, node, demand);
   if (demands === undefined || (demands[1] === "count" && context.kind(node.right).min > 31))
     return undefined;
-  const right = part(node.right, demands[1]);
-  // Leaves are evaluated before any operator runs, so none with an effect may come after an operator.
-  const isPure = right.leaves.every(([operand]) => isSimple(context, operand));
-  const left = isPure ? part(node.left, demands[0]) : leaf(context, node.left, demands[0]);
-  return {
-    leaves: [...left.leaves, ...right.leaves],
-    build: () => combine(context, node.operator, left.build(), right.build()),
-  };
-}
-
-function guardsOf(context: Context, leaves: Plan["leaves"]): js.Expression[] {
-  const guards = new Map<unknown, js.Expression>();
-  for (const [node, demand] of leaves) {
-    const kind = context.kind(node);
-    if (demand === "low" ? isSafeInteger(kind) : isWithin(kind, demand === "word" ? wordMask : 31)) continue;
-    const code = tight(context, node);
-    const helper = demand === "low" ? "isSafe" : demand === "word" ? "isWord" : "isCount";
-    guards.set(code.type === "Identifier" ? helper + code.name : code, context.helper(helper, code));
-  }
-  return [...guards.values()];
-}
-
-function byHelper(context: Context, node: Lua.Binary): js.Expression {
-  if (!isVolatile(context, node.left)) {
-    return generalOperation(context, node, tight(context, node.left), tight(context, node.right));
-  }
-  const evaluation = new Evaluation(context);
-  const left = evaluation.value(node.left, evaluation.mustCopy(node.left, [node.right]));
-  return evaluation.before(generalOperation(context, node, left.code, evaluation.value(node.right).code));
+  const left = (mayExpand: boolean) => part(node.left, demands[0], mayExpand);
+  return joinTrees(context, left, part(node.right, demands[1]), (x, y) =>
+    combine(context, node.operator, x, y),
+  );
 }
 
 /** `a << 8` is a product for as long as that is safe. */
@@ -156,22 +129,13 @@ function lowerShiftLeft(context: Context, node: Lua.Binary): js.Expression {
 /** Also lowers `x % 2^n`, which is a mask. */
 export function lowerBitwise(context: Context, node: Lua.Binary): js.Expression {
   if (!context.isHot) return byHelper(context, node);
+  const isMasked =
+    node.operator === "%" || (node.operator === "&" && isWithin(context.kind(node.right), wordMask));
+  const wide = isMasked ? undefined : lowerWideTree(context, node);
+  if (wide) return wide;
   const tree = plan(context, node, "word", 0);
-  if (tree === undefined)
-    return node.operator === "<<" ? lowerShiftLeft(context, node) : byHelper(context, node);
-  const leaves = tree.leaves.map(([operand]) => operand);
-  const evaluation = new Evaluation(context);
-  const held = leaves.filter((operand, index) => {
-    const mustCopy = evaluation.mustCopy(operand, leaves.slice(index + 1));
-    if (isSimple(context, operand) && !mustCopy) return false;
-    context.evaluated.set(operand, evaluation.operand(operand, mustCopy).code);
-    return true;
-  });
-  const fast = js.binary(tree.build(), ">>>", js.number(0));
-  const general = () => context.withHeat(false, () => byHelper(context, node));
-  const code = evaluation.before(js.guarded(guardsOf(context, tree.leaves), fast, general));
-  for (const operand of held) context.evaluated.delete(operand);
-  return code;
+  if (tree) return lowerTree(context, node, tree, (code) => js.binary(code, ">>>", js.number(0)));
+  return node.operator === "<<" ? lowerShiftLeft(context, node) : byHelper(context, node);
 }
 
 export function lowerComplement(context: Context, node: Lua.Unary): js.Expression {

@@ -10,11 +10,12 @@ import { lowerCallValue } from "./call.ts";
 import { lowerEquality, lowerOrder } from "./comparison.ts";
 import { type Context, varargs } from "./context.ts";
 import { lowerFunction } from "./function.ts";
-import { lowerGlobal, lowerIndex } from "./indexing.ts";
+import { lowerGlobal, lowerIndex, lowerLength } from "./indexing.ts";
 import { lowerCondition, lowerLogical } from "./logic.ts";
 import { tight } from "./operands.ts";
 import { operatorPlace } from "./places.ts";
 import { lowerTable } from "./table.ts";
+import { lowerWideTree } from "./wide-integers.ts";
 
 /** Below this depth, a chain such as `a + b + c + …` is lowered link by link, without recursion. */
 const deepestNesting = 24;
@@ -49,7 +50,7 @@ function lowerBinary(context: Context, node: Lua.Binary): js.Expression {
     default:
       return isBitwise(node.operator) || moduloMask(context, node) !== undefined
         ? lowerBitwise(context, node)
-        : lowerArithmetic(context, node);
+        : (lowerWideTree(context, node) ?? lowerArithmetic(context, node));
   }
 }
 
@@ -57,9 +58,7 @@ function lowerUnary(context: Context, node: Lua.Unary): js.Expression {
   if (node.operator === "not") return js.not(lowerCondition(context, node.operand));
   if (node.operator === "-") return lowerNegation(context, node);
   if (node.operator === "~") return lowerComplement(context, node);
-  const operand = tight(context, node.operand);
-  if (context.kind(node.operand).types === Type.string) return js.member(operand, "length");
-  return context.slowPath("length", operatorPlace(context, node, "len"), operand);
+  return lowerLength(context, node);
 }
 
 /** `($1 = a + b, $1 = $1 + c, …, $1)` */

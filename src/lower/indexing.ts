@@ -1,12 +1,16 @@
 // Reading and writing the fields of tables, globals among them.
+//
+// A fast path is one chain of `&&` whose every failure leads to the same helper. The engine drops a branch
+// that has never run, and can then drop the checks that an earlier access has made. `?.` would be shorter,
+// but it joins its two paths again, and the engine forgets there what it had learnt.
 
 import { kindOfTypes, Type } from "../analysis/kind.ts";
 import type * as Lua from "../syntax/ast.ts";
 import * as js from "./builders.ts";
 import type { Context, Place } from "./context.ts";
 import { lookupOf } from "./lookups.ts";
-import { Evaluation, isCold, isRaw, numberGuards, type Operand, tight } from "./operands.ts";
-import { describe } from "./places.ts";
+import { Evaluation, isCold, numberGuards, type Operand, tight } from "./operands.ts";
+import { describe, operatorPlace } from "./places.ts";
 
 /** A table and a key, both evaluated. */
 export interface Slot {
@@ -20,16 +24,14 @@ function constantKey({ code }: Operand): string | undefined {
 }
 
 function tableGuards({ code, kind }: Operand): js.Expression[] {
-  return kind.types === Type.table ? [] : [js.optional(code, "λtable")];
+  return kind.types === Type.table ? [] : [js.isPresent(code), js.member(code, "λtable")];
 }
 
 function isNumericKey({ kind }: Operand): boolean {
   return (kind.types & Type.number) !== 0;
 }
 
-/** `t?.λarray?.[k]` */
-function element(object: Operand, key: Operand): js.Expression {
-  if (object.kind.types !== Type.table) return js.optional(object.code, "λarray", key.code);
+function element({ object, key }: Slot) {
   return js.member(js.member(object.code, "λarray"), key.code);
 }
 
@@ -55,17 +57,28 @@ export function globalSlot(context: Context, node: Lua.Name, operation: string, 
   return { object, key, place: { offset: node.start, line, operation, operands } };
 }
 
-/** `(t?.λtable && t.x) ?? general` */
-function readField({ object, key }: Slot, general: js.Expression): js.Expression {
-  const field = js.member(object.code, constantKey(key) ?? key.code);
-  return js.logical(js.and([...tableGuards(object), field]), "??", general);
+/** `guards && ($1 = read) !== undefined ? $1 : general` */
+function readOr(
+  context: Context,
+  guards: js.Expression[],
+  read: js.Expression,
+  general: js.Expression,
+): js.Expression {
+  if (guards.length === 0) return js.logical(read, "??", general);
+  const value = context.temporary();
+  return js.conditional(js.and([...guards, js.isPresent(js.assign(value, read))]), value, general);
+}
+
+/** `t !== undefined && t.λtable && ($1 = t.x) !== undefined ? $1 : general` */
+function readField(context: Context, { object, key }: Slot, general: js.Expression): js.Expression {
+  return readOr(context, tableGuards(object), js.member(object.code, constantKey(key) ?? key.code), general);
 }
 
 export function lowerGlobal(context: Context, node: Lua.Name): js.Expression {
   const slot = globalSlot(context, node, "index");
   return js.at(
     node.start,
-    readField(slot, context.slowPath("index", slot.place, slot.object.code, slot.key.code)),
+    readField(context, slot, context.slowPath("index", slot.place, slot.object.code, slot.key.code)),
   );
 }
 
@@ -83,37 +96,52 @@ export function lowerIndex(context: Context, node: Lua.Index): js.Expression {
   const evaluation = new Evaluation(context);
   const object = evaluation.value(node.object, evaluation.mustCopy(node.object, [node.key]));
   const key = evaluation.value(node.key);
+  const slot = { object, key, place };
   const name = constantKey(key);
   if (name !== undefined) {
-    return evaluation.before(readField({ object, key, place }, lookUp(context, place, object.code, name)));
+    return evaluation.before(readField(context, slot, lookUp(context, place, object.code, name)));
   }
   const general = context.slowPath("index", place, object.code, key.code);
-  if (key.kind.types === Type.string) return evaluation.before(readField({ object, key, place }, general));
+  if (key.kind.types === Type.string) return evaluation.before(readField(context, slot, general));
   if (!isNumericKey(key)) return evaluation.before(general);
-  // (typeof k === "number" ? t?.λarray?.[k] : undefined) ?? $index(site, t, k)
-  const fast = js.guarded(numberGuards(context, [key]), element(object, key), js.nil);
-  return evaluation.before(js.logical(fast, "??", general));
+  const guards = [...numberGuards(context, [key]), ...tableGuards(object)];
+  return evaluation.before(readOr(context, guards, element(slot), general));
 }
 
-/** `if (t?.λtable && (t.x !== undefined || t.λmeta?.__newindex === undefined)) t.x = v; else $setIndex(…);` */
-export function store(context: Context, { object, key, place }: Slot, value: js.Expression): js.Statement {
+/** `t !== undefined && t.λtable && t.λmeta === undefined ? $rawLength(t) : $length(site, t)` */
+export function lowerLength(context: Context, node: Lua.Unary): js.Expression {
+  if (context.kind(node.operand).types === Type.string)
+    return js.member(tight(context, node.operand), "length");
+  const place = operatorPlace(context, node, "len");
+  if (!context.isHot) return context.slowPath("length", place, tight(context, node.operand));
+  const evaluation = new Evaluation(context);
+  const object = evaluation.value(node.operand);
+  const guards = [...tableGuards(object), js.isNil(js.member(object.code, "λmeta"))];
+  const general = () => context.slowPath("length", place, object.code);
+  return evaluation.before(js.guarded(guards, context.helper("rawLength", object.code), general));
+}
+
+/** `if (t !== undefined && t.λtable && (t.x !== undefined || no __newindex)) t.x = v; else $setIndex(…);` */
+export function store(context: Context, slot: Slot, value: js.Expression): js.Statement {
+  const { object, key, place } = slot;
   const general = js.statement(context.slowPath("setIndex", place, object.code, key.code, value));
+  // A table of known kind may still have become weak.
+  const isTable = () =>
+    object.kind.types === Type.table ? [js.member(object.code, "λtable")] : tableGuards(object);
   const name = constantKey(key);
   if (name !== undefined) {
     // Even cold code stores by name: a table filled by computed keys soon loses its hidden class.
     const field = js.member(object.code, name);
-    const isPlain = js.isNil(js.optional(js.member(object.code, "λmeta"), "__newindex"));
-    const test = context.isHot
-      ? js.and([js.optional(object.code, "λtable"), js.logical(js.isPresent(field), "||", isPlain)])
-      : context.helper("isPlain", object.code);
+    const metatable = js.member(object.code, "λmeta");
+    const isWritable = js.or([
+      js.isPresent(field),
+      js.isNil(metatable),
+      js.isNil(js.member(metatable, "__newindex")),
+    ]);
+    const test = context.isHot ? js.and([...isTable(), isWritable]) : context.helper("isPlain", object.code);
     return js.branch(test, js.statement(js.assign(field, value)), general);
   }
   if (!context.isHot || !isNumericKey(key)) return general;
-  const guards = isRaw(context, key.kind) ? [] : [js.isType(key.code, "number")];
-  const target = js.member(js.member(object.code, "λarray"), key.code);
-  return js.branch(
-    js.and([...guards, js.isPresent(element(object, key))]),
-    js.statement(js.assign(target, value)),
-    general,
-  );
+  const guards = [...numberGuards(context, [key]), ...tableGuards(object), js.isPresent(element(slot))];
+  return js.branch(js.and(guards), js.statement(js.assign(element(slot), value)), general);
 }

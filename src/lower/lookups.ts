@@ -3,8 +3,8 @@
 //
 //     function $$area($, object) {
 //       let value, table = object;
-//       return table?.λtable && ((value = table.area) !== undefined
-//         || (table = table.λmeta?.__index) === undefined
+//       return table !== undefined && table.λtable && ((value = table.area) !== undefined
+//         || (table = table.λmeta) === undefined || (table = table.__index) === undefined
 //         || table.λtable && …) ? value : $index($, object, "area");
 //     }
 
@@ -21,20 +21,20 @@ const stringMethodNames = new Set(
 export function lookupOf(context: Context, key: string): js.Identifier {
   return context.chunk.hoist(`lookup ${key}`, /^\w+$/.test(key) ? `$$${key}` : "$lookup", (name) => {
     const [object, value, table] = ["object", "value", "table"].map(js.id);
-    const settles = (level: number): js.Expression => {
-      const isTable = level === 1 ? js.optional(table, "λtable") : js.member(table, "λtable");
-      const isFound = js.isPresent(js.assign(value, js.member(table, key)));
-      const isLast = js.isNil(js.assign(table, js.optional(js.member(table, "λmeta"), "__index")));
-      const here = js.logical(isFound, "||", isLast);
-      return js.and([isTable, level < inlineLevels ? js.logical(here, "||", settles(level + 1)) : here]);
-    };
+    const follow = (link: string) => js.isNil(js.assign(table, js.member(table, link)));
+    const here = [js.isPresent(js.assign(value, js.member(table, key))), follow("λmeta"), follow("__index")];
+    const settles = (level: number): js.Expression =>
+      js.and([
+        js.member(table, "λtable"),
+        js.or(level < inlineLevels ? [...here, settles(level + 1)] : here),
+      ]);
     const start = stringMethodNames.has(key)
       ? js.conditional(js.isType(object, "string"), context.helper("stringMethods"), object)
       : object;
     const general = context.helper("index", callerSite(), object, js.string(key));
     const body = [
       js.declare("let", [[value], [table, start]]),
-      js.returns(js.conditional(settles(1), value, general)),
+      js.returns(js.conditional(js.and([js.isPresent(table), settles(1)]), value, general)),
     ];
     return js.declareFunction(js.functionOf(name, [callerSite(), object], body));
   });

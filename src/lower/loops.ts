@@ -10,7 +10,7 @@ import { expandedList, results } from "./call.ts";
 import { closeAfter } from "./closing.ts";
 import type { Context, Loop } from "./context.ts";
 import { lowerCondition } from "./logic.ts";
-import { Evaluation, integerGuards, isRaw, type Operand } from "./operands.ts";
+import { Evaluation, integerGuards, isRaw, numberGuards, type Operand } from "./operands.ts";
 import { placeAt } from "./places.ts";
 
 function inLoop(context: Context, build: () => js.Statement): js.Statement {
@@ -61,7 +61,7 @@ function constantStep(context: Context, step: Lua.Expression | undefined): numbe
   return literal === step ? literal.value : -literal.value;
 }
 
-/** `for (let $limit1 = $forLimit(site, 1, n, 1), i = 1; i <= $limit1; i += 1)` */
+/** `for (let $limit1 = typeof n === "number" ? n : $forLimit(site, 1, n, 1), i = 1; i <= $limit1; i += 1)` */
 export function lowerNumericFor(context: Context, node: Lua.NumericFor): js.Statement[] {
   const { names, facts } = context.chunk;
   const evaluation = new Evaluation(context);
@@ -89,7 +89,10 @@ export function lowerNumericFor(context: Context, node: Lua.NumericFor): js.Stat
       node.start,
       context.helper("forLimit", context.site(placeAt(node, "for")), from.code, to.code, step.code),
     );
-  const limit = hold("$limit", startsRaw && isRaw(context, to.kind) ? to.code : checked());
+  const limit = hold(
+    "$limit",
+    startsRaw ? js.guarded(numberGuards(context, [to]), to.code, checked) : checked(),
+  );
   const by = stride === undefined ? hold("$step", context.helper("forStride", step.code)) : js.number(stride);
 
   const variable = context.chunk.variableOf(node.name) as Variable;

@@ -30,7 +30,7 @@ export function integerGuards(context: Context, operands: Operand[]): js.Express
     .map(({ code }) => context.helper("isSafe", code));
 }
 
-function distinct(operands: Operand[]): Operand[] {
+export function distinct(operands: Operand[]): Operand[] {
   const nameOf = ({ code }: Operand) => (code.type === "Identifier" ? code.name : code);
   return operands.filter(
     (operand, index) => operands.findIndex((other) => nameOf(other) === nameOf(operand)) === index,
@@ -81,7 +81,9 @@ export class Evaluation {
   /** Holds the value of some code in a temporary. */
   hold(code: js.Expression): js.Identifier {
     const temporary = this.context.temporary();
-    this.setup.push(js.assign(temporary, code));
+    const [before, value] = js.splitSequence(code);
+    for (const step of before) this.setup.push(step);
+    this.setup.push(js.assign(temporary, value));
     return temporary;
   }
 

@@ -42,12 +42,34 @@ function lowerReturn(context: Context, { values }: Lua.Return): js.Statement[] {
     : [js.returns(results(context, value))];
 }
 
-/** `(a, b);` reads better as `a; b;`. */
-function asStatements(code: js.Expression): js.Statement[] {
-  return (code.type === "SequenceExpression" ? code.expressions : [code]).map(js.statement);
+/** `return (a, b, c);` reads better as `a; b; return c;`, and so do its like. */
+function unpack(statement: js.Statement): js.Statement[] {
+  const hoist = (code: js.Expression, rebuild: (value: js.Expression) => js.Statement) => {
+    const [steps, value] = js.splitSequence(code);
+    return steps.length === 0 ? [statement] : [...steps.map(js.statement), rebuild(value)];
+  };
+  if (statement.type === "ReturnStatement" && statement.argument)
+    return hoist(statement.argument, js.returns);
+  if (statement.type === "IfStatement") return hoist(statement.test, (test) => ({ ...statement, test }));
+  if (statement.type === "VariableDeclaration" && statement.declarations[0].init) {
+    const [first, ...others] = statement.declarations;
+    return hoist(first.init as js.Expression, (init) => ({
+      ...statement,
+      declarations: [{ ...first, init }, ...others],
+    }));
+  }
+  if (statement.type !== "ExpressionStatement") return [statement];
+  const code = statement.expression;
+  if (code.type !== "AssignmentExpression" || code.left.type !== "Identifier")
+    return hoist(code, js.statement);
+  return hoist(code.right, (right) => js.statement({ ...code, right }));
 }
 
 export function lowerStatement(context: Context, node: Lua.Statement): js.Statement[] {
+  return lowerConstruct(context, node).flatMap(unpack);
+}
+
+function lowerConstruct(context: Context, node: Lua.Statement): js.Statement[] {
   switch (node.type) {
     case "Local":
       return lowerLocal(context, node);
@@ -65,7 +87,7 @@ export function lowerStatement(context: Context, node: Lua.Statement): js.Statem
       );
     }
     case "CallStatement":
-      return asStatements(results(context, node.call));
+      return [js.statement(results(context, node.call))];
     case "Do":
       return [js.block(lowerBlock(context, node.body))];
     case "While":
