@@ -14,6 +14,10 @@ export interface Outline {
   places: Lua.Span[];
   fields: Map<string, Outline>;
   metatable?: Outline;
+  /** A function, a loop or a computed key adds fields to it. */
+  hasUnseenFields?: boolean;
+  /** A function or a loop puts another value in its field. */
+  isReassigned?: boolean;
 }
 
 /** Nothing that a person wrote lies deeper, and data files that do are not worth describing. */
@@ -32,11 +36,13 @@ export class Outlines {
   private readonly variables = new Map<Variable, Outline>();
   private readonly globals = blank();
 
-  /** Follows only the statements of the main function: they are the ones that have run when it returns. */
+  /** Follows the statements of the main function outside loops: they have run once when it returns. */
   constructor(chunk: Lua.Chunk, paths: GlobalPaths) {
     this.paths = paths;
     let callsModule = false;
+    const followed = new Set<Lua.Node>();
     walk(chunk.body, (node) => {
+      followed.add(node);
       if (node.type === "Local") this.assign(node, node.names, node.values);
       else if (node.type === "Assignment") this.assign(node, node.targets, node.values);
       else if (node.type === "LocalFunction") this.assign(node, [node.name], [node.value]);
@@ -46,6 +52,12 @@ export class Outlines {
         this.of(node.call);
       }
       return node.type === "Block" || node.type === "Do" || node.type === "If" || node.type === "IfClause";
+    });
+    walk(chunk.body, (node) => {
+      if (node.type === "Assignment")
+        for (const target of node.targets) this.disturb(target, followed.has(node));
+      if (node.type === "FunctionStatement") this.disturb(node.target, followed.has(node));
+      return true;
     });
     const last = chunk.body.statements.at(-1);
     const value = last?.type === "Return" ? last.values[0] : undefined;
@@ -77,12 +89,21 @@ export class Outlines {
     }
     const outline = blank(node);
     for (const field of node.type === "Table" ? node.fields : []) {
+      outline.hasUnseenFields ||= field.key?.type !== "String";
       if (field.key?.type !== "String") continue;
       const inner = this.of(field.value, depth + 1);
       inner.places.push(field);
       outline.fields.set(field.key.value, inner);
     }
     return outline;
+  }
+
+  private disturb(target: Lua.Name | Lua.Index, isFollowed: boolean): void {
+    if (target.type === "Name" || (isFollowed && target.key.type === "String")) return;
+    const table = this.of(target.object);
+    const field = target.key.type === "String" ? table.fields.get(target.key.value) : undefined;
+    if (field) field.isReassigned = true;
+    else table.hasUnseenFields = true;
   }
 
   private assign(place: Lua.Statement, targets: (Lua.Name | Lua.Index)[], values: Lua.Expression[]): void {

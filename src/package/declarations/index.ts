@@ -1,0 +1,91 @@
+// TypeScript declarations for a compiled module, from its LuaLS annotations and its code. Nothing here does I/O.
+//
+// For one file: `declarationsOf(analyseModule(source, { filename, lua }))`.
+
+import { exportedNames } from "../../analysis/outline.ts";
+import type { ModuleFacts } from "../../module/module-facts.ts";
+import { Catalog } from "./catalog.ts";
+import { block, docComment, freshName, quote } from "./spelling.ts";
+import { ValuePrinter } from "./values.ts";
+
+export interface DeclarationOptions {
+  /** A CommonJS module is the chunk's result itself. The default is `"esm"`. */
+  format?: "esm" | "cjs";
+  /** The whole program's annotations, when the module is part of one. */
+  catalog?: Catalog;
+  /** Whether to export the types of all the catalog's modules, and not only this one's. */
+  exportsAllTypes?: boolean;
+  /** The names from `boundaryDeclarations` that the module exports too. */
+  extras?: string[];
+}
+
+const luaFunction = `type LuaFunction<Call extends (...args: any) => any, All = [ReturnType<Call>]> = Call & {
+  /** Gives all the results, where the plain call gives the first. */
+  all(...args: Parameters<Call>): All;
+  /** Lets the function wait for promises. */
+  async(...args: Parameters<Call>): Promise<Awaited<ReturnType<Call>>>;
+};`;
+
+export const boundaryDeclarations: Record<string, string> = {
+  LuaError: `/** What a function of this package throws. */
+export declare class LuaError extends Error {
+  /** The value that was raised. */
+  readonly value: unknown;
+}`,
+  toJS: `/** A deep copy of a result, made of plain arrays and objects. */
+export declare function toJS<Value>(value: Value): Value;`,
+  toBytes: `/** The bytes of a string, also those that are not UTF-8. */
+export declare function toBytes(text: string): Uint8Array;`,
+};
+
+function namedExports(
+  module: ModuleFacts,
+  printer: ValuePrinter,
+  libraryType: string,
+  extras: string[],
+): string[] {
+  const { result } = module.outlines;
+  const taken = new Set(["library", "globalThis", "require", "exports", ...extras]);
+  return exportedNames(result).map((name) => {
+    const outline = result?.fields.get(name) as NonNullable<typeof result>;
+    const local = freshName(name, taken);
+    // An annotation may have given the whole table a type that lacks the field.
+    const type = libraryType.includes(`\n  ${name}: `)
+      ? `(typeof library)[${quote(name)}]`
+      : `typeof library extends { ${quote(name)}: infer Field } ? Field : any`;
+    const declaration = `declare const ${local}: ${type};`;
+    const comment = printer.commentOf({ outline, module });
+    return local === name
+      ? `${comment}export ${declaration}`
+      : `${comment}${declaration}\nexport { ${local} as ${name} };`;
+  });
+}
+
+export function declarationsOf(module: ModuleFacts, options: DeclarationOptions = {}): string {
+  const { format = "esm", catalog = new Catalog([module], () => undefined), extras = [] } = options;
+  const printer = new ValuePrinter(catalog);
+  const { result } = module.outlines;
+  const libraryType = result ? printer.typeOf({ outline: result, module }) : "any";
+  const comment = result ? printer.commentOf({ outline: result, module }) : "";
+  const shown = options.exportsAllTypes ? catalog.definitions.values() : catalog.definedIn(module);
+  for (const definition of shown) printer.types.mention(definition);
+  const types: string[] = [];
+  // Declaring one type can mention another, which the iteration then reaches.
+  for (const [definition, name] of printer.types.mentioned) {
+    types.push(
+      `${docComment(definition.text)}${format === "esm" ? "export " : ""}${printer.declare(definition, name)}`,
+    );
+  }
+  const parts = [...types, `${comment}declare const library: ${libraryType};`];
+  if (parts.some((part) => part.includes("LuaFunction<"))) parts.unshift(luaFunction);
+  if (format === "esm") {
+    parts.push("export default library;", ...namedExports(module, printer, libraryType, extras));
+    parts.push(...extras.map((name) => boundaryDeclarations[name]));
+  } else {
+    const names = [...printer.types.mentioned.values()];
+    if (names.length > 0)
+      parts.push(`declare namespace library ${block([`export type { ${names.join(", ")} };`])}`);
+    parts.push("export = library;");
+  }
+  return `${parts.join("\n\n")}\n`;
+}
