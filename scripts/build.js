@@ -6,7 +6,15 @@
 // Files are replaced one by one and atomically, so whatever is using the last build keeps working.
 
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -44,9 +52,9 @@ const withoutSourceMaps = {
 };
 
 /** CommonJS puts the runtime's names in a function's scope, where V8 treats them as constants. */
-function emitBundles(folder) {
+async function emitBundles(folder) {
   const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-  return build({
+  const { outputFiles } = await build({
     absWorkingDir: root,
     entryPoints: {
       moonlift: "src/cli/main.ts",
@@ -62,7 +70,11 @@ function emitBundles(folder) {
     mainFields: ["module", "main"],
     define: { MOONLIFT_VERSION: JSON.stringify(version) },
     plugins: [lazyCommands, withoutSourceMaps],
+    write: false,
   });
+  // A single λ in a comment would double the size of the source in memory, and slow its decoding.
+  const toEscape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  for (const { path, text } of outputFiles) writeFileSync(path, text.replace(/[\u0080-\uffff]/g, toEscape));
 }
 
 /** The first run of a build fills its code cache, so that run should use the common parts of the compiler. */

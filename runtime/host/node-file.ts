@@ -7,6 +7,10 @@ import { systemCall, writeFully } from "./node-calls.ts";
 
 let scratch: Buffer | undefined;
 
+export function refuseSeek(): never {
+  throw new SystemFailure(29, "Illegal seek");
+}
+
 export class NodeFile implements Device {
   readonly descriptor: number;
   readonly appends: boolean;
@@ -41,7 +45,7 @@ export class NodeFile implements Device {
       status.isSocket() ||
       (status.isCharacterDevice() && process.getBuiltinModule("node:tty").isatty(this.descriptor))
     ) {
-      throw new SystemFailure(29, "Illegal seek");
+      refuseSeek();
     }
     const target = offset + { set: 0, cur: this.position, end: status.size }[origin];
     if (target < 0 || !Number.isSafeInteger(target)) throw new SystemFailure(22, "Invalid argument");
@@ -52,5 +56,13 @@ export class NodeFile implements Device {
 
   close(): undefined {
     systemCall(() => closeSync(this.descriptor));
+  }
+}
+
+/** The console writes to the descriptor by itself, always at the end: a seek can only ask where that is. */
+export class StandardOutput extends NodeFile {
+  override seek(origin: Origin, offset: number): number {
+    const end = super.seek("end", 0);
+    return super.seek(origin, offset) === end ? end : refuseSeek();
   }
 }

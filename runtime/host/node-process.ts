@@ -4,6 +4,7 @@ import type * as ChildProcesses from "node:child_process";
 import { MessageChannel, Worker } from "node:worker_threads";
 import { ask, type BlockingPort, newSignal } from "./blocking-port.ts";
 import { type Device, SystemFailure, type Termination } from "./host.ts";
+import { refuseSeek } from "./node-file.ts";
 
 interface Ending {
   status: number | null;
@@ -93,9 +94,7 @@ export function pipe(command: string, mode: "r" | "w"): Device {
   return {
     read: () => send({ id, action: "read" }),
     write: (bytes) => send({ id, action: "write", bytes }),
-    seek: () => {
-      throw new SystemFailure(29, "Illegal seek");
-    },
+    seek: refuseSeek,
     close: () => toTermination(send({ id, action: "close" })),
   };
 }

@@ -4,7 +4,7 @@ import { closeSync, lstatSync, openSync, renameSync, rmdirSync, unlinkSync } fro
 import { attempt, type Device, type Host, type OpenMode, type System, SystemFailure } from "./host.ts";
 import { systemCall } from "./node-calls.ts";
 import { nodeConsole } from "./node-console.ts";
-import { NodeFile } from "./node-file.ts";
+import { NodeFile, StandardOutput } from "./node-file.ts";
 import { execute, pipe } from "./node-process.ts";
 import { Reader } from "./reader.ts";
 import { flushAll } from "./writer.ts";
@@ -51,7 +51,7 @@ function platformName(): System["platform"] {
 }
 
 function nodeSystem({ stdout }: Host): System {
-  const standard = [0, 1, 2].map((descriptor) => new NodeFile(descriptor));
+  const standard = [new NodeFile(0), new StandardOutput(1), new StandardOutput(2)];
   return {
     platform: platformName(),
     stdin: new Reader(() => {

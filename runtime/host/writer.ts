@@ -1,6 +1,6 @@
 // Buffered output.
 
-import { attempt } from "./host.ts";
+import { attempt, SystemFailure } from "./host.ts";
 
 export type Buffering = "no" | "line" | "full";
 
@@ -52,7 +52,7 @@ export class Writer {
     const failure = attempt(() => this.sink(this.pending));
     this.pending = "";
     unflushed.delete(this);
-    if (failure) throw failure;
+    if (failure instanceof SystemFailure) throw failure;
   }
 }
 

@@ -17,10 +17,16 @@ const limited: Record<string, string> = {
   "5.4": "warn coroutine.close debug.setcstacklimit",
 };
 
+let dialectsOf: Map<string, string> | undefined;
+
 /** The name is `unpack` or `table.move`, say. */
 export function isAvailable(name: string, version: LuaVersion): boolean {
-  const entry = Object.entries(limited).find(([, names]) => names.split(/\s+/).includes(name));
-  return entry === undefined || entry[0].split(" ").includes(version);
+  dialectsOf ??= new Map(
+    Object.entries(limited).flatMap(([dialects, names]) =>
+      names.split(/\s+/).map((name) => [name, dialects]),
+    ),
+  );
+  return dialectsOf.get(name)?.includes(version) ?? true;
 }
 
 /** Those of a library's members that the dialect has. The base library is `_G`. */

@@ -5,8 +5,9 @@ import type { BlockingPort } from "../../runtime/host/blocking-port.ts";
 /** Answers each prompt with a line, or with `undefined` at the end of the input. */
 export function serveLineEditor({ port, signal }: BlockingPort): void {
   let history: string[] = [];
-  /** A paste can hold several lines. */
+  /** A paste can hold several lines, and the start of one more. */
   const lines: string[] = [];
+  let unfinished = "";
   const answer = () => {
     port.postMessage(lines.shift());
     Atomics.store(signal, 0, 1);
@@ -25,7 +26,11 @@ export function serveLineEditor({ port, signal }: BlockingPort): void {
       if (lines.push(line) === 1) queueMicrotask(() => editor.close());
     });
     editor.on("SIGINT", () => process.kill(process.pid, "SIGINT"));
-    editor.on("close", () => setImmediate(answer));
+    editor.on("close", () => {
+      unfinished = editor.line;
+      setImmediate(answer);
+    });
     editor.prompt();
+    editor.write(unfinished);
   });
 }

@@ -3,14 +3,14 @@
 import { closeSync, fstatSync, openSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { Script } from "node:vm";
 
-// This module runs only as a bundle, beside the one that it loads.
+// This module runs only as a bundle, beside the one that it loads, which the build keeps to ASCII.
 const bundlePath = `${__dirname}/script-thread.cjs`;
 const cachePath = `${__dirname}/script-thread.${process.version}.cache`;
 
 const bundle = openSync(bundlePath, "r");
 /** The cache starts with this, because V8 checks only the length of the source. */
 const stamp = Buffer.from(`${fstatSync(bundle).mtimeMs}\n`);
-const source = readFileSync(bundle, "utf8");
+const source = readFileSync(bundle, "latin1");
 closeSync(bundle);
 
 /** The cache is only an aid: it may be missing, and its folder may be read-only. */

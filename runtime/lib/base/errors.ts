@@ -67,13 +67,12 @@ export function xpcall(site: Site, callee: LuaValue, handler: LuaValue, ...value
   );
 }
 
-const deepestHandling = 200;
-
 /** An error in the handler goes to the same handler, until that is seen to lead nowhere. */
 function messageHandler(handler: LuaValue): Handler {
+  const deepest = current.state.version === "jit" ? 1 : 200;
   let depth = 0;
   return (failure) => {
-    if (typeof handler !== "function" || depth >= deepestHandling || (depth > 0 && failure.cause)) {
+    if (typeof handler !== "function" || depth >= deepest || (depth > 0 && failure.cause)) {
       failure.value = "error in error handling";
       return;
     }

@@ -63,8 +63,8 @@ export function loadfile(_site: Site, name: LuaValue): Results {
 }
 
 export function dofile(site: Site, name: LuaValue): Results {
-  const { version, globals } = current.state;
+  const { edition, globals } = current.state;
   const loaded = loadFile(name === undefined ? name : new Arguments("dofile", arguments).string(1), globals);
   if (typeof loaded !== "function") return raise(loaded.message, site);
-  return version === "5.1" ? callBack(loaded) : callBackYielding(site, loaded, none);
+  return edition < 5.2 ? callBack(loaded) : callBackYielding(site, loaded, none);
 }

@@ -19,7 +19,11 @@ export function print(site: Site, ...values: LuaValue[]): Results {
   attempt(() => {
     for (let position = 0; position < values.length; position++) {
       const value = values[position];
-      const text = toText(convert === tostring ? display(site, value) : first(callBack(convert, value)));
+      const text = toText(
+        convert === tostring
+          ? display(edition < 5.4 ? nativeSite : site, value)
+          : first(callBack(convert, value)),
+      );
       if (text === undefined) fail(site, "'tostring' must return a string to 'print'");
       const shown = version === "5.1" ? text.split("\0", 1)[0] : text;
       host.stdout.write(position > 0 ? `\t${shown}` : shown);

@@ -74,7 +74,7 @@ function propagate(site: Site, coroutine: Coroutine, thrown: unknown): never {
   // Unless the coroutine has ended with it, the exception is this thread's own stack overflow, or an exit.
   if (thrown !== coroutine.failure) throw thrown;
   const { value } = toFailure(abandon(coroutine));
-  const text = messageText(value);
+  const text = current.state.version === "jit" && typeof value !== "string" ? undefined : messageText(value);
   return text === undefined ? raise(value, site) : fail(site, text);
 }
 

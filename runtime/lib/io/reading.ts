@@ -90,7 +90,8 @@ export function lineIterator(file: File, args: Arguments, closesAtEnd: boolean):
   if (hasIntegers && formats.length > 250) args.reject(252, "too many arguments");
   if (version === "5.2" && formats.length > 17) args.reject(17, "too many options");
   return (site) => {
-    if (file.isClosed) fail(site, "file is already closed");
+    if (file.isClosed)
+      fail(site, version === "jit" ? "attempt to use a closed file" : "file is already closed");
     const results = readFormats(file, slowPath("?", site, file, ...formats), 2);
     if ((isList(results) ? results[0] : results) !== undefined) return results;
     if (isList(results) && results.length > 1) fail(site, results[1] as string);
