@@ -9,7 +9,7 @@ export interface Caller {
   site: Site;
   /** The site from which the calling function was itself called. */
   outerSite: Site;
-  /** The calling function, in the dialects in which each function has an environment. */
+  /** The calling function, for `getinfo` and in the dialects in which each function has an environment. */
   closure: LuaFunction | undefined;
 }
 

@@ -9,7 +9,7 @@ import { metamethod, operandName } from "./metatables.ts";
 import { type Site, yieldableBit } from "./sites.ts";
 import { current } from "./state.ts";
 import { andThen } from "./suspension.ts";
-import { type LuaValue, type Results, truthy } from "./values.ts";
+import { type LuaFunction, type LuaValue, type Results, truthy } from "./values.ts";
 
 /** Thrown into a coroutine that is being closed. It passes every `pcall`, and collects errors on its way. */
 export class Abandoned {
@@ -34,7 +34,12 @@ export class Closer {
     // If this is no Lua error, `toFailure` throws it on and nothing is closed.
     this.closable = undefined;
     this.reason = thrown instanceof Abandoned ? thrown : toFailure(thrown);
-    this.closable = value;
+    if (this.reason instanceof Abandoned || this.reason.unclosed === undefined) {
+      this.closable = value;
+      return;
+    }
+    this.reason.unclosed.push(value);
+    throw this.reason;
   }
 
   close(site: Site): Results {
@@ -53,9 +58,15 @@ function callCloser(site: Site, value: LuaValue, reason: Failure | Abandoned | u
     }
     throw reason;
   }
-  return andThen(method(site, value, reason?.value), () => {
-    if (reason !== undefined) throw reason;
-    return undefined;
+  return reason
+    ? closeOnError(site, method, value, reason)
+    : andThen(method(site, value, undefined), () => undefined);
+}
+
+/** Also a mark on the engine's stack: in Lua the functions from here to the protected call have already ended. */
+export function closeOnError(site: Site, method: LuaFunction, value: LuaValue, failure: Failure): Results {
+  return andThen(method(site, value, failure.value), () => {
+    throw failure;
   });
 }
 

@@ -1,11 +1,12 @@
 // A coroutine: a stack of stopped frames, and the driver that resumes them.
 
 import { callable, settle } from "./calls.ts";
-import { Abandoned } from "./closing.ts";
+import { Abandoned, Closer } from "./closing.ts";
 import { type Failure, toFailure } from "./errors.ts";
 import { nativeSite, type Site, yieldableBit } from "./sites.ts";
 import { current, type Handler } from "./state.ts";
 import { advance, type Frame, suspended, unwound } from "./suspension.ts";
+import type { Table } from "./table.ts";
 import { all, type LuaValue, none, type Results } from "./values.ts";
 
 export type Status = "suspended" | "running" | "normal" | "dead";
@@ -25,6 +26,8 @@ export class Coroutine {
   failure: Failure | undefined = undefined;
   /** How many coroutines are running, counting this one. */
   depth = 0;
+  /** Before 5.2, once `setfenv` has given it some. */
+  declare globals?: Table;
 
   constructor(body: LuaValue) {
     this.body = body;
@@ -120,10 +123,33 @@ function resumeFrames(coroutine: Coroutine, values: Results, thrown: unknown): R
   return results;
 }
 
-/** Unwinds a suspended coroutine, closing its pending variables. Gives the error that it ends with, if any. */
+/** The handler of an error that nothing in the coroutine will catch. Lua leaves such a stack as it is. */
+export const leaveUnclosed: Handler = (failure) => {
+  failure.unclosed = [];
+};
+
+function* awaitClosing(value: LuaValue): Frame {
+  const closer = new Closer();
+  closer.closable = value;
+  try {
+    yield nativeSite;
+  } catch (thrown) {
+    closer.unwind(thrown);
+  }
+  return closer.close(nativeSite);
+}
+
+/** Unwinds a suspended or failed coroutine, closing its pending variables. Gives the error that it ends with, if any. */
 export function abandon(coroutine: Coroutine): Failure | undefined {
+  for (const value of coroutine.failure?.unclosed?.splice(0).reverse() ?? []) {
+    const frame = awaitClosing(value);
+    coroutine.sites.push(frame.next().value as Site);
+    coroutine.frames.push(frame);
+    coroutine.status = "suspended";
+  }
   if (coroutine.status === "suspended" && coroutine.frames.length > 0) {
     const signal = new Abandoned();
+    signal.failure = coroutine.failure;
     coroutine.handler = undefined;
     try {
       resume(coroutine, none, signal);

@@ -1,5 +1,6 @@
 // Raising and catching Lua errors.
 
+import { recordOverflow } from "./reflection/engine-stack.ts";
 import { nativeSite, type Site, where } from "./sites.ts";
 import { current } from "./state.ts";
 import type { LuaValue } from "./values.ts";
@@ -9,10 +10,12 @@ export class Failure {
   value: LuaValue;
   /** The engine's own error, when a stack overflow or a failed allocation is the cause. */
   cause: Error | undefined;
-  /** The engine's stack where it was raised, if it was bound for JavaScript. */
-  declare stack?: string;
+  /** Holds the engine's stack where it was raised, if it was bound for JavaScript. */
+  declare trace?: Error;
   /** What JavaScript threw, if it began there. */
   declare exception?: unknown;
+  /** For an error that ends a coroutine: the values that it leaves for `coroutine.close`, innermost first. */
+  declare unclosed?: LuaValue[];
 
   constructor(value: LuaValue, cause?: Error) {
     this.value = value;
@@ -46,7 +49,9 @@ export function toFailure(thrown: unknown): Failure {
     (thrown instanceof RangeError ? message.includes("stack") : thrown.name === "InternalError") ||
     (thrown instanceof SyntaxError && message.endsWith(": Stack overflow"));
   if (!overflow && !(thrown instanceof RangeError)) throw thrown;
-  const failure = new Failure(overflow ? "stack overflow" : "not enough memory", thrown);
-  if (overflow) current.handler?.(failure, nativeSite);
+  if (!overflow) return new Failure("not enough memory", thrown);
+  const site = recordOverflow(thrown);
+  const failure = new Failure(`${where(site)}stack overflow`, thrown);
+  current.handler?.(failure, site);
   return failure;
 }

@@ -22,7 +22,9 @@ export { closing } from "./closing.ts";
 export { equal, lessEqual, lessThan, rawEqual } from "./comparison.ts";
 export { concat } from "./concatenation.ts";
 export { construct, item, packed } from "./constructors.ts";
+export { awaitableSite } from "./coroutine.ts";
 export { steppable } from "./debugger.ts";
+export { high, join, low, productCarry } from "./halves.ts";
 export { index, length, setIndex, stringMethods } from "./indexing.ts";
 export {
   floor,
@@ -38,20 +40,11 @@ export {
 } from "./inline-support.ts";
 export { iterate } from "./iteration.ts";
 export { mayWeaken, poll, touch } from "./memory/polling.ts";
-export {
-  float,
-  isInteger,
-  isSafe,
-  isWhole,
-  loosen,
-  narrow,
-  signed,
-  tighten,
-  unsigned,
-  wide,
-} from "./numbers.ts";
+export { float, isInteger, isSafe, isWhole, loosen, tighten } from "./numbers.ts";
 export { forLimit, forNext, forStart, forStride } from "./numeric-loop.ts";
 export { rawLength } from "./raw-access.ts";
+export { activate } from "./reflection/activation.ts";
+export { cell, withUpvalues } from "./reflection/cells.ts";
 export { enter, suspended } from "./suspension.ts";
 export { shape, Table } from "./table.ts";
 export { all, first, isList, none } from "./values.ts";

@@ -6,6 +6,8 @@
 //     bit 5           the caller runs in a coroutine and can be suspended
 //     bits 0 to 4     how many tail calls in a row led here
 
+import type { Runs } from "./reflection/main-function.ts";
+
 export type Site = number;
 
 export const siteStride = 64;
@@ -27,11 +29,38 @@ export interface ChunkInfo {
   sites: readonly string[];
   /** For each function, the main one first: its first line, last line, parameters, varargs (0 or 1), upvalues. */
   functions: readonly (readonly number[])[];
+  reflection?: Reflection;
+  /** For each function of a chunk that reflects. */
+  outlines?: readonly Outline[];
+  /** The Lua source. A module has it only if it may be dumped. */
+  text?: string;
+  /** The JavaScript of a chunk that was loaded at run time. */
+  code?: string;
+  runs?: Runs;
+  /** It came from a dump that has no names or lines. */
+  isStripped?: boolean;
+  /** Before 5.2: whether any of its functions may have an environment other than the globals. */
+  hasOwnEnvironments?: boolean;
+}
+
+/** What the debug library can reach: the chunk's `_ENV`, every upvalue, or locals and hooks too. */
+export const reflections = ["environment", "upvalues", "frames"] as const;
+export type Reflection = (typeof reflections)[number];
+
+export interface Outline {
+  upvalues: string[];
+  parameters: string[];
+  /** The lines that have code. */
+  lines: number[];
+  /** Whether one run of the chunk makes at most one closure of it. */
+  isUnique: boolean;
 }
 
 export interface SiteInfo {
   chunk: ChunkInfo;
   line: number;
+  /** Counts from 1. Only a call has one, as `line:column`, for the stacks that JavaScript sees. */
+  column: number | undefined;
   /** An index into the chunk's `functions`. */
   owner: number;
   /** `call`, `tail`, `function` for a definition, or a metamethod's name without its underscores. */
@@ -83,8 +112,9 @@ export function describeSite(site: Site): SiteInfo | undefined {
   const chunk = ranges[low]?.chunk.deref();
   const description = chunk?.sites[Math.floor((site - ranges[low].base) / siteStride)];
   if (chunk === undefined || description === undefined) return undefined;
-  const [line, owner, operation, ...operands] = description.split(siteSeparator);
-  return { chunk, line: Number(line), owner: Number(owner), operation, operands };
+  const [place, owner, operation, ...operands] = description.split(siteSeparator);
+  const [line, column] = place.split(":").map(Number);
+  return { chunk, line, column, owner: Number(owner), operation, operands };
 }
 
 /** A chunk's name as messages show it, in at most 59 bytes. */

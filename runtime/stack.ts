@@ -1,24 +1,22 @@
 // Positions of the running functions, for error levels and tracebacks.
 
 import { callerAt } from "./caller.ts";
-import { describeSite, type Site, shortSource, where } from "./sites.ts";
+import { allLevels, levelAt } from "./reflection/levels.ts";
+import { describeStack } from "./reflection/traceback.ts";
+import { describeSite, type Site, shortSource, tailCountMask, where } from "./sites.ts";
+import { current } from "./state.ts";
 
 /** `file:line: ` of the function at a level, where level 1 made the call at `site`. Empty if unknown. */
 export function whereAt(site: Site, level: number): string {
-  if (level === 1) return where(site);
-  const caller = level === 2 ? callerAt(site) : undefined;
-  return caller ? where(caller.outerSite) : "";
+  const near = level === 1 ? site : level === 2 ? callerAt(site)?.outerSite : undefined;
+  if (near !== undefined && (level === 1 || (near & tailCountMask) === 0))
+    return (describeSite(near)?.line ?? 0) > 0 ? where(near) : "";
+  const found = levelAt({ site, coroutine: current.coroutine }, level);
+  const position = typeof found === "object" ? found.position : undefined;
+  return position && position.line > 0 ? `${shortSource(position.chunk.source)}:${position.line}: ` : "";
 }
 
-/** The message, followed by the functions that are running, from the one at `site` outwards. */
+/** For an error handler: the message, followed by the functions that are running. */
 export function traceback(site: Site, message: string): string {
-  const lines = [message, "stack traceback:"];
-  const info = describeSite(site);
-  if (info) {
-    const source = shortSource(info.chunk.source);
-    const owner =
-      info.owner === 0 ? "main chunk" : `function <${source}:${info.chunk.functions[info.owner][0]}>`;
-    lines.push(`\t${source}:${info.line}: in ${owner}`);
-  }
-  return [...lines, "\t[C]: in ?"].join("\n");
+  return `${message}\n${describeStack(allLevels({ site, coroutine: current.coroutine }), 1)}`;
 }

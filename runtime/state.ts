@@ -3,9 +3,9 @@
 import type { Budget } from "./budget.ts";
 import type { Coroutine } from "./coroutine.ts";
 import type { Failure } from "./errors.ts";
+import type { Host } from "./host/host.ts";
 import type { Bridge } from "./interop/bridge.ts";
 import type { ChunkCompiler } from "./loader.ts";
-import type { Host } from "./host/host.ts";
 import { Table } from "./table.ts";
 import { Float, type LuaFunction, type TypeName } from "./values.ts";
 
@@ -27,6 +27,8 @@ export class State {
   declare host: Host;
   /** Whether `warn` prints. */
   showsWarnings = false;
+  /** Whether every chunk that it loads keeps its frames for the debug library. */
+  reflects = false;
   globals = new Table();
   readonly registry = new Table();
   /** `package.loaded`, which exists even when the package library does not. */
@@ -46,8 +48,8 @@ export class State {
   bridge: Bridge | undefined;
   /** Whether the `js` module is open, which lets Lua await, and reach constructors and prototypes. */
   usesJs = false;
-  /** Loads `js` or `js:NAME` when no searcher has found it. */
-  findJsModule: ((name: string, site: number) => LuaFunction | undefined) | undefined;
+  /** The running call that can await, which holds the waiting frames of the main thread. */
+  declare task: Coroutine | undefined;
   budget: Budget | undefined;
 
   constructor(version: LuaVersion) {
@@ -74,3 +76,8 @@ interface Execution {
 }
 
 export const current: Execution = { state: undefined as never, coroutine: undefined, handler: undefined };
+
+/** What a chunk is loaded with. Before 5.2 a coroutine may have globals of its own. */
+export function threadGlobals(): Table {
+  return current.coroutine?.globals ?? current.state.globals;
+}

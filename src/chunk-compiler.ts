@@ -1,8 +1,11 @@
 // The compiler as `load` uses it: a chunk becomes a script that the runtime evaluates.
 
-import type { ChunkCompiler } from "../runtime/loader.ts";
-import { analyse } from "./analysis/facts.ts";
-import { parseSource } from "./analysis/scopes.ts";
+import type { Program } from "estree";
+import type { ChunkCompiler, CompileRequest } from "../runtime/loader.ts";
+import { analyse, type Facts } from "./analysis/facts.ts";
+import { isolate } from "./analysis/isolation.ts";
+import { analyseScopes, parseSource } from "./analysis/scopes.ts";
+import { Trace } from "./analysis/trace.ts";
 import { print } from "./emit/print.ts";
 import * as js from "./lower/builders.ts";
 import { lowerChunk } from "./lower/chunk.ts";
@@ -10,29 +13,48 @@ import { dialectOf } from "./syntax/dialect.ts";
 import { sourceBytes } from "./syntax/source.ts";
 import { LuaSyntaxError } from "./syntax/syntax-error.ts";
 
-export const chunkCompiler: ChunkCompiler = {
+type PrintScript = (script: Program, facts: Facts, request: CompileRequest) => string;
+
+export const createChunkCompiler = (debug: boolean, printScript: PrintScript): ChunkCompiler => ({
   decode: sourceBytes,
 
   // (function ($chunk, $add, $index) { "use strict"; …; return (_ENV) => function main($) { … }; })
-  compile(text, { version, siteBase, environmentIsTable, isYieldable }) {
+  compile(text, request) {
+    const { version, siteBase, environmentIsTable, isYieldable, poll, reflection } = request;
     const dialect = dialectOf(version);
     try {
-      const facts = analyse(parseSource(text, dialect), dialect, { environmentIsTable });
-      const main = isYieldable ? "yields" : "recompiles";
-      const lowered = lowerChunk(facts, { siteBase, yielding: "twins", main, probes: true });
+      const facts = analyse(parseSource(text, dialect), dialect, { environmentIsTable, reflection, debug });
+      const { strength } = facts.reflection;
+      // A second version of a function that reflects would not share its cells.
+      const main = isYieldable || strength ? "yields" : "recompiles";
+      const lowered = lowerChunk(facts, { siteBase, yielding: "twins", main, probes: true, poll });
       const { helpers, declarations, instantiate, sites, functions } = lowered;
       const parameters = ["chunk", ...helpers].map((name) => js.id(`$${name}`));
       const body = [js.statement(js.string("use strict")), ...declarations, js.returns(instantiate)];
       const script = js.statement(js.functionOf(null, parameters, body));
       return {
-        code: print({ type: "Program", sourceType: "script", body: [script] }),
+        code: printScript({ type: "Program", sourceType: "script", body: [script] }, facts, request),
         helpers,
         sites,
         functions,
+        reflection: strength,
       };
     } catch (error) {
       if (error instanceof LuaSyntaxError) return { line: error.line, reason: error.reason, cause: error };
       throw error;
     }
   },
-};
+
+  inspect(text, version) {
+    const dialect = dialectOf(version);
+    const scopes = analyseScopes(parseSource(text, dialect), dialect);
+    const functions = [...scopes.functions.values()];
+    const trace = new Trace(scopes, dialect);
+    return {
+      outline: (index) => trace.outline(functions[index]),
+      isolate: (index) => isolate(functions[index], scopes, text),
+    };
+  },
+});
+
+export const chunkCompiler = createChunkCompiler(false, print);

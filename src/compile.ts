@@ -3,10 +3,12 @@
 import type { Program } from "estree";
 import { analyse } from "./analysis/facts.ts";
 import { parseSource } from "./analysis/scopes.ts";
-import { printWithMap, type SourceMap } from "./emit/print.ts";
+import { printWithMap } from "./emit/print-mapped.ts";
+import type { SourceMap } from "./emit/source-map.ts";
 import { lowerChunk } from "./lower/chunk.ts";
 import type { LowerOptions } from "./lower/chunk-context.ts";
 import { assembleDefinition, assembleFacade, assembleStandalone, type Link } from "./module/assemble.ts";
+import type { RuntimeLocator } from "./module/imports.ts";
 import { describeModule, type ModuleFacts, moduleNameOf } from "./module/module-facts.ts";
 import type { Chunk } from "./syntax/ast.ts";
 import { dialectOf, type LuaVersion } from "./syntax/dialect.ts";
@@ -23,6 +25,8 @@ export interface ParseOptions {
 export interface CompileOptions extends ParseOptions {
   /** Lets the debug library see locals and upvalues, and call hooks, at a cost in speed. */
   reflect?: boolean;
+  /** Makes slower code in which breakpoints, steps, variables and coverage follow the Lua source exactly. */
+  debug?: boolean;
 }
 
 const defaultFilename = "input.lua";
@@ -49,13 +53,20 @@ export function analyseModule(
   const { filename = defaultFilename, name = moduleNameOf(filename) } = options;
   const chunk = parse(source, options);
   const facts = locateErrors(filename, chunk.source, () =>
-    analyse(chunk, dialectOf(options.lua), { environmentIsTable: true }),
+    analyse(chunk, dialectOf(options.lua), {
+      environmentIsTable: true,
+      debug: options.debug,
+      isModule: true,
+      reflection: options.reflect ? "frames" : undefined,
+    }),
   );
   return describeModule(facts, filename, name);
 }
 
 function lower({ facts }: ModuleFacts, options?: Partial<LowerOptions>) {
-  return lowerChunk(facts, { yielding: "twins", main: "plain", probes: true, ...options });
+  // A module that is first required under `f.async` may await while it loads.
+  const main = /\bawait\b/.test(facts.chunk.source) ? "yields" : "plain";
+  return lowerChunk(facts, { yielding: "twins", main, probes: true, ...options });
 }
 
 function printModule({ filename, facts }: ModuleFacts, program: Program): Compiled {
@@ -67,13 +78,14 @@ export function compileDefinition(
   module: ModuleFacts,
   links: Link[],
   options?: Partial<LowerOptions>,
+  locate?: RuntimeLocator,
 ): Compiled {
-  return printModule(module, assembleDefinition(module, lower(module, options), links));
+  return printModule(module, assembleDefinition(module, lower(module, options), links, locate));
 }
 
 /** The module that JavaScript imports in a bundle. `definition` is the specifier of the one above. */
-export function compileFacade(module: ModuleFacts, definition: string): Compiled {
-  return printModule(module, assembleFacade(module, definition));
+export function compileFacade(module: ModuleFacts, definition: string, locate?: RuntimeLocator): Compiled {
+  return printModule(module, assembleFacade(module, definition, locate));
 }
 
 /** Gives a module that imports only Moonlift's runtime. Throws a `LuaSyntaxError` that says where the source is wrong. */

@@ -5,6 +5,7 @@ import { openBase } from "./base/index.ts";
 import { openBit } from "./bit/index.ts";
 import { openBit32 } from "./bit32/index.ts";
 import { openCoroutine } from "./coroutine/index.ts";
+import { openDebug } from "./debug/index.ts";
 import { openIo } from "./io/index.ts";
 import { openJit } from "./jit/index.ts";
 import { openMath } from "./math/index.ts";
@@ -24,6 +25,7 @@ const libraries: Record<string, [open: (state: State) => void, dialects?: LuaVer
   os: [openOs],
   string: [openString],
   math: [openMath],
+  debug: [openDebug],
   utf8: [openUtf8, ["5.3", "5.4"]],
   bit32: [openBit32, ["5.2", "5.3"]],
   bit: [openBit, ["jit"]],

@@ -4,6 +4,7 @@ import { raise } from "../errors.ts";
 import { attempt } from "../host/host.ts";
 import { metamethod } from "../metatables.ts";
 import { protectedCall } from "../protected-call.ts";
+import { asFinalizer } from "../reflection/stack-reader.ts";
 import { nativeSite } from "../sites.ts";
 import { current } from "../state.ts";
 import { all, type LuaValue } from "../values.ts";
@@ -34,7 +35,9 @@ export class Finalizers {
         const finalizer = metamethod(object, "__gc");
         const isOptional = current.state.edition === 5.2 || current.state.edition === 5.3;
         if (isOptional ? typeof finalizer !== "function" : finalizer === undefined) continue;
-        const [succeeded, error] = all(protectedCall(nativeSite, finalizer, [object], undefined));
+        const [succeeded, error] = all(
+          asFinalizer(() => protectedCall(nativeSite, finalizer, [object], undefined)),
+        );
         if (!succeeded && !ignoresErrors) reportError(error);
       }
     } finally {

@@ -8,6 +8,7 @@ import { gotosByLabel } from "./jumps.ts";
 import { Kinds } from "./kinds.ts";
 import { MemoryUse } from "./memory.ts";
 import { findObjects } from "./objects.ts";
+import { analyseReflection, type ReflectionFacts, type ReflectionOptions } from "./reflection.ts";
 import type { Scopes, Variable } from "./scope-facts.ts";
 import { analyseScopes } from "./scopes.ts";
 
@@ -24,16 +25,25 @@ export interface Facts {
   gotos: Map<Lua.Label, Lua.Goto[]>;
   /** Whether something other than the source, such as the debug library, can change a variable. */
   isOpen(variable: Variable): boolean;
+  isDebugged: boolean;
+  reflection: ReflectionFacts;
 }
 
-export interface AnalysisOptions {
+export interface AnalysisOptions extends ReflectionOptions {
   /** False when `load` is given another value for `_ENV`. */
   environmentIsTable: boolean;
+  /** Whether the code is for a debugger, which shows any variable and may change it. */
+  debug?: boolean;
 }
 
-export function analyse(chunk: Lua.Chunk, dialect: Dialect, { environmentIsTable }: AnalysisOptions): Facts {
+export function analyse(
+  chunk: Lua.Chunk,
+  dialect: Dialect,
+  { environmentIsTable, debug = false, ...options }: AnalysisOptions,
+): Facts {
   const scopes = analyseScopes(chunk, dialect);
-  const isOpen = () => false;
+  const reflection = analyseReflection(chunk, scopes, dialect, options);
+  const isOpen = debug ? () => true : reflection.isCell;
   return {
     chunk,
     dialect,
@@ -45,5 +55,7 @@ export function analyse(chunk: Lua.Chunk, dialect: Dialect, { environmentIsTable
     memory: new MemoryUse(chunk),
     gotos: gotosByLabel(scopes),
     isOpen,
+    isDebugged: debug,
+    reflection,
   };
 }

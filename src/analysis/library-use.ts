@@ -19,7 +19,7 @@ export interface LibraryUse {
 /** Each of these compiles Lua, or hands out the global table. */
 const leadsToLoad = new Set(
   `load loadstring loadfile dofile getfenv package.searchers package.loaders package.seeall debug.debug
-  debug.getfenv debug.getregistry debug.getupvalue debug.upvaluejoin`.split(/\s+/),
+  debug.getfenv debug.getregistry debug.getupvalue debug.upvaluejoin string.dump`.split(/\s+/),
 );
 /** Whoever holds one of these tables can find `load` in it. */
 const holdsLoad = new Set(["_G", "package", "package.loaded", "debug"]);

@@ -1,30 +1,12 @@
 // `moonlift compile`: one Lua file to one ES module and its source map.
 
-import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { basename, dirname, relative, sep } from "node:path";
 import type { Command } from "commander";
 import { compile } from "../compile.ts";
+import { CommandError, withFile, writeAtomically } from "../files.ts";
 import type { LuaVersion } from "../syntax/dialect.ts";
-import { CommandError, withFile } from "./failure.ts";
 import { luaOption } from "./lua-option.ts";
-
-/** Writes every file beside its place before it moves any into it, so that a failure damages nothing. */
-function writeAtomically(files: [path: string, text: string][]): void {
-  const draftOf = (path: string) => `${path}.${process.pid}.tmp`;
-  const drafted: string[] = [];
-  try {
-    for (const [path, text] of files) {
-      withFile("write", path, () => {
-        mkdirSync(dirname(path), { recursive: true });
-        drafted.push(path);
-        writeFileSync(draftOf(path), text);
-      });
-    }
-    for (const path of drafted) withFile("write", path, () => renameSync(draftOf(path), path));
-  } finally {
-    for (const path of drafted) rmSync(draftOf(path), { force: true });
-  }
-}
 
 function checkOutput(file: string, output: string): void {
   const target = withFile("write", output, () => statSync(output, { throwIfNoEntry: false }));
@@ -36,10 +18,10 @@ function checkOutput(file: string, output: string): void {
   }
 }
 
-function compileFile(file: string, options: { output?: string; lua: LuaVersion }): void {
+function compileFile(file: string, options: { output?: string; lua: LuaVersion; reflect?: boolean }): void {
   const output = options.output ?? `${file.replace(/\.lua$/i, "")}.js`;
   const source = withFile("read", file, () => readFileSync(file));
-  const { code, map } = compile(source, { filename: file, lua: options.lua });
+  const { code, map } = compile(source, { filename: file, lua: options.lua, reflect: options.reflect });
   checkOutput(file, output);
   const sources = [relative(dirname(output), file).split(sep).join("/")];
   writeAtomically([
@@ -55,6 +37,7 @@ export function addCompileCommand(program: Command): void {
     .argument("<file>", "the Lua file")
     .option("-o, --output <file>", "the module to write (default: the Lua file's name with .js)")
     .addOption(luaOption())
+    .option("--reflect", "let the debug library reach all locals and upvalues, and call hooks (slower)")
     .addHelpText("after", "\nExample:\n  moonlift compile json.lua -o dist/json.js")
     .action(compileFile);
 }

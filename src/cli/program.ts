@@ -3,6 +3,7 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { addAstCommand } from "./ast-command.ts";
+import { addBuildCommand } from "./build-command.ts";
 import { addCheckCommand } from "./check-command.ts";
 import { addCompileCommand } from "./compile-command.ts";
 import { describeFailure } from "./failure.ts";
@@ -17,12 +18,15 @@ function describeRunCommand(program: Command): void {
     .argument("[script]", "the file to run, or - for standard input")
     .argument("[args...]", "what the script gets as `...` and `arg`")
     .addOption(luaOption())
+    .option("--reflect", "let the debug library reach all locals and upvalues, and call hooks (slower)")
     .option("-e <code>", "run a string of Lua")
     .option("-l <[name=]module>", "require a module into a global")
     .option("-i", "start the REPL after the script")
     .option("-v", "show the version")
     .option("-E", "ignore LUA_INIT, LUA_PATH and LUA_CPATH")
     .option("-W", "turn warnings on")
+    .option("--inspect[=[host:]port]", "let a debugger attach, by default at 127.0.0.1:9229")
+    .option("--inspect-brk[=[host:]port]", "wait for a debugger, and pause at the first statement")
     .addHelpText(
       "after",
       "\nExamples:\n  moonlift script.lua input.txt\n  moonlift run --lua 5.1 -e 'print(_VERSION)'",
@@ -37,6 +41,7 @@ function createProgram(): Command {
   });
   describeRunCommand(program);
   addCompileCommand(program);
+  addBuildCommand(program);
   addCheckCommand(program);
   addAstCommand(program);
   return program.addHelpText(

@@ -2,6 +2,13 @@
 
 import { type LuaVersion, luaVersions } from "../syntax/dialect.ts";
 
+export interface Inspection {
+  host: string;
+  port: number;
+  /** Whether to wait for a debugger, and pause at the first statement. */
+  waits: boolean;
+}
+
 export interface Invocation {
   lua: LuaVersion;
   /** The executable, then every argument. */
@@ -10,9 +17,11 @@ export interface Invocation {
   scriptIndex?: number;
   /** `-e`, `-l` and `-W`, in their order. */
   steps: { option: "e" | "l" | "W"; value: string }[];
+  reflects: boolean;
   interactive: boolean;
   showsVersion: boolean;
   ignoresEnvironment: boolean;
+  inspection?: Inspection;
 }
 
 export class UsageError extends Error {}
@@ -23,11 +32,22 @@ function checkVersion(value: string): LuaVersion {
   throw new UsageError(`unknown Lua version '${value}': expected one of ${luaVersions.join(", ")}`);
 }
 
+/** `--inspect[-brk][=[host:]port]`, as Node has it. */
+function parseInspection(word: string): Inspection {
+  const match = /^--inspect(-brk)?(?:=(?:\[?(.+?)\]?:)?(\d+))?$/.exec(word);
+  const [, brk, host = "127.0.0.1", port = "9229"] = match ?? [];
+  if (match && Number(port) < 2 ** 16) return { host, port: Number(port), waits: brk !== undefined };
+  throw new UsageError(
+    `bad option '${word}': expected --inspect[=[host:]port] or --inspect-brk[=[host:]port]`,
+  );
+}
+
 export function parseInvocation(words: string[]): Invocation {
   const invocation: Invocation = {
     lua: "5.4",
     words,
     steps: [],
+    reflects: false,
     interactive: false,
     showsVersion: false,
     ignoresEnvironment: false,
@@ -46,6 +66,8 @@ export function parseInvocation(words: string[]): Invocation {
     } else if (word[1] === "e" || word[1] === "l") {
       invocation.steps.push({ option: word[1], value: operandOf(word, word.slice(2) || undefined) });
     } else if (word === "-W") invocation.steps.push({ option: "W", value: "" });
+    else if (word === "--reflect") invocation.reflects = true;
+    else if (word.startsWith("--inspect")) invocation.inspection = parseInspection(word);
     else if (word === "-i") invocation.interactive = true;
     else if (word === "-v") invocation.showsVersion = true;
     else if (word === "-E") invocation.ignoresEnvironment = true;

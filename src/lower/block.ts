@@ -9,6 +9,7 @@ import type { Context } from "./context.ts";
 import { releaseLocals, withoutStaleReferences } from "./memory.ts";
 import { tight } from "./operands.ts";
 import { placeAt } from "./places.ts";
+import { traceBlock, traceStatement } from "./reflection.ts";
 
 /** No label is visible twice in 5.4, but older dialects let an inner one hide another. */
 function labelName(label: Lua.Label, isLoop: boolean): string {
@@ -90,7 +91,7 @@ class BlockLowering {
         ),
       );
     }
-    const statements = withoutStaleReferences(this.context, node);
+    const statements = traceStatement(this.context, node, withoutStaleReferences(this.context, node));
     const closed =
       node.type === "Local" ? node.names.find(({ attribute }) => attribute === "close") : undefined;
     return closed ? [...statements, ...this.closing(closed, end)] : statements;
@@ -125,6 +126,6 @@ export function lowerBlock(context: Context, block: Lua.Block, options: BlockOpt
     for (const variable of options.variables ?? []) names.declare(variable);
     const opening = options.opening?.() ?? [];
     const body = new BlockLowering(context, block, options.ending).lower();
-    return releaseLocals(context, block, opening.length === 0 ? body : opening.concat(body));
+    return releaseLocals(context, block, traceBlock(context, block, opening, body));
   });
 }

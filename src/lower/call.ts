@@ -8,6 +8,7 @@ import { type Context, callerSite, type Place, varargs } from "./context.ts";
 import { lookUp } from "./indexing.ts";
 import { Evaluation, isSimple, isVolatile, tight } from "./operands.ts";
 import { describe } from "./places.ts";
+import { traceCallee } from "./reflection.ts";
 
 export type CallNode = Lua.Call | Lua.MethodCall;
 
@@ -66,18 +67,20 @@ function lowerCallee(
   context: Context,
   node: CallNode,
   evaluation: Evaluation,
+  tail: Place | undefined,
 ): [js.Expression, js.Expression[]] {
   if (node.type === "MethodCall") {
     const { code } = evaluation.value(node.object, isVolatile(context, node.object));
     const { start, line, value } = node.method;
     const place = { offset: start, line, operation: "index", operands: [describe(context, node.object)] };
-    return [lookUp(context, place, code, value), [code]];
+    return [traceCallee(context, node, lookUp(context, place, code, value), tail), [code]];
   }
-  const callee = tight(context, node.callee);
+  const callee = traceCallee(context, node, tight(context, node.callee), tail);
   const name = calleeName(node);
   if (name === undefined || !takesLevel.has(name) || (name === "error" && node.arguments.length < 2))
     return [callee, []];
-  const closure = context.dialect.hasEnvironmentVariable ? [] : [js.id(context.selfName)];
+  const needsClosure = name === "getinfo" || (!context.dialect.hasEnvironmentVariable && name !== "error");
+  const closure = needsClosure ? [js.id(context.selfName)] : [];
   return [context.helper("withCaller", callerSite(), callee, ...closure), []];
 }
 
@@ -87,9 +90,10 @@ function prepare(
   node: CallNode,
   evaluation: Evaluation,
   toFunction: (callee: js.Expression) => js.Expression,
+  tail?: Place,
 ): (site: () => js.Expression) => js.Expression {
   const { functions } = context.chunk.facts;
-  const [value, receiver] = lowerCallee(context, node, evaluation);
+  const [value, receiver] = lowerCallee(context, node, evaluation, tail);
   const callee = toFunction(value);
   const { offset } = callPlace(context, node, "call");
   const call = (target: js.Expression, site: js.Expression, args: js.Argument[]) =>
@@ -144,8 +148,15 @@ export function lowerTailCall(context: Context, node: CallNode): js.Statement[] 
     const invoke = prepare(context, node, evaluation, (callee) => callee);
     return evaluation.beforeStatements(js.returns(invoke(callerSite)));
   }
-  const invoke = prepare(context, node, evaluation, (callee) => context.helper("tail", callerSite(), callee));
-  const offset = context.siteOffset(callPlace(context, node, "tail"));
+  const place = callPlace(context, node, "tail");
+  const invoke = prepare(
+    context,
+    node,
+    evaluation,
+    (callee) => context.helper("tail", callerSite(), callee),
+    place,
+  );
+  const offset = context.siteOffset(place);
   const inherited = () => js.binary(callerSite(), "&", js.number(yieldableBit | tailCountMask));
   const call = invoke(() => js.binary(context.chunk.siteCode(offset + 1), "+", inherited()));
   return evaluation.beforeStatements(js.returns(context.helper("settle", callerSite(), call)));

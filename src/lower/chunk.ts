@@ -8,6 +8,7 @@ import { ChunkContext, type Helper, type LowerOptions } from "./chunk-context.ts
 import { Context } from "./context.ts";
 import { lowerExpression } from "./expression.ts";
 import { lowerFunctionCode } from "./function.ts";
+import { withUpvalues } from "./reflection-cells.ts";
 import { lowerStatement } from "./statement.ts";
 import { reshapeForStepping } from "./stepping.ts";
 
@@ -34,9 +35,10 @@ export function lowerChunk(facts: Facts, options: LowerOptions): LoweredChunk {
   const parameter = js.id(chunk.names.declare(environment));
   const code = lowerFunctionCode(outside, scope);
   if (facts.isDebugged) reshapeForStepping(code, facts.chunk);
+  const closure = withUpvalues(outside, scope, code);
   const main = facts.dialect.hasEnvironmentVariable
-    ? code
-    : outside.helper("withEnvironment", code, parameter);
+    ? closure
+    : outside.helper("withEnvironment", closure, parameter);
   return {
     helpers: [...chunk.helpers].sort(),
     declarations: chunk.declarations,

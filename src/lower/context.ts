@@ -29,6 +29,9 @@ export interface Loop {
   isHidden: boolean;
 }
 
+/** The name of a variable that lives in a cell says so, for reflection-cells.ts. */
+export type CellName = js.Identifier & js.Origin & { cellOf?: Variable };
+
 /** The site from which the function was called. */
 export const callerSite = () => js.id("$");
 export const varargs = () => js.id("$varargs");
@@ -65,7 +68,7 @@ export class Context {
     this.mode = mode;
     this.selfName = selfName;
     this.visitors = visitors;
-    this.isHot = scope.parent !== undefined;
+    this.isHot = scope.parent !== undefined && !chunk.facts.isDebugged;
   }
 
   /** A context for another function, or for another body of this one. */
@@ -101,7 +104,7 @@ export class Context {
 
   withHeat<Result>(isHot: boolean, action: () => Result): Result {
     const before = this.isHot;
-    this.isHot = isHot;
+    this.isHot = isHot && !this.chunk.facts.isDebugged;
     const result = action();
     this.isHot = before;
     return result;
@@ -113,7 +116,8 @@ export class Context {
   }
 
   variable(variable: Variable, use?: Lua.Span): js.Identifier {
-    const name = js.id(this.chunk.names.of(variable));
+    const name: CellName = js.id(this.chunk.names.of(variable));
+    if (this.chunk.facts.reflection.isCell(variable)) name.cellOf = variable;
     return use ? js.at(use.start, name, variable.name) : name;
   }
 
@@ -129,8 +133,10 @@ export class Context {
     return polls.flatMap((name) => (name ? [js.statement(js.at(node.start, this.helper(name)))] : []));
   }
 
-  siteOffset({ line, operation, operands }: Place): number {
-    return this.chunk.siteOffset(this.scope, line, operation, operands);
+  siteOffset({ offset, line, operation, operands }: Place): number {
+    const isCall = operation === "call" || operation === "tail";
+    const place = isCall ? `${line}:${this.chunk.facts.lines.position(offset).column + 1}` : line;
+    return this.chunk.siteOffset(this.scope, place, operation, operands);
   }
 
   /** A site from which nothing can yield. */
@@ -151,7 +157,9 @@ export class Context {
       mode === "shared"
         ? js.binary(chunk.siteCode(offset), "+", js.binary(callerSite(), "&", js.number(yieldableBit)))
         : chunk.siteCode(mode === "twin" ? offset + yieldableBit : offset);
-    const code = js.at(place.offset, call(site));
+    // In 5.1 nothing yields across a metamethod or an iterator.
+    const isBarrier = mode !== "plain" && this.dialect.version === "5.1" && place.operation !== "call";
+    const code = js.at(place.offset, call(isBarrier ? () => this.helper("awaitableSite", site()) : site));
     if (mode === "plain") return code;
     const stopped = js.binary(js.assign(js.id("$0"), code), "===", chunk.helper("suspended"));
     return js.conditional(stopped, js.at(place.offset, js.yields(chunk.siteCode(offset))), js.id("$0"));

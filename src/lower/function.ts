@@ -16,6 +16,8 @@ import * as js from "./builders.ts";
 import type { LoweredFunction } from "./chunk-context.ts";
 import { type Context, callerSite, varargs } from "./context.ts";
 import { environmentOf } from "./indexing.ts";
+import { reflectBody } from "./reflection.ts";
+import { withUpvalues } from "./reflection-cells.ts";
 import { steppableFunction, steppableSelf } from "./steppable.ts";
 
 /**
@@ -35,7 +37,8 @@ function hasSharedBody({ chunk }: Context, scope: FunctionScope): boolean {
 
 /** In 5.1, a vararg function that never says `...` finds its arguments in the table `arg`. */
 function declareArg(context: Context, variable: Variable): js.Statement[] {
-  if (variable.reads.length === 0 && variable.writes.length === 0) return [];
+  const isUsed = variable.reads.length > 0 || variable.writes.length > 0;
+  if (!isUsed && !context.chunk.facts.reflection.trace) return [];
   context.chunk.names.declare(variable);
   const value = context.scope.usesVararg ? js.nil() : context.helper("packed", varargs());
   return [js.declare("let", [[context.variable(variable), value]])];
@@ -53,9 +56,9 @@ function lowerBody(context: Context): js.Statement[] {
     ...context.loopStart(node),
   ];
   let body = lowerBlock(context, node.body, { opening });
-  if (!endsInJump(node.body))
-    body.push(js.at(endOf(node), js.returns(context.chunk.helper("none"))));
+  if (!endsInJump(node.body)) body.push(js.at(endOf(node), js.returns(context.chunk.helper("none"))));
   if (context.restarts) body = [js.labelled("$restart", js.loop(null, null, null, body))];
+  body = reflectBody(context, body);
   const first = context.mode === "plain" || !context.suspends ? 1 : 0;
   const temporaries: [js.Identifier][] = [];
   for (let index = first; index <= context.temporariesNeeded; index++) temporaries.push([js.id(`$${index}`)]);
@@ -79,9 +82,13 @@ function build(outer: Context, scope: FunctionScope, name: js.Identifier): Lower
     callerSite(),
     ...scope.parameters.map((parameter) => outer.variable(parameter, parameter.declaration)),
   ];
-  const takesVarargs = scope.usesVararg || scope.argVariable !== undefined || scope.parent === undefined;
+  const takesVarargs =
+    node.type === "Chunk" ||
+    scope.usesVararg ||
+    (node.isVararg && (scope.argVariable || chunk.facts.reflection.trace));
   const parameters = () => (takesVarargs ? [...named(), js.rest(varargs())] : named());
-  const definition = () => chunk.siteCode(chunk.siteOffset(scope, node.line, "function", []));
+  const luaName = (name as js.Origin).originalName ?? name.name;
+  const definition = () => chunk.siteCode(chunk.siteOffset(scope, node.line, "function", [luaName]));
   if (chunk.facts.isDebugged) {
     const body = lowerBody(outer.enter(scope, "shared", steppableSelf));
     return { code: steppableFunction(outer, name, definition(), parameters(), body), suspends: true };
@@ -152,7 +159,8 @@ function takesSelf({ chunk }: Context, node: Lua.FunctionExpression): boolean {
 }
 
 export function lowerFunction(context: Context, node: Lua.FunctionExpression): js.Expression {
-  const closure = lowerFunctionCode(context, context.chunk.facts.scopes.functions.get(node) as FunctionScope);
+  const scope = context.chunk.facts.scopes.functions.get(node) as FunctionScope;
+  const closure = withUpvalues(context, scope, lowerFunctionCode(context, scope));
   const code = takesSelf(context, node) ? context.helper("method", closure) : closure;
   return context.dialect.hasEnvironmentVariable
     ? code
@@ -167,6 +175,7 @@ export function lowerLocalFunction(context: Context, { name, value }: Lua.LocalF
   if (
     variable.writes.length === 0 &&
     !chunk.facts.isOpen(variable) &&
+    chunk.facts.reflection.strength === undefined &&
     !takesSelf(context, value) &&
     context.dialect.hasEnvironmentVariable
   ) {

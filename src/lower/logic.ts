@@ -6,6 +6,7 @@ import { withoutParentheses } from "../syntax/spine.ts";
 import * as js from "./builders.ts";
 import type { Context } from "./context.ts";
 import { Evaluation, tight } from "./operands.ts";
+import { traceCondition } from "./reflection.ts";
 
 /** Past this, a chain of `and` and `or` is left to `context.expression`, which does not recurse on it. */
 const deepestCondition = 24;
@@ -27,6 +28,11 @@ export function lowerCondition(context: Context, root: Lua.Expression, depth = 0
   }
   const [left, right] = [node.left, node.right].map((side) => lowerCondition(context, side, depth + 1));
   return js.logical(left, node.operator === "and" ? "&&" : "||", right);
+}
+
+/** The condition of an `if` or of a loop. */
+export function lowerTest(context: Context, node: Lua.Expression): js.Expression {
+  return traceCondition(context, node, lowerCondition(context, node));
 }
 
 export function lowerLogical(context: Context, node: Lua.Binary): js.Expression {

@@ -9,7 +9,7 @@ import * as js from "./builders.ts";
 import { expandedList, results } from "./call.ts";
 import { closeAfter } from "./closing.ts";
 import type { Context, Loop } from "./context.ts";
-import { lowerCondition } from "./logic.ts";
+import { lowerTest } from "./logic.ts";
 import { Evaluation, integerGuards, isRaw, numberGuards, type Operand } from "./operands.ts";
 import { placeAt } from "./places.ts";
 
@@ -31,7 +31,7 @@ export function lowerBreak(context: Context): js.Statement {
 
 export function lowerWhile(context: Context, node: Lua.While): js.Statement {
   return inLoop(context, () => {
-    const test = js.at(node.condition.start, lowerCondition(context, node.condition));
+    const test = js.at(node.condition.start, lowerTest(context, node.condition));
     return js.loop(
       null,
       test,
@@ -45,7 +45,7 @@ export function lowerWhile(context: Context, node: Lua.While): js.Statement {
 export function lowerRepeat(context: Context, node: Lua.Repeat): js.Statement {
   const { condition, body } = node;
   const ending = () => [
-    js.at(condition.start, js.branch(lowerCondition(context, condition), lowerBreak(context))),
+    js.at(condition.start, js.branch(lowerTest(context, condition), lowerBreak(context))),
   ];
   return inLoop(context, () =>
     js.loop(null, null, null, lowerBlock(context, body, { opening: () => context.loopStart(node), ending })),

@@ -66,7 +66,8 @@ export function isSimple(context: Context, operand: Lua.Expression): boolean {
 /** Whether the expression is a variable that a call could change. */
 export function isVolatile(context: Context, node: Lua.Expression): boolean {
   const variable = context.chunk.variableOf(withoutParentheses(node));
-  return variable?.captured === true && variable.writes.length > 0;
+  if (variable === undefined) return false;
+  return (variable.captured && variable.writes.length > 0) || context.chunk.facts.reflection.isCell(variable);
 }
 
 /** Evaluates expressions in order. Each that is not simple goes to a temporary, by an assignment in `setup`. */

@@ -7,7 +7,7 @@ import * as js from "./builders.ts";
 import { expandedList, isCall, lowerTailCall, results } from "./call.ts";
 import type { Context } from "./context.ts";
 import { lowerLocalFunction } from "./function.ts";
-import { lowerCondition } from "./logic.ts";
+import { lowerTest } from "./logic.ts";
 import { lowerBreak, lowerGenericFor, lowerNumericFor, lowerRepeat, lowerWhile } from "./loops.ts";
 
 /** JavaScript nests each `else if`, and engines parse only so deep. */
@@ -16,7 +16,7 @@ const longestNestedIf = 40;
 function lowerIf(context: Context, { clauses, otherwise }: Lua.If): js.Statement {
   const branches = clauses.map(({ start, condition, body }) => ({
     start,
-    test: js.at(condition.start, lowerCondition(context, condition)),
+    test: js.at(condition.start, lowerTest(context, condition)),
     body: lowerBlock(context, body),
   }));
   const last = otherwise && js.block(lowerBlock(context, otherwise));

@@ -28,8 +28,9 @@ import type { Require } from "../analysis/requires.ts";
 import * as js from "../lower/builders.ts";
 import type { LoweredChunk } from "../lower/chunk.ts";
 import { readableText } from "../syntax/source.ts";
-import { Imports } from "./imports.ts";
+import { Imports, type RuntimeLocator } from "./imports.ts";
 import { isScript, type ModuleFacts } from "./module-facts.ts";
+import { reflectionFields } from "./reflection.ts";
 import { requiresFiles, setUpSteps } from "./set-up.ts";
 
 /** A module name that stands for an import. */
@@ -74,6 +75,7 @@ function define(
     source: js.string(encodeText(`@${module.filename}`)),
     sites: js.array(lowered.sites.map(js.string)),
     functions: js.array(lowered.functions.map((numbers) => js.array(numbers.map(js.number)))),
+    ...reflectionFields(module.facts),
     setUp: js.array(setUpSteps(imports, module, needsEverything)),
     requires: js.array(links.map((link) => linkEntry(imports, link))),
     load,
@@ -95,7 +97,7 @@ function exportResult(result: js.Expression, module: ModuleFacts): Js.Program["b
   }));
   return [
     js.declare("const", [[whole, result]]),
-    ...fields.map(({ name, local }) => js.declare("const", [[local, js.optional(whole, name)]])),
+    ...fields.map(({ name, local }) => js.declare("const", [[local, optionalField(whole, name)]])),
     { type: "ExportNamedDeclaration", specifiers, attributes: [] },
   ];
 }
@@ -104,14 +106,19 @@ function program(imports: Imports, body: Js.Program["body"]): Js.Program {
   return { type: "Program", sourceType: "module", body: [...imports.declarations(), ...body] };
 }
 
-export function assembleDefinition(module: ModuleFacts, lowered: LoweredChunk, links: Link[]): Js.Program {
-  const imports = new Imports();
+export function assembleDefinition(
+  module: ModuleFacts,
+  lowered: LoweredChunk,
+  links: Link[],
+  locate?: RuntimeLocator,
+): Js.Program {
+  const imports = new Imports(locate);
   const declaration = define(imports, module, lowered, links, module.use.reachesLoad !== undefined);
   return program(imports, [{ type: "ExportDefaultDeclaration", declaration: declaration as never }]);
 }
 
-export function assembleFacade(module: ModuleFacts, specifier: string): Js.Program {
-  const imports = new Imports();
+export function assembleFacade(module: ModuleFacts, specifier: string, locate?: RuntimeLocator): Js.Program {
+  const imports = new Imports(locate);
   const definition = imports.named(specifier, "default", definitionName().name);
   return program(imports, exportResult(js.call(imports.runtime("importModule"), definition), module));
 }
@@ -126,4 +133,9 @@ export function assembleStandalone(module: ModuleFacts, lowered: LoweredChunk): 
     : [];
   const result = js.call(imports.runtime("importModule"), definitionName(), ...values);
   return program(imports, [declaration, ...exportResult(result, module)]);
+}
+
+/** `whole?.name` */
+function optionalField(whole: js.Expression, name: string): js.Expression {
+  return { type: "ChainExpression", expression: { ...js.member(whole, name), optional: true } };
 }

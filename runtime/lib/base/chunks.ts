@@ -5,6 +5,8 @@ import { attempt, SystemFailure } from "../../host/host.ts";
 import { systemOf } from "../../host/no-system.ts";
 import { Reader } from "../../host/reader.ts";
 import { type LoadFailure, loadChunk } from "../../loader.ts";
+import { loadDump } from "../../reflection/dump.ts";
+import { describeSite, nativeSite } from "../../sites.ts";
 import { current } from "../../state.ts";
 import type { LuaFunction, LuaValue } from "../../values.ts";
 
@@ -15,13 +17,23 @@ function refusal(message: string): LoadFailure {
   return { message, cause: undefined };
 }
 
-export function loadText(text: string, chunkName: string, environment: LuaValue, mode = "bt"): Loaded {
+export function loadText(
+  text: string,
+  chunkName: string,
+  environment: LuaValue,
+  mode = "bt",
+  site = nativeSite,
+): Loaded {
   const kind = text[0] === "\x1b" ? "binary" : "text";
   if (!mode.includes(kind[0])) {
     if (current.state.version === "jit") return refusal("attempt to load chunk with wrong mode");
     return refusal(`attempt to load a ${kind} chunk (mode is '${mode}')`);
   }
-  const loaded = loadChunk(text, chunkName, environment);
+  // A string that a chunk loads can be reflected on as far as that chunk can.
+  const inherited = describeSite(site)?.chunk.reflection;
+  const options = { reflection: inherited === "environment" ? undefined : inherited };
+  if (kind === "binary") return loadDump(text, chunkName, environment, options);
+  const loaded = loadChunk(text, chunkName, environment, options);
   return typeof loaded === "function" ? loaded : { ...loaded, text, chunkName };
 }
 

@@ -5,7 +5,7 @@ import { callBack, callBackYielding } from "../../calls.ts";
 import { toText } from "../../concatenation.ts";
 import { fail, raise, toFailure } from "../../errors.ts";
 import type { Site } from "../../sites.ts";
-import { current } from "../../state.ts";
+import { current, threadGlobals } from "../../state.ts";
 import { Table } from "../../table.ts";
 import { first, type LuaFunction, type LuaValue, none, type Results } from "../../values.ts";
 import { type Loaded, loadFile, loadText } from "./chunks.ts";
@@ -16,7 +16,8 @@ function toResults(loaded: Loaded): Results {
 
 /** The environment and the mode, which follow each other in reverse. 5.1 takes neither. */
 function settings(args: Arguments, modePosition: number): [environment: LuaValue, mode: string] {
-  const { version, globals } = current.state;
+  const { version } = current.state;
+  const globals = threadGlobals();
   if (version === "5.1") return [globals, "bt"];
   const environment = args.get(modePosition + 1);
   const isGiven = version === "jit" ? environment instanceof Table : args.count > modePosition;
@@ -26,6 +27,7 @@ function settings(args: Arguments, modePosition: number): [environment: LuaValue
 function readPieces(site: Site, reader: LuaFunction): string {
   let text = "";
   for (;;) {
+    current.state.budget?.spend(1);
     const piece = first(callBack(reader));
     if (piece === undefined || piece === "") return text;
     text += toText(piece) ?? fail(site, "reader function must return a string");
@@ -36,10 +38,10 @@ function readPieces(site: Site, reader: LuaFunction): string {
 function loadEither(args: Arguments, text: string | undefined): Results {
   const [environment, mode] = settings(args, 3);
   const chunkName = args.string(2, text ?? "=(load)");
-  if (text !== undefined) return toResults(loadText(text, chunkName, environment, mode));
+  if (text !== undefined) return toResults(loadText(text, chunkName, environment, mode, args.site));
   const reader = args.function(1);
   try {
-    return toResults(loadText(readPieces(args.site, reader), chunkName, environment, mode));
+    return toResults(loadText(readPieces(args.site, reader), chunkName, environment, mode, args.site));
   } catch (thrown) {
     return [undefined, toFailure(thrown).value];
   }
@@ -63,7 +65,8 @@ export function loadfile(_site: Site, name: LuaValue): Results {
 }
 
 export function dofile(site: Site, name: LuaValue): Results {
-  const { edition, globals } = current.state;
+  const { edition } = current.state;
+  const globals = threadGlobals();
   const loaded = loadFile(name === undefined ? name : new Arguments("dofile", arguments).string(1), globals);
   if (typeof loaded !== "function") return raise(loaded.message, site);
   return edition < 5.2 ? callBack(loaded) : callBackYielding(site, loaded, none);

@@ -2,6 +2,7 @@
 
 export { next } from "../../iteration.ts";
 export { collectgarbage, gcinfo, newproxy } from "../../memory/library.ts";
+export { getfenv, setfenv } from "../debug/environments.ts";
 export { module } from "../package/module.ts";
 export { require } from "../package/require.ts";
 export { unpack } from "../table/members.ts";

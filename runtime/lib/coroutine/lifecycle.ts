@@ -1,11 +1,13 @@
 // Making, inspecting and closing coroutines.
 
 import type { Arguments } from "../../arguments.ts";
-import { abandon, Coroutine, type Status } from "../../coroutine.ts";
+import { abandon, Coroutine, leaveUnclosed, type Status } from "../../coroutine.ts";
 import { fail } from "../../errors.ts";
+import { traced } from "../../interop/traces.ts";
 import { rawGet, rawSet } from "../../raw-access.ts";
+import { keepRemains } from "../../reflection/levels.ts";
 import { type Site, yieldableBit } from "../../sites.ts";
-import { current } from "../../state.ts";
+import { current, type Handler } from "../../state.ts";
 import type { LuaValue, Results } from "../../values.ts";
 import { rejectKind } from "../base/raw.ts";
 import { slowPath } from "../slow-path.ts";
@@ -46,8 +48,17 @@ export function rejectBody(args: Arguments): never {
     : args.rejectType(1, "function");
 }
 
+const keepStack: Handler = (failure, site) => {
+  leaveUnclosed(failure, site);
+  keepRemains(failure, site);
+};
+
 export function create(_site: Site, body: LuaValue): Results {
-  return new Coroutine(isBody(body) ? body : rejectBody(slowPath("coroutine.create", ...arguments)));
+  const coroutine = new Coroutine(
+    isBody(body) ? body : rejectBody(slowPath("coroutine.create", ...arguments)),
+  );
+  coroutine.handler = keepStack;
+  return traced(coroutine);
 }
 
 export function status(_site: Site, value: LuaValue): Results {

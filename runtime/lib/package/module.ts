@@ -10,6 +10,7 @@ import { nativeSite, type Site } from "../../sites.ts";
 import { current } from "../../state.ts";
 import { Table } from "../../table.ts";
 import { none, type Results } from "../../values.ts";
+import { changeEnvironment } from "../debug/environments.ts";
 
 /** Finds the table at a dotted path from the globals, and makes the ones that are missing. */
 function globalTable(site: Site, name: string): Table {
@@ -38,7 +39,7 @@ function defineModule(site: Site): Results {
     for (const [key, value] of Object.entries(fields)) setIndex(nativeSite, table, key, value);
   }
   if (closure === undefined) fail(site, "'module' not called from a Lua function");
-  Object.assign(closure, { λenv: table });
+  changeEnvironment(closure, table);
   for (const option of args.rest(2)) {
     if (edition < 5.2 || typeof option === "function") callBack(option, table);
   }

@@ -1,0 +1,26 @@
+// `debug.debug`, which runs lines from standard input.
+
+import { toText } from "../../concatenation.ts";
+import { attempt } from "../../host/host.ts";
+import { systemOf } from "../../host/no-system.ts";
+import { protectedCall } from "../../protected-call.ts";
+import { nativeSite } from "../../sites.ts";
+import { current, threadGlobals } from "../../state.ts";
+import { all, none, type Results, typeName } from "../../values.ts";
+import { loadText } from "../base/chunks.ts";
+
+export function debug(): Results {
+  const { host } = current.state;
+  const say = (text: string) => attempt(() => host.stderr.write(text));
+  for (;;) {
+    say("lua_debug> ");
+    const line = attempt(() => systemOf(host).stdin.line(false));
+    if (typeof line !== "string" || line === "cont") return none;
+    const command = loadText(line, "=(debug command)", threadGlobals());
+    const [succeeded, error] =
+      typeof command === "function"
+        ? all(protectedCall(nativeSite, command, none, undefined))
+        : [false, command.message];
+    if (!succeeded) say(`${toText(error) ?? typeName(error)}\n`);
+  }
+}

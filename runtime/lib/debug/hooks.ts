@@ -1,0 +1,36 @@
+// `debug.sethook` and `debug.gethook`.
+
+import { Arguments } from "../../arguments.ts";
+import { checkTraced, checkTracedCallee } from "../../reflection/hooks.ts";
+import { allLevels } from "../../reflection/levels.ts";
+import { threadOf } from "../../reflection/thread.ts";
+import type { Site } from "../../sites.ts";
+import { current } from "../../state.ts";
+import { none, type Results } from "../../values.ts";
+import { inquiryFrom } from "./threads.ts";
+
+export function sethook(site: Site): Results {
+  const args = new Arguments("debug.sethook", arguments);
+  const [inquiry, position] = inquiryFrom(args);
+  const thread = threadOf(inquiry.coroutine);
+  if (args.get(position) === undefined) {
+    thread.hook = undefined;
+    return none;
+  }
+  const letters = args.string(position + 1);
+  const func = args.function(position);
+  const count = args.index(position + 2, 0);
+  const mask = ["c", "r", "l"].filter((letter) => letters.includes(letter)).join("");
+  thread.hook = mask === "" && count <= 0 ? undefined : { func, mask, count, remaining: count };
+  if (thread.hook === undefined || thread.event) return none;
+  checkTracedCallee(site, thread, inquiry.coroutine?.body);
+  checkTraced(site, thread, allLevels(inquiry).find((level) => level.position)?.position);
+  return none;
+}
+
+export function gethook(_site: Site): Results {
+  const [{ coroutine }] = inquiryFrom(new Arguments("debug.gethook", arguments));
+  const { hook } = threadOf(coroutine);
+  if (hook) return [hook.func, hook.mask, hook.count];
+  return current.state.edition < 5.4 ? [undefined, "", 0] : undefined;
+}

@@ -1,0 +1,10 @@
+// Opens the `debug` library.
+
+import { install } from "../../library.ts";
+import type { State } from "../../state.ts";
+import { membersIn } from "../catalog.ts";
+import * as members from "./members.ts";
+
+export function openDebug(state: State): void {
+  install(state, "debug", membersIn(state.version, "debug", members));
+}

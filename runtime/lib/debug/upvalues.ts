@@ -1,0 +1,89 @@
+// `debug.getupvalue`, `setupvalue`, `upvalueid` and `upvaluejoin`.
+
+import { Arguments } from "../../arguments.ts";
+import { openEnvironment } from "../../loader.ts";
+import type { Cell, Closure } from "../../reflection/cells.ts";
+import { definitionOf, outlineOf } from "../../reflection/definitions.ts";
+import { codeOf } from "../../reflection/main-function.ts";
+import { needsReflection } from "../../reflection/thread.ts";
+import type { Site, SiteInfo } from "../../sites.ts";
+import { current } from "../../state.ts";
+import { none, type Results, Userdata } from "../../values.ts";
+
+interface Upvalue {
+  func: Closure;
+  definition: SiteInfo;
+  /** From 0. */
+  index: number;
+}
+
+/** What `upvalueid` gives. */
+export class LightUserdata extends Userdata {}
+
+const identities = new WeakMap<Cell, LightUserdata>();
+
+/** The upvalue that the function at a position and the number after it stand for, if there is one. */
+function findUpvalue(args: Arguments, position: number): Upvalue | undefined {
+  const index = args.index(position + 1) - 1;
+  const func = args.function(position);
+  const definition = definitionOf(func);
+  if (definition === undefined || (definition.owner === 0 && current.state.edition < 5.2)) return undefined;
+  const count = definition.chunk.functions[definition.owner][4];
+  return index >= 0 && index < count ? { func, definition, index } : undefined;
+}
+
+function nameOf({ definition, index }: Upvalue): string {
+  if (definition.chunk.isStripped) return current.state.edition < 5.4 ? "(*no name)" : "(no name)";
+  return definition.owner === 0 ? "_ENV" : (outlineOf(definition)?.upvalues[index] as string);
+}
+
+/**
+ * The `_ENV` of a loaded chunk gets its cell when it is first needed. That is too late for a run that has begun,
+ * and for the closures that earlier runs have made, unless the function is about to part with their cell anyway.
+ */
+function cellOf(site: Site, { func, index }: Upvalue, isParting = false): Cell {
+  const main = func.λmain;
+  if (main && main.code.λup === undefined && main.chunk.runs.current === undefined) {
+    if (!main.hasRun || isParting || main.chunk.functions.length === 1) openEnvironment(main);
+  }
+  return codeOf(func).λup?.[index] ?? needsReflection(site, "reaching the upvalues of this function");
+}
+
+export function getupvalue(site: Site): Results {
+  const upvalue = findUpvalue(new Arguments("debug.getupvalue", arguments), 1);
+  if (upvalue === undefined) return none;
+  const main = upvalue.func.λmain;
+  const value = main && main.code.λup === undefined ? main.environment : cellOf(site, upvalue).value;
+  return [nameOf(upvalue), value];
+}
+
+export function setupvalue(site: Site): Results {
+  const args = new Arguments("debug.setupvalue", arguments);
+  const value = args.any(3);
+  const upvalue = findUpvalue(args, 1);
+  if (upvalue === undefined) return none;
+  cellOf(site, upvalue).value = value;
+  return nameOf(upvalue);
+}
+
+function checkUpvalue(args: Arguments, position: number): Upvalue {
+  return findUpvalue(args, position) ?? args.reject(position + 1, "invalid upvalue index");
+}
+
+export function upvalueid(site: Site): Results {
+  const args = new Arguments("debug.upvalueid", arguments);
+  const upvalue = current.state.edition < 5.4 ? checkUpvalue(args, 1) : findUpvalue(args, 1);
+  if (upvalue === undefined) return undefined;
+  const cell = cellOf(site, upvalue);
+  if (!identities.has(cell)) identities.set(cell, new LightUserdata());
+  return identities.get(cell);
+}
+
+export function upvaluejoin(site: Site): Results {
+  const args = new Arguments("debug.upvaluejoin", arguments);
+  const [target, source] = [checkUpvalue(args, 1), checkUpvalue(args, 3)];
+  const shared = cellOf(site, source);
+  cellOf(site, target, true);
+  (codeOf(target.func).λup as Cell[])[target.index] = shared;
+  return none;
+}

@@ -1,0 +1,65 @@
+// What reflection remembers of each thread, and the levels that its stack is made of.
+
+import type { Coroutine } from "../coroutine.ts";
+import { fail } from "../errors.ts";
+import type { Site, SiteInfo } from "../sites.ts";
+import { current } from "../state.ts";
+import type { LuaFunction, LuaValue } from "../values.ts";
+import type { Activation } from "./activation.ts";
+
+/** One running function, as `debug.getinfo` counts them. */
+export interface Level {
+  /** Absent for a library function. */
+  position?: SiteInfo;
+  /** The site that gives the function its name, if one does. */
+  calledFrom?: Site;
+  /** How many callers it has replaced. */
+  tailCalls: number;
+  role?: "hook" | "finalizer";
+  func?: LuaFunction;
+  activation?: Activation;
+}
+
+export interface Hook {
+  func: LuaFunction;
+  /** Some of `c`, `r` and `l`, in that order. */
+  mask: string;
+  count: number;
+  remaining: number;
+}
+
+/** What the hook that is running was called for. */
+export interface HookEvent {
+  /** The library function that is being called, or that is returning. */
+  native?: Level;
+  /** The arguments or the results. */
+  transferred: readonly LuaValue[];
+  isReturn: boolean;
+}
+
+export interface Thread {
+  /** The innermost running function of those that keep their frames. */
+  top?: Activation;
+  hook?: Hook;
+  event?: HookEvent;
+  /** The stack at the error that ended it. */
+  remains?: Level[];
+}
+
+const threads = new WeakMap<object, Thread>();
+
+/** The main thread has no coroutine. */
+export function threadOf(coroutine: Coroutine | undefined): Thread {
+  const key = coroutine ?? current.state;
+  let thread = threads.get(key);
+  if (thread === undefined) {
+    thread = { top: undefined, hook: undefined, event: undefined, remains: undefined };
+    threads.set(key, thread);
+  }
+  return thread;
+}
+
+/** The one answer to every question that the compiled code has kept too little to answer. */
+export function needsReflection(site: Site, subject: string): never {
+  return fail(site, `${subject} needs code compiled with --reflect (the option 'reflect: true')`);
+}

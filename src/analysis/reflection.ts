@@ -1,0 +1,170 @@
+// Decides how much of a chunk the debug library must be able to reach, from the calls that the chunk makes.
+// A function that is only tested for, as compatibility code does, switches nothing on.
+
+import { type Reflection, reflections } from "../../runtime/sites.ts";
+import type * as Lua from "../syntax/ast.ts";
+import type { Dialect } from "../syntax/dialect.ts";
+import { withoutParentheses } from "../syntax/spine.ts";
+import { walk } from "../syntax/walk.ts";
+import type { FunctionScope, Scopes, Variable } from "./scope-facts.ts";
+import { Trace } from "./trace.ts";
+
+export interface ReflectionOptions {
+  /** The least that it must offer. */
+  reflection?: Reflection;
+  /** A module cannot read the engine's stack, so it has to keep the frames that it asks about. */
+  isModule?: boolean;
+}
+
+export interface ReflectionFacts {
+  strength: Reflection | undefined;
+  /** Whether a variable lives in a cell. */
+  isCell(variable: Variable): boolean;
+  /** Only in a chunk that keeps its frames. */
+  trace: Trace | undefined;
+  mayDump: boolean;
+}
+
+const watched = /getlocal|setlocal|sethook|upvalue|fenv|getinfo|traceback|dump/;
+const upvalueFunctions = new Set(["getupvalue", "setupvalue", "upvalueid", "upvaluejoin"]);
+/** How far an alias is followed. */
+const longestAliasChain = 8;
+
+function literalNumber(node: Lua.Expression | undefined): number | undefined {
+  return node?.type === "Integer" || node?.type === "Float" ? Number(node.value) : undefined;
+}
+
+class Demands {
+  readonly found = new Set<Reflection | undefined>();
+  mayDump = false;
+  private readonly scopes: Scopes;
+  private readonly dialect: Dialect;
+  private readonly isModule: boolean;
+  /** Globals that a condition tests for. */
+  private readonly tested = new Set<string>();
+  private readonly assigned = new Map<Variable, Lua.Expression>();
+  private readonly calls: [Lua.Call, FunctionScope][] = [];
+  private readonly functionFields: Lua.Index[] = [];
+
+  constructor(scopes: Scopes, dialect: Dialect, isModule: boolean) {
+    this.scopes = scopes;
+    this.dialect = dialect;
+    this.isModule = isModule;
+    for (const scope of new Set([scopes.chunk, ...scopes.functions.values()]))
+      walk(scope.node.body, (node) => this.collect(node, scope));
+    for (const [call, scope] of this.calls) {
+      for (const name of this.namesOf(call.callee)) this.found.add(this.demandOf(name, call, scope));
+      // `pcall(debug.getlocal, 1, 1)`
+      const [first] = call.arguments;
+      if (first?.type !== "Index" || !this.namesOf(call.callee).some((name) => name.endsWith("pcall")))
+        continue;
+      const indirect = { ...call, callee: first, arguments: call.arguments.slice(1) };
+      for (const name of this.namesOf(first)) this.found.add(this.demandOf(name, indirect, scope));
+    }
+    if (this.functionFields.some(({ object }) => this.describesOuterLevel(object))) this.found.add("frames");
+  }
+
+  private collect(node: Lua.Node, scope: FunctionScope): boolean {
+    if (node.type === "Call") this.calls.push([node, scope]);
+    if (node.type === "Index" && node.key.type === "String") {
+      if (node.key.value === "func") this.functionFields.push(node);
+      if (node.key.value === "dump") this.mayDump ||= this.namesOf(node.object).includes("string");
+    }
+    const test = node.type === "IfClause" ? node.condition : node.type === "Binary" ? node.left : undefined;
+    if (test?.type === "Name" && !this.variableOf(test)) this.tested.add(test.name);
+    if (node.type === "Assignment") {
+      node.targets.forEach((target, index) => {
+        const variable = this.variableOf(target);
+        if (variable && node.values[index]) this.assigned.set(variable, node.values[index]);
+      });
+    }
+    return node.type !== "Function";
+  }
+
+  private variableOf(node: Lua.Expression): Variable | undefined {
+    const binding = node.type === "Name" ? this.scopes.bindings.get(node) : undefined;
+    return binding?.kind === "variable" ? binding.variable : undefined;
+  }
+
+  /** The expression, and those whose value it may have: through `and`, `or` and locals. */
+  private sourcesOf(expression: Lua.Expression | undefined, depth = 0): Lua.Expression[] {
+    if (expression === undefined || depth > longestAliasChain) return [];
+    const node = withoutParentheses(expression);
+    const variable = this.variableOf(node);
+    const isChoice = node.type === "Binary" && (node.operator === "and" || node.operator === "or");
+    const inner = isChoice
+      ? [node.operator === "or" ? node.left : undefined, node.right]
+      : [variable?.initializer, variable && this.assigned.get(variable)];
+    return [node, ...inner.flatMap((source) => this.sourcesOf(source, depth + 1))];
+  }
+
+  private namesOf(expression: Lua.Expression): string[] {
+    return this.sourcesOf(expression).flatMap((node) => {
+      if (node.type === "Name") return [node.name];
+      return node.type === "Index" && node.key.type === "String" ? [node.key.value] : [];
+    });
+  }
+
+  /** Whether it is what `getinfo` says of a level other than the first, whose function comes with the call. */
+  private describesOuterLevel(expression: Lua.Expression): boolean {
+    return this.sourcesOf(expression).some(
+      (node) =>
+        node.type === "Call" &&
+        this.namesOf(node.callee).includes("getinfo") &&
+        literalNumber(node.arguments[0]) !== 1,
+    );
+  }
+
+  private demandOf(name: string, call: Lua.Call, scope: FunctionScope): Reflection | undefined {
+    const [first, second] = call.arguments;
+    const level = literalNumber(first);
+    if (upvalueFunctions.has(name)) return "upvalues";
+    switch (name) {
+      case "getlocal":
+      case "setlocal":
+        return "frames";
+      case "sethook":
+        return this.installsHook(call) ? "frames" : undefined;
+      case "error":
+        return this.isModule && (literalNumber(second) ?? 0) > 2 ? "frames" : undefined;
+      case "getinfo":
+        return this.isModule && (level ?? 0) > 2 ? "frames" : undefined;
+      case "getfenv":
+      case "setfenv":
+        if (!this.dialect.hasEnvironmentVariable)
+          return (level ?? 0) > 1 && name === "setfenv" ? "frames" : undefined;
+        // From 5.2 on these are made of the upvalue functions, in this file or in another.
+        if (call.callee.type === "Name" && this.tested.has(call.callee.name)) return undefined;
+        return level !== undefined && scope.parent ? "frames" : "upvalues";
+      default:
+        return undefined;
+    }
+  }
+
+  /** Neither `sethook()` does, nor the call that puts back what `gethook` gave. */
+  private installsHook({ arguments: values }: Lua.Call): boolean {
+    const saves = this.calls.some(([{ callee }]) => this.namesOf(callee).includes("gethook"));
+    return values.length > 1 && !(saves && values.every(({ type }) => type === "Index"));
+  }
+}
+
+export function analyseReflection(
+  chunk: Lua.Chunk,
+  scopes: Scopes,
+  dialect: Dialect,
+  { reflection, isModule = false }: ReflectionOptions,
+): ReflectionFacts {
+  const demands = isModule || watched.test(chunk.source) ? new Demands(scopes, dialect, isModule) : undefined;
+  // Otherwise the debug library would go on showing the environment that the chunk was loaded with.
+  const own = !isModule && scopes.environment.writes.length > 0 ? "environment" : undefined;
+  const strength = reflections.findLast(
+    (one) => one === reflection || one === own || demands?.found.has(one),
+  );
+  const isCell = (variable: Variable) => {
+    if (strength === undefined || variable.folded) return false;
+    if (variable === scopes.environment) return dialect.hasEnvironmentVariable;
+    return strength === "frames" || (strength === "upvalues" && variable.captured);
+  };
+  const trace = strength === "frames" ? new Trace(scopes, dialect) : undefined;
+  return { strength, isCell, trace, mayDump: demands?.mayDump ?? false };
+}

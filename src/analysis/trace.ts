@@ -1,0 +1,206 @@
+// Where real Lua has code, which is where a line hook fires, and which locals are in scope there.
+
+import type { Outline } from "../../runtime/sites.ts";
+import type * as Lua from "../syntax/ast.ts";
+import type { Dialect } from "../syntax/dialect.ts";
+import { walk } from "../syntax/walk.ts";
+import type { FunctionScope, Scopes, Variable } from "./scope-facts.ts";
+
+/** Each step is a method of the runtime's `Activation`. */
+export interface Mark {
+  step: "line" | "loop" | "jumpBack";
+  line: number;
+  /** How many locals are in scope. */
+  count: number;
+}
+
+export interface BlockTrace {
+  /** The slots and names of the locals that hold a loop's state. */
+  hidden: [slot: number, name: string][];
+  /** In a loop that tests at its foot: whether even the first pass comes from there. */
+  isFromFoot?: boolean;
+  end?: Mark;
+}
+
+function hiddenNames({ type }: Lua.NumericFor | Lua.GenericFor, { hasClose }: Dialect): string[] {
+  if (hasClose) return new Array(type === "NumericFor" ? 3 : 4).fill("(for state)");
+  const names = type === "NumericFor" ? ["index", "limit", "step"] : ["generator", "state", "control"];
+  return names.map((name) => `(for ${name})`);
+}
+
+function isAlwaysTrue(node: Lua.Expression): boolean {
+  return node.type === "Boolean" ? node.value : /^(Integer|Float|String)$/.test(node.type);
+}
+
+export class Trace {
+  /** What comes before a statement, a condition, or a call on a line of its own. */
+  readonly marks = new Map<Lua.Node, Mark[]>();
+  readonly blocks = new Map<Lua.Block, BlockTrace>();
+  readonly slots = new Map<Variable, number>();
+  private readonly lines = new Map<FunctionScope, Set<number>>();
+  private readonly unique = new Set<Lua.Node>();
+  private readonly scopes: Scopes;
+  private readonly dialect: Dialect;
+  private scope: FunctionScope;
+  private count = 0;
+  /** Whether what is being visited can run more than once in a run of the chunk. */
+  private repeats = false;
+
+  constructor(scopes: Scopes, dialect: Dialect) {
+    this.scopes = scopes;
+    this.dialect = dialect;
+    this.scope = scopes.chunk;
+    for (const scope of new Set([scopes.chunk, ...scopes.functions.values()])) {
+      const { node, parameters, argVariable } = scope;
+      this.scope = scope;
+      this.lines.set(scope, new Set());
+      this.count = 0;
+      this.repeats = scope.parent !== undefined || scopes.targets.size > 0;
+      for (const variable of [...parameters, argVariable]) this.declare(variable);
+      this.block(node.body, { hidden: [] }, () => this.mark(node.endLine));
+    }
+  }
+
+  outline(scope: FunctionScope): Outline {
+    return {
+      upvalues: scope.upvalues.map(({ name }) => name),
+      parameters: scope.parameters.map(({ name }) => name),
+      lines: [...(this.lines.get(scope) as Set<number>)],
+      isUnique: this.unique.has(scope.node),
+    };
+  }
+
+  private mark(line: number, step: Mark["step"] = "line"): Mark {
+    if (step !== "jumpBack") this.lines.get(this.scope)?.add(line);
+    return { step, line, count: this.count };
+  }
+
+  private declare(variable: Variable | undefined): void {
+    if (variable && !variable.folded) this.slots.set(variable, this.count++);
+  }
+
+  private variableOf(name: Lua.Name): Variable | undefined {
+    const binding = this.scopes.bindings.get(name);
+    return binding?.kind === "variable" ? binding.variable : undefined;
+  }
+
+  private block(block: Lua.Block, trace?: BlockTrace, end?: () => Mark | undefined): void {
+    const { count } = this;
+    for (const statement of block.statements) this.statement(statement);
+    if (trace) this.blocks.set(block, { ...trace, end: end?.() });
+    this.count = count;
+  }
+
+  private loop(block: Lua.Block, trace: BlockTrace, end: () => Mark | undefined): void {
+    const { repeats } = this;
+    this.repeats = true;
+    this.block(block, trace, end);
+    this.repeats = repeats;
+  }
+
+  private expressions(line: number, expressions: (Lua.Expression | undefined)[], runsOnce = true): void {
+    for (const expression of expressions) {
+      if (expression === undefined) continue;
+      walk(expression, (node) => {
+        const isCall = node.type === "Call" || node.type === "MethodCall";
+        if (isCall && node.line !== line) this.marks.set(node, [this.mark(node.line)]);
+        if (node.type === "Function" && runsOnce && !this.repeats) this.unique.add(node);
+        return node.type !== "Function";
+      });
+    }
+  }
+
+  private condition(node: Lua.Expression, step?: Mark["step"]): void {
+    if (!isAlwaysTrue(node)) this.marks.set(node, [this.mark(node.line, step)]);
+    this.expressions(node.line, [node], false);
+  }
+
+  /** A closure is made at the `end` of its definition. */
+  private simple(node: Lua.Statement, expressions: (Lua.Expression | undefined)[]): void {
+    const last = expressions.at(-1);
+    const lines = last?.type === "Function" ? [last.endLine] : [node.line];
+    if (node.type === "FunctionStatement") lines.push(node.line);
+    else if (last?.type === "Function" && node.type !== "Assignment" && expressions.length > 1)
+      lines.unshift(node.line);
+    this.marks.set(
+      node,
+      lines.map((line) => this.mark(line)),
+    );
+    this.expressions(node.line, expressions);
+  }
+
+  private local(node: Lua.Local): void {
+    const variables = node.names.map((name) => this.variableOf(name));
+    // 5.1 knows that the registers of a function that has just started hold nil.
+    const startsNil = this.dialect.version === "5.1" && this.lines.get(this.scope)?.size === 0;
+    const hasCode = node.values.length > 0 ? !variables[0]?.folded : !startsNil;
+    if (hasCode) this.simple(node, node.values);
+    for (const variable of variables) this.declare(variable);
+  }
+
+  private forLoop(node: Lua.NumericFor | Lua.GenericFor): void {
+    const { count, dialect } = this;
+    const isNumeric = node.type === "NumericFor";
+    this.simple(node, isNumeric ? [node.from, node.to, node.step] : [...node.values, undefined]);
+    const hidden = hiddenNames(node, dialect).map((name): [number, string] => [this.count++, name]);
+    const foot = this.mark(node.line, "loop");
+    for (const name of isNumeric ? [node.name] : node.names) this.declare(this.variableOf(name));
+    this.loop(node.body, { hidden, isFromFoot: !(isNumeric && dialect.hasClose) }, () => foot);
+    this.count = count;
+  }
+
+  private statement(node: Lua.Statement): void {
+    switch (node.type) {
+      case "Local":
+        this.local(node);
+        break;
+      case "LocalFunction":
+        this.simple(node, [node.value]);
+        this.declare(this.variableOf(node.name));
+        break;
+      case "FunctionStatement":
+        this.simple(node, [node.value]);
+        break;
+      case "Assignment":
+        this.simple(node, [...node.targets, ...node.values]);
+        break;
+      case "CallStatement":
+        this.simple(node, [node.call]);
+        break;
+      case "Return":
+        this.simple(node, node.values);
+        break;
+      case "Break":
+      case "Goto":
+        this.simple(node, []);
+        if (node.type === "Goto" && (this.scopes.targets.get(node) as Lua.Label).start < node.start)
+          this.marks.get(node)?.push(this.mark(node.line, "jumpBack"));
+        break;
+      case "Do":
+        this.block(node.body);
+        break;
+      case "If":
+        for (const { condition, body } of node.clauses) {
+          this.condition(condition);
+          this.block(body);
+        }
+        if (node.otherwise) this.block(node.otherwise);
+        break;
+      case "While":
+        this.condition(node.condition);
+        this.loop(node.body, { hidden: [] }, () => this.mark(node.line, "jumpBack"));
+        break;
+      case "Repeat":
+        this.loop(
+          node.body,
+          { hidden: [], isFromFoot: false },
+          () => void this.condition(node.condition, "loop"),
+        );
+        break;
+      case "NumericFor":
+      case "GenericFor":
+        this.forLoop(node);
+        break;
+    }
+  }
+}

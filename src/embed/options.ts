@@ -1,0 +1,58 @@
+// What a host may choose about an embedded state.
+
+import type { Host } from "../../runtime/host/host.ts";
+import { dialectOf, type LuaVersion } from "../syntax/dialect.ts";
+
+/** None of these reaches beyond the state. A dialect leaves out those that it does not have. */
+export const safeLibraries = [
+  ...["base", "package", "coroutine", "table", "string", "math", "os"],
+  ...["utf8", "bit32", "bit", "jit"],
+] as const;
+
+export type LibraryName = (typeof safeLibraries)[number] | "io" | "debug" | "js";
+
+export interface LuaOptions<Globals extends object = object> {
+  /** The dialect. The default is `"5.4"`. */
+  lua?: LuaVersion;
+  /** The libraries to open. The default is `safeLibraries`, which is all but `io`, `debug` and `js`. */
+  libraries?: readonly LibraryName[];
+  /** Set after the libraries are opened, so that `undefined` removes a standard global. */
+  globals?: Globals;
+  /** What `require` finds: a string is Lua source, and any other value is the module itself. */
+  modules?: Record<string, unknown>;
+  /** Gets each line of output, without its end. The default is `console.log`. */
+  print?: (line: string) => void;
+  /** How many function calls, loop passes and pattern steps each call from JavaScript may take. */
+  steps?: number;
+  /** Lets the debug library reach all locals and upvalues, and call hooks, at a cost in speed. */
+  reflect?: boolean;
+  /** Files, processes and the environment, from `nodeHost()`. By default there are none. */
+  host?: Host;
+}
+
+const isObject = (value: unknown) => typeof value === "object" && value !== null;
+
+const expectations: Record<keyof LuaOptions, [description: string, test: (value: never) => unknown]> = {
+  lua: ["a dialect", dialectOf],
+  libraries: ["an array of names", Array.isArray],
+  globals: ["an object", isObject],
+  modules: ["an object", isObject],
+  print: ["a function", (value) => typeof value === "function"],
+  steps: ["a positive number", (value) => typeof value === "number" && value > 0],
+  reflect: ["true or false", (value) => typeof value === "boolean"],
+  host: ["the result of nodeHost()", (value) => isObject(value) && "stdout" in value],
+};
+
+/** A misspelt `steps` must not pass for a state without a limit. */
+export function checkOptions(options: LuaOptions): void {
+  if (!isObject(options)) throw new TypeError("createLua expects an object of options");
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(expectations, name)) {
+      throw new TypeError(
+        `unknown option "${name}": expected one of ${Object.keys(expectations).join(", ")}`,
+      );
+    }
+    const [description, test] = expectations[name as keyof LuaOptions];
+    if (value !== undefined && !test(value as never)) throw new TypeError(`"${name}" must be ${description}`);
+  }
+}

@@ -1,0 +1,71 @@
+// Builds the state that a host has asked for.
+
+import { Budget } from "../../runtime/budget.ts";
+import { callBackYielding } from "../../runtime/calls.ts";
+import { raise } from "../../runtime/errors.ts";
+import { browserHost, consoleWriter } from "../../runtime/host/browser.ts";
+import type { Host } from "../../runtime/host/host.ts";
+import { type Bridge, bridgeOf } from "../../runtime/interop/bridge.ts";
+import { callHost } from "../../runtime/interop/failures.ts";
+import { encodeText } from "../../runtime/interop/text.ts";
+import { completeTraces } from "../../runtime/interop/traces.ts";
+import { openLibraries } from "../../runtime/lib/index.ts";
+import { openJs } from "../../runtime/lib/js/index.ts";
+import { preloadTable } from "../../runtime/lib/package/require.ts";
+import { createState } from "../../runtime/library.ts";
+import { type ChunkCompiler, loadChunk } from "../../runtime/loader.ts";
+import { rawSet } from "../../runtime/raw-access.ts";
+import { nativeSite } from "../../runtime/sites.ts";
+import type { State } from "../../runtime/state.ts";
+import type { LuaFunction } from "../../runtime/values.ts";
+import { chunkCompiler } from "../chunk-compiler.ts";
+import { sourceBytes } from "../syntax/source.ts";
+import { type LuaOptions, safeLibraries } from "./options.ts";
+
+const meteringCompiler: ChunkCompiler = {
+  ...chunkCompiler,
+  compile: (text, request) => chunkCompiler.compile(text, { ...request, poll: "countStep" }),
+};
+
+function hostFor(bridge: Bridge, { host = browserHost(), print }: LuaOptions): Host {
+  if (print === undefined) return host;
+  const stdout = consoleWriter((line) => callHost(bridge, nativeSite, () => print(line)));
+  // With no buffer between, `print` may throw or call back into Lua and no line is repeated.
+  stdout.write = stdout.sink;
+  return { ...host, stdout };
+}
+
+function moduleLoader(bridge: Bridge, name: string, module: unknown): LuaFunction {
+  if (typeof module !== "string") return (site) => callHost(bridge, site, () => bridge.toLua(module));
+  const text = sourceBytes(module, name);
+  return (site, ...values) => {
+    const loaded = loadChunk(text, `@${encodeText(name)}`, bridge.state.globals);
+    return typeof loaded === "function"
+      ? callBackYielding(site, loaded, values)
+      : raise(loaded.message, site);
+  };
+}
+
+export function prepareState(options: LuaOptions): State {
+  const { lua = "5.4", libraries = safeLibraries, globals = {}, modules = {}, steps } = options;
+  const state = createState(lua);
+  const bridge = bridgeOf(state);
+  completeTraces(bridge);
+  state.host = hostFor(bridge, options);
+  state.compiler = steps === undefined ? chunkCompiler : meteringCompiler;
+  state.reflects = options.reflect ?? false;
+  if (steps !== undefined) state.budget = new Budget(steps);
+  const values = bridge.toLuaList(Object.values(globals));
+  bridge.run(() => {
+    openLibraries(
+      state,
+      libraries.filter((name) => name !== "js"),
+    );
+    if (libraries.some((name) => name === "js")) openJs(state);
+    for (const [index, name] of Object.keys(globals).entries())
+      rawSet(state.globals, encodeText(name), values[index]);
+    for (const [name, module] of Object.entries(modules))
+      rawSet(preloadTable(state), encodeText(name), moduleLoader(bridge, name, module));
+  });
+  return state;
+}

@@ -1,0 +1,80 @@
+// The code by which a function keeps its frame, for locals and hooks: see runtime/reflection/activation.ts.
+// In a chunk that does not reflect, each function here gives back what it was given.
+
+import type { Mark } from "../analysis/trace.ts";
+import type * as Lua from "../syntax/ast.ts";
+import * as js from "./builders.ts";
+import { type Context, callerSite, type Place, varargs } from "./context.ts";
+import { frame, useCells } from "./reflection-cells.ts";
+
+function tell(method: string, ...values: js.Expression[]): js.Expression {
+  return js.call(js.member(frame(), method), ...values);
+}
+
+function siteOf(context: Context, line: number, operation = "line"): js.Expression {
+  return context.site({ offset: 0, line, operation, operands: [] });
+}
+
+function report(context: Context, { step, line, count }: Mark): js.Expression {
+  return tell(step, siteOf(context, line), ...(step === "jumpBack" ? [] : [js.number(count)]));
+}
+
+function reports(context: Context, node: Lua.Node): js.Expression[] {
+  return context.chunk.facts.reflection.trace?.marks.get(node)?.map((mark) => report(context, mark)) ?? [];
+}
+
+export function traceStatement(context: Context, node: Lua.Statement, code: js.Statement[]): js.Statement[] {
+  return context.chunk.facts.reflection.trace ? [...reports(context, node).map(js.statement), ...code] : code;
+}
+
+export function traceCondition(context: Context, node: Lua.Expression, code: js.Expression): js.Expression {
+  return js.sequence(reports(context, node), code);
+}
+
+/** `tail` is the place of a tail call. */
+export function traceCallee(
+  context: Context,
+  call: Lua.Node,
+  code: js.Expression,
+  tail?: Place,
+): js.Expression {
+  const { trace } = context.chunk.facts.reflection;
+  if (trace === undefined) return code;
+  // A call that is a whole condition has been reported as one.
+  const lines = reports(context, call).filter((_, index) => trace.marks.get(call)?.[index].step === "line");
+  return js.sequence(lines, tail ? tell("tailCalling", context.site(tail), code) : tell("calling", code));
+}
+
+/** `opening` declares the block's own variables. */
+export function traceBlock(
+  context: Context,
+  block: Lua.Block,
+  opening: js.Statement[],
+  body: js.Statement[],
+): js.Statement[] {
+  const trace = context.chunk.facts.reflection.trace?.blocks.get(block);
+  if (trace === undefined) return opening.length === 0 ? body : opening.concat(body);
+  const { node, parameters, argVariable } = context.scope;
+  const start = trace.hidden.map(([slot, name]) => tell("declare", js.number(slot), js.string(name)));
+  if (trace.isFromFoot !== undefined) start.push(tell("pass", js.boolean(trace.isFromFoot)));
+  if (block === node.body)
+    start.push(
+      tell("start", siteOf(context, node.line), js.number(parameters.length + (argVariable ? 1 : 0))),
+    );
+  const end = trace.end && block.statements.at(-1)?.type !== "Return" ? [report(context, trace.end)] : [];
+  return [...opening, ...start.map(js.statement), ...body, ...end.map(js.statement)];
+}
+
+export function reflectBody(context: Context, body: js.Statement[]): js.Statement[] {
+  const { strength } = context.chunk.facts.reflection;
+  if (strength !== "frames") return strength ? useCells(context, body) : body;
+  const { node } = context.scope;
+  const extras = node.type === "Chunk" || node.isVararg ? [varargs()] : [];
+  const definition = siteOf(context, node.line, "function");
+  const activation = context.helper("activate", callerSite(), js.id(context.selfName), definition, ...extras);
+  const finalizer = js.block([js.statement(tell("leave", siteOf(context, node.endLine)))]);
+  return [
+    js.declare("const", [[frame(), activation]]),
+    { type: "TryStatement", block: js.block(useCells(context, body)), finalizer },
+  ];
+}
