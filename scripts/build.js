@@ -7,6 +7,7 @@
 
 import { spawnSync } from "node:child_process";
 import {
+  appendFileSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
@@ -16,7 +17,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join, relative, resolve } from "node:path";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
@@ -28,7 +29,19 @@ const { resolve: resolvePackage } = createRequire(import.meta.url);
 function emitModules(folder) {
   const typescript = dirname(resolvePackage("typescript/package.json"));
   const command = [join(typescript, "bin/tsc"), "--project", root, "--outDir", folder, "--noCheck"];
-  spawnSync(process.execPath, command, { stdio: ["ignore", 2, 2] });
+  spawnSync(process.execPath, [...command, "--sourceMap", "--inlineSources"], { stdio: ["ignore", 2, 2] });
+}
+
+/** Debuggers step through whatever a map puts on its ignore list. To someone debugging Lua, that is all of Moonlift. */
+function listAsIgnored(folder) {
+  for (const name of readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".js.map"))) {
+    const map = JSON.parse(readFileSync(join(folder, name), "utf8"));
+    const sources = map.sources.map((source) => basename(source));
+    writeFileSync(join(folder, name), JSON.stringify({ ...map, sources, ignoreList: [0] }));
+  }
+  const map = { version: 3, sources: ["moonlift"], sourcesContent: [""], mappings: "AAAA", ignoreList: [0] };
+  const url = `data:application/json;base64,${btoa(JSON.stringify(map))}`;
+  appendFileSync(join(folder, "script-thread.cjs"), `//# sourceMappingURL=${url}\n`);
 }
 
 /** The other commands stay out of the bundle, and load from the emitted modules when they are asked for. */
@@ -39,15 +52,6 @@ const lazyCommands = {
       path: "./src/cli/program.js",
       external: true,
     }));
-  },
-};
-
-/** Running a script writes no map, but the package does not say that it can be dropped when unused. */
-const withoutSourceMaps = {
-  name: "without-source-maps",
-  setup(bundler) {
-    const path = resolvePackage("source-map");
-    bundler.onResolve({ filter: /^source-map$/ }, () => ({ path, sideEffects: false }));
   },
 };
 
@@ -69,7 +73,7 @@ async function emitBundles(folder) {
     target: "node20",
     mainFields: ["module", "main"],
     define: { MOONLIFT_VERSION: JSON.stringify(version) },
-    plugins: [lazyCommands, withoutSourceMaps],
+    plugins: [lazyCommands],
     write: false,
   });
   // A single λ in a comment would double the size of the source in memory, and slow its decoding.
@@ -104,7 +108,7 @@ const staging = mkdtempSync(join(output, ".staging-"));
 try {
   if (!options.quick) emitModules(staging);
   await emitBundles(staging);
-  fillCodeCache(staging);
+  listAsIgnored(staging);
 } catch (error) {
   // esbuild has already shown its own errors.
   if (!error.errors) throw error;
@@ -113,3 +117,4 @@ try {
   moveFiles(staging, output);
   rmSync(staging, { recursive: true });
 }
+fillCodeCache(output);

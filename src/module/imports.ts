@@ -4,10 +4,18 @@ import type * as Js from "estree";
 import type * as runtime from "../../runtime/index.ts";
 import * as js from "../lower/builders.ts";
 
+/** Gives what to import in place of a specifier that starts with `moonlift/runtime`. */
+export type RuntimeLocator = (specifier: string) => string;
+
 export class Imports {
   /** For each specifier, the local name of each imported one. `*` is the namespace. */
   private readonly sources = new Map<string, Map<string, string>>();
+  private readonly locate: RuntimeLocator | undefined;
   private count = 0;
+
+  constructor(locate?: RuntimeLocator) {
+    this.locate = locate;
+  }
 
   /** Something from `moonlift/runtime`, as `$name`. */
   runtime(name: keyof typeof runtime): js.Identifier {
@@ -32,9 +40,10 @@ export class Imports {
               : { type: "ImportSpecifier", imported: js.id(name), local: js.id(local) },
           );
         if (specifiers.length === 0) return [];
-        return [
-          { type: "ImportDeclaration" as const, specifiers, source: js.string(source), attributes: [] },
-        ];
+        const path = js.string(
+          this.locate && source.startsWith("moonlift/runtime") ? this.locate(source) : source,
+        );
+        return [{ type: "ImportDeclaration" as const, specifiers, source: path, attributes: [] }];
       }),
     );
   }

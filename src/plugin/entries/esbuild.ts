@@ -1,0 +1,8 @@
+// `moonlift/esbuild`, for `import` and for `require`.
+
+import { plugin } from "../index.ts";
+
+const moonlift = plugin.esbuild;
+
+export type { PluginOptions } from "../options.ts";
+export { moonlift as default, moonlift as "module.exports" };

@@ -1,0 +1,26 @@
+// `node --import moonlift/register app.js`
+
+import inspector from "node:inspector";
+import module from "node:module";
+import { resolve } from "node:path";
+import type { PluginOptions } from "../options.ts";
+
+const { NODE_V8_COVERAGE, LUA_PATH = "" } = process.env;
+const defaults: PluginOptions = {
+  debug: inspector.url() !== undefined || Boolean(NODE_V8_COVERAGE),
+  path: LUA_PATH.split(";")
+    .filter(Boolean)
+    .map((template) => resolve(template)),
+};
+
+// The positions in a stack would otherwise be those of code that is in no file.
+process.setSourceMapsEnabled(true);
+
+const { registerHooks } = module as { registerHooks?: (hooks: object) => void };
+if (registerHooks) {
+  const { initialize, load, resolve } = await import("../node-hooks.ts");
+  initialize(defaults);
+  registerHooks({ load, resolve });
+} else {
+  module.register("../node-hooks.js", import.meta.url, { data: defaults });
+}

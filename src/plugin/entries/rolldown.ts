@@ -1,0 +1,8 @@
+// `moonlift/rolldown`, for `import` and for `require`.
+
+import { plugin } from "../index.ts";
+
+const moonlift = plugin.rolldown;
+
+export type { PluginOptions } from "../options.ts";
+export { moonlift as default, moonlift as "module.exports" };
