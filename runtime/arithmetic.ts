@@ -4,7 +4,7 @@ import { callable } from "./calls.ts";
 import { fail } from "./errors.ts";
 import { failOnType, metamethod, operandName } from "./metatables.ts";
 import { parseNumber } from "./number-text.ts";
-import { float, integer, isInteger, isSafe, narrow, signed, toDouble, wide } from "./numbers.ts";
+import { float, integer, isInteger, isSafe, toDouble, wide } from "./numbers.ts";
 import type { Site } from "./sites.ts";
 import { current } from "./state.ts";
 import { andThen } from "./suspension.ts";
@@ -69,18 +69,20 @@ function big(value: LuaNumber): bigint {
   return wide(value as LuaInteger);
 }
 
+// Cutting a result to 64 bits where it is computed lets the engine compute it in a machine word.
+
 export function add(site: Site, left: LuaValue, right: LuaValue): LuaValue {
   if (!isNumber(left) || !isNumber(right)) return onOtherTypes(site, left, right, "__add", add);
   if (!areIntegers(left, right)) return current.state.float(toDouble(left) + toDouble(right));
   if (typeof left === "number" && typeof right === "number" && isSafe(left + right)) return left + right;
-  return narrow(signed(64, big(left) + big(right)));
+  return integer(BigInt.asIntN(64, big(left) + big(right)));
 }
 
 export function subtract(site: Site, left: LuaValue, right: LuaValue): LuaValue {
   if (!isNumber(left) || !isNumber(right)) return onOtherTypes(site, left, right, "__sub", subtract);
   if (!areIntegers(left, right)) return current.state.float(toDouble(left) - toDouble(right));
   if (typeof left === "number" && typeof right === "number" && isSafe(left - right)) return left - right;
-  return narrow(signed(64, big(left) - big(right)));
+  return integer(BigInt.asIntN(64, big(left) - big(right)));
 }
 
 export function multiply(site: Site, left: LuaValue, right: LuaValue): LuaValue {
@@ -88,7 +90,7 @@ export function multiply(site: Site, left: LuaValue, right: LuaValue): LuaValue 
   if (!areIntegers(left, right)) return current.state.float(toDouble(left) * toDouble(right));
   // Adding zero turns -0, which no integer is, into 0.
   if (typeof left === "number" && typeof right === "number" && isSafe(left * right)) return left * right + 0;
-  return narrow(signed(64, big(left) * big(right)));
+  return integer(BigInt.asIntN(64, big(left) * big(right)));
 }
 
 export function divide(site: Site, left: LuaValue, right: LuaValue): LuaValue {

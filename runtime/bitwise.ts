@@ -1,17 +1,13 @@
-// The bitwise operators in full. Safe integers are split in two halves, so that only wider ones need a bigint.
+// The bitwise operators in full. They work on halves, so that only a result past 2^53 makes a bigint.
 
 import { applyMetamethod, type Operator, toNumber } from "./arithmetic.ts";
 import { fail } from "./errors.ts";
+import { high, join, low } from "./halves.ts";
 import { metamethod, operandName } from "./metatables.ts";
-import { exactInteger, integer, isInteger, isSafe, narrow, signed, unsigned, wide } from "./numbers.ts";
+import { exactInteger, isInteger } from "./numbers.ts";
 import type { Site } from "./sites.ts";
 import { current } from "./state.ts";
 import { isNumber, type LuaInteger, type LuaNumber, type LuaValue } from "./values.ts";
-
-const word = 2 ** 32;
-
-/** Looked up because the engine's `2 ** n` is a slow call. */
-const powersOfTwo = /* @__PURE__ */ Float64Array.from({ length: 64 }, (_, exponent) => 2 ** exponent);
 
 function operand(value: LuaValue): LuaNumber | undefined {
   return isNumber(value) || current.state.edition < 5.4 ? toNumber(value) : undefined;
@@ -39,47 +35,37 @@ function onOtherTypes(
   return applyMetamethod(site, left, right, event, "perform bitwise operation on", acceptable);
 }
 
-function high(value: number): number {
-  return Math.floor(value / word);
-}
-
-function join(highHalf: number, lowHalf: number): LuaInteger {
-  const value = highHalf * word + (lowHalf >>> 0);
-  return value > -(2 ** 53) ? value : BigInt(value);
-}
-
 export function bitAnd(site: Site, left: LuaValue, right: LuaValue): LuaValue {
-  if (isSafe(left) && isSafe(right)) return join(high(left) & high(right), left & right);
-  if (isInteger(left) && isInteger(right)) return narrow(signed(64, wide(left) & wide(right)));
+  if (isInteger(left) && isInteger(right)) return join(high(left) & high(right), low(left) & low(right));
   return onOtherTypes(site, left, right, "__band", bitAnd);
 }
 
 export function bitOr(site: Site, left: LuaValue, right: LuaValue): LuaValue {
-  if (isSafe(left) && isSafe(right)) return join(high(left) | high(right), left | right);
-  if (isInteger(left) && isInteger(right)) return narrow(signed(64, wide(left) | wide(right)));
+  if (isInteger(left) && isInteger(right)) return join(high(left) | high(right), low(left) | low(right));
   return onOtherTypes(site, left, right, "__bor", bitOr);
 }
 
 export function bitXor(site: Site, left: LuaValue, right: LuaValue): LuaValue {
-  if (isSafe(left) && isSafe(right)) return join(high(left) ^ high(right), left ^ right);
-  if (isInteger(left) && isInteger(right)) return narrow(signed(64, wide(left) ^ wide(right)));
+  if (isInteger(left) && isInteger(right)) return join(high(left) ^ high(right), low(left) ^ low(right));
   return onOtherTypes(site, left, right, "__bxor", bitXor);
 }
 
 export function bitNot(site: Site, value: LuaValue): LuaValue {
-  if (isSafe(value)) return join(~high(value), ~value);
-  return typeof value === "bigint" ? integer(~value) : onOtherTypes(site, value, value, "__bnot", bitNot);
+  if (isInteger(value)) return join(~high(value), ~low(value));
+  return onOtherTypes(site, value, value, "__bnot", bitNot);
 }
 
 /** A logical shift: to the left for a positive count, to the right for a negative one. */
 function shift(value: LuaInteger, count: number): LuaInteger {
+  if (count === 0) return value;
   if (count <= -64 || count >= 64) return 0;
-  if (count >= 0) {
-    if (typeof value === "number" && isSafe(value * powersOfTwo[count])) return value * powersOfTwo[count];
-    return integer(wide(value) << BigInt(count));
-  }
-  if (typeof value === "number" && value >= 0) return Math.floor(value / powersOfTwo[-count]);
-  return integer(unsigned(64, wide(value)) >> BigInt(-count));
+  const top = high(value);
+  const bottom = low(value);
+  // JavaScript takes a count modulo 32.
+  if (count >= 32) return join(bottom << count, 0);
+  if (count > 0) return join((top << count) | (bottom >>> -count), bottom << count);
+  if (count <= -32) return join(0, (top >>> -count) | 0);
+  return join(top >>> -count, (bottom >>> -count) | (top << count));
 }
 
 export function shiftLeft(site: Site, left: LuaValue, right: LuaValue): LuaValue {

@@ -13,17 +13,10 @@ export function float(value: number): number | Float {
   return isSafe(value) ? new Float(value) : value;
 }
 
-export const signed = BigInt.asIntN;
-export const unsigned = BigInt.asUintN;
-
-/** The Lua integer with this value, which must fit in 64 bits. */
-export function narrow(value: bigint): LuaInteger {
-  return value > 0x1fffffffffffffn || value < -0x1fffffffffffffn ? value : Number(value);
-}
-
 /** The Lua integer with this value, wrapped to 64 bits. */
 export function integer(value: bigint): LuaInteger {
-  return narrow(signed(64, value));
+  const wrapped = BigInt.asIntN(64, value);
+  return wrapped > 0x1fffffffffffffn || wrapped < -0x1fffffffffffffn ? wrapped : Number(wrapped);
 }
 
 export function wide(value: LuaInteger): bigint {

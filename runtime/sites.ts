@@ -92,6 +92,7 @@ export function nextSiteBase(): Site {
 /** Returns the chunk's first site. A transient chunk is forgotten once its functions are gone. */
 export function registerChunk(chunk: ChunkInfo, transient = false): Site {
   const base = nextSiteBase();
+  described = undefined;
   nextBase += (chunk.sites.length + 1) * siteStride;
   ranges.push({ base, chunk: transient ? new WeakRef(chunk) : { deref: () => chunk } });
   if (ranges.length >= sweepAt) {
@@ -101,7 +102,15 @@ export function registerChunk(chunk: ChunkInfo, transient = false): Site {
   return base;
 }
 
+/** One error asks about its site several times, and a program may raise the same error in a loop. */
+let described: { site: Site; info: SiteInfo | undefined } | undefined;
+
 export function describeSite(site: Site): SiteInfo | undefined {
+  if (described?.site !== site) described = { site, info: findSite(site) };
+  return described.info;
+}
+
+function findSite(site: Site): SiteInfo | undefined {
   let low = -1;
   let high = ranges.length;
   while (high - low > 1) {

@@ -45,6 +45,10 @@ export const Table = shape(function Table(array: LuaValue[] = noArray) {
   this.λhash = undefined;
 });
 
+// The engine sizes a constructor's objects by what its first few came to hold. These hold nothing, so that an
+// array or a dictionary does not carry room for the fields of a library.
+for (let count = 0; count < 8; count++) new Table();
+
 export function fieldsOf(table: Table): Fields {
   return table as unknown as Fields;
 }
@@ -54,8 +58,12 @@ export function sequence(values: readonly LuaValue[]): Table {
   return new Table(values.length === 0 ? noArray : noArray.concat(values));
 }
 
+/** Unlike a keyed store or `Object.assign`, this keeps a table with many keys on a hidden class. */
+export function defineField(table: Table, key: string, value: LuaValue): void {
+  Object.defineProperty(table, key, { value, writable: true, enumerable: true, configurable: true });
+}
+
 /** A table of string keys, for use by the libraries. */
 export function record(fields: Fields): Table {
-  // Unlike a loop of keyed stores, this keeps a large table on a hidden class.
   return Object.assign(new Table(), fields);
 }

@@ -13,10 +13,10 @@ export interface Leaf {
   guard?: "isSafe" | "isWord" | "isCount" | "isInteger";
 }
 
-export interface Tree {
+export interface Tree<Code = js.Expression> {
   leaves: Leaf[];
   /** Gives the native code, once the leaves are evaluated. */
-  build(): js.Expression;
+  build(): Code;
 }
 
 const deepestTree = 12;
@@ -32,12 +32,12 @@ export function operatorOf(context: Context, root: Lua.Expression, depth: number
  * Leaves are evaluated before any operator runs, so none with an effect may come after an operator:
  * the left side is expanded only if the right side's leaves are simple.
  */
-export function joinTrees(
+export function joinTrees<Code>(
   context: Context,
-  left: (mayExpand: boolean) => Tree,
-  right: Tree,
-  combine: (left: js.Expression, right: js.Expression) => js.Expression,
-): Tree {
+  left: (mayExpand: boolean) => Tree<Code>,
+  right: Tree<Code>,
+  combine: (left: Code, right: Code) => Code,
+): Tree<Code> {
   const { leaves, build } = left(right.leaves.every(({ node }) => isSimple(context, node)));
   return { leaves: [...leaves, ...right.leaves], build: () => combine(build(), right.build()) };
 }
@@ -62,11 +62,11 @@ function guardsOf(context: Context, leaves: Leaf[]): js.Expression[] {
 }
 
 /** `guards ? finish(native tree) : the same tree of helpers` */
-export function lowerTree(
+export function lowerTree<Code>(
   context: Context,
   root: Lua.Binary,
-  tree: Tree,
-  finish: (code: js.Expression) => js.Expression,
+  tree: Tree<Code>,
+  finish: (code: Code) => js.Expression,
 ) {
   const nodes = tree.leaves.map(({ node }) => node);
   const evaluation = new Evaluation(context);
