@@ -2,7 +2,7 @@
 
 import { type LuaVersion, State } from "./state.ts";
 import { stringArithmetic } from "./string-arithmetic.ts";
-import { type Fields, fieldsOf, record, type Table } from "./table.ts";
+import { defineField, type Fields, fieldsOf, record, type Table } from "./table.ts";
 
 /** A state with no library. Strings already have their metatable, since operators depend on it. */
 export function createState(version: LuaVersion): State {
@@ -22,14 +22,14 @@ export function install(state: State, name: string, members: Fields): Table {
   if (library === undefined) {
     library = { table: name === "_G" ? state.globals : record({}), installed: new Set() };
     state.libraries.set(name, library);
-    Object.assign(state.globals, { [name]: library.table });
+    defineField(state.globals, name, library.table);
     Object.assign(state.loaded, { [name]: library.table });
     if (name === "string") fieldsOf(state.metatables.string as Table).__index = library.table;
   }
   for (const [key, value] of Object.entries(members)) {
     if (value === undefined || library.installed.has(key)) continue;
     library.installed.add(key);
-    if (fieldsOf(library.table)[key] === undefined) Object.assign(library.table, { [key]: value });
+    if (fieldsOf(library.table)[key] === undefined) defineField(library.table, key, value);
     if (typeof value === "function") state.natives.set(value, name === "_G" ? key : `${name}.${key}`);
   }
   return library.table;

@@ -13,8 +13,8 @@ export function numberToString(value: LuaNumber): string {
 function floatToString(value: number): string {
   const { hasIntegers } = current.state;
   const magnitude = Math.abs(value);
-  const text = magnitude < Infinity ? fourteenDigits(magnitude) : nonFiniteText(value);
-  const suffix = hasIntegers && !text.includes(".") && !/[en]/.test(text) ? ".0" : "";
+  const text = magnitude < Infinity ? generalText(magnitude, 14) : nonFiniteText(value);
+  const suffix = hasIntegers && !/[.en]/.test(text) ? ".0" : "";
   return (hasMinusSign(value) ? `-${text}` : text) + suffix;
 }
 
@@ -27,71 +27,83 @@ export function nonFiniteText(value: number): string {
   return Number.isNaN(value) ? "nan" : "inf";
 }
 
-function fourteenDigits(magnitude: number): string {
-  if (magnitude < 1e14 && isSafe(magnitude)) return `${magnitude}`;
-  if (magnitude >= 1e-4 && magnitude < 1e13) {
-    let scale = 10;
-    while (magnitude * scale < 1e13) scale *= 10;
-    const scaled = magnitude * scale;
-    const rounded = Math.round(scaled);
-    // The product is inexact, but that can only mislead when it lands on a half.
-    if (rounded - scaled !== 0.5) return `${rounded / scale}`;
-  }
-  return generalText(magnitude, 14, false);
-}
-
 /** JavaScript and LuaJIT round an exact half up, and C to even. `digits` ends at the place of 10^-decimals. */
-function breakTie(digits: string, magnitude: number, decimals: number): string {
-  const last = Number(digits.at(-1));
+export function breakTie(digits: string, magnitude: number, decimals: number): string {
+  const last = digits.charCodeAt(digits.length - 1) - 48;
+  if (last % 2 === 0) return digits;
   const halves = magnitude * 2 ** (decimals + 1);
   const isTie = halves % 2 === 1 && (decimals >= 0 || halves % 5 ** -decimals === 0);
-  return isTie && last % 2 === 1 && current.state.version !== "jit"
-    ? digits.slice(0, -1) + (last - 1)
-    : digits;
+  return isTie && current.state.version !== "jit" ? digits.slice(0, -1) + (last - 1) : digits;
 }
 
-/** C's `%f`, for a finite number without its sign. */
-export function fixedText(magnitude: number, decimals: number): string {
-  if (magnitude >= 1e21) return BigInt(magnitude) + (0).toFixed(decimals).slice(1);
-  // `toFixed` stops at 100 decimals, which only `%.99g` can exceed.
-  if (decimals > 100) {
-    const [digits, exponent] = magnitude.toExponential(98).split("e");
-    return `0.${"0".repeat(-exponent - 1)}${digits.replace(".", "")}`;
-  }
-  return breakTie(magnitude.toFixed(decimals), magnitude, decimals);
-}
-
-/** C's `%e`, likewise. */
+/** C's `%e`, for a finite number without its sign. */
 export function scientificText(magnitude: number, decimals: number): string {
-  const [digits, exponent] = magnitude.toExponential(decimals).split("e");
-  const rounded = breakTie(digits, magnitude, decimals - Number(exponent));
-  return `${rounded}e${exponent[0]}${exponent.slice(1).padStart(2, "0")}`;
+  const text = magnitude.toExponential(decimals);
+  const mark = text.indexOf("e");
+  const digits = breakTie(text.slice(0, mark), magnitude, decimals - Number(text.slice(mark + 1)));
+  return `${digits}e${text[mark + 1]}${text.slice(mark + 2).padStart(2, "0")}`;
 }
 
 /** C's `%g`, likewise. */
-export function generalText(magnitude: number, precision: number, keepsZeros: boolean): string {
-  let text = scientificText(magnitude, precision - 1);
-  const exponent = Number(text.split("e")[1]);
-  if (exponent >= -4 && exponent < precision) text = fixedText(magnitude, precision - 1 - exponent);
-  return keepsZeros || !text.includes(".") ? text : text.replace(/\.?0*(e.*)?$/, "$1");
+export function generalText(magnitude: number, precision: number, keepsZeros = false): string {
+  if (!keepsZeros && precision <= 17) {
+    let limit = 1;
+    for (let count = 0; count < precision; count++) limit *= 10;
+    if (magnitude < limit && isSafe(magnitude)) return `${magnitude}`;
+    if (precision <= 15 && magnitude >= 1e-4 && magnitude < limit / 10) {
+      let scale = 10;
+      while (magnitude * scale < limit / 10) scale *= 10;
+      const scaled = magnitude * scale;
+      const rounded = Math.round(scaled);
+      // The product is inexact, but that can only mislead when it lands on a half.
+      if (rounded - scaled !== 0.5) return `${rounded / scale}`;
+    }
+  }
+  const text = scientificText(magnitude, precision - 1);
+  const mark = text.indexOf("e");
+  const exponent = Number(text.slice(mark + 1));
+  const isScientific = exponent < -4 || exponent >= precision;
+  let digits = text.slice(0, mark);
+  if (!isScientific && exponent < 0) {
+    digits = "0.000".slice(0, 1 - exponent) + digits[0] + digits.slice(2);
+  } else if (!isScientific && exponent > 0) {
+    const point = exponent + 2;
+    digits = digits[0] + digits.slice(2, point) + (point < mark ? `.${digits.slice(point)}` : "");
+  }
+  if (!keepsZeros && digits.endsWith("0") && digits.includes(".")) digits = digits.replace(/\.?0+$/, "");
+  return isScientific ? digits + text.slice(mark) : digits;
 }
 
 export function parseNumber(text: string): LuaNumber | undefined {
   const { state } = current;
-  if (/^\d{1,15}$/.test(text)) return Number(text);
-  if (/^-?\d+\.\d+$/.test(text)) return state.float(Number(text));
+  const whole = shortWholeNumber(text);
+  if (whole !== undefined) return whole;
+  if (/^-?\d+(\.\d+|(\.\d+)?[eE][-+]?\d+)$/.test(text)) return state.float(Number(text));
   const parts = /^[\t-\r ]*([-+]?)([\w.()][-+\w.()]*)[\t-\r ]*$/.exec(
     state.version === "5.1" ? text.split("\0", 1)[0] : text,
   );
   if (parts === null) return undefined;
   const [, sign, numeral] = parts;
   if (state.hasIntegers && /^(\d+|0x[\da-f]+)$/i.test(numeral)) {
-    const whole = sign === "-" ? -BigInt(numeral) : BigInt(numeral);
+    const exact = sign === "-" ? -BigInt(numeral) : BigInt(numeral);
     // A hexadecimal integer wraps around, and a decimal one becomes a float.
-    if (/x/i.test(numeral) || (whole >= minInteger && whole <= maxInteger)) return integer(whole);
+    if (/x/i.test(numeral) || (exact >= minInteger && exact <= maxInteger)) return integer(exact);
   }
   const magnitude = parseMagnitude(numeral.toLowerCase());
   return magnitude === undefined ? undefined : state.float(sign === "-" ? -magnitude : magnitude);
+}
+
+/** The commonest numerals, read without a regular expression. */
+function shortWholeNumber(text: string): number | undefined {
+  const start = text.length > 1 && text[0] === "-" && text[1] !== "0" ? 1 : 0;
+  if (text.length === 0 || text.length > 15) return undefined;
+  let value = 0;
+  for (let offset = start; offset < text.length; offset++) {
+    const digit = text.charCodeAt(offset) - 48;
+    if (digit < 0 || digit > 9) return undefined;
+    value = value * 10 + digit;
+  }
+  return start === 0 ? value : -value;
 }
 
 function parseMagnitude(numeral: string): number | undefined {

@@ -1,4 +1,4 @@
-// Arguments as the 32-bit words that `bit` and `bit32` work on.
+// Arguments as 32-bit words: those of `bit` and `bit32`, and those that Lua keeps in a C `int`.
 
 import type { Arguments } from "../arguments.ts";
 import { current } from "../state.ts";
@@ -18,11 +18,20 @@ export function roundToBits(value: number): number {
   return bits.getInt32(4);
 }
 
-/** Signed. */
-export function wordAt(args: Arguments, position: number): number {
-  if (!current.state.hasIntegers) return roundToBits(args.double(position));
-  const value = args.integer(position);
+/** An integer argument, wrapped to a C `int`. */
+export function intAt(args: Arguments, position: number, fallback?: number): number {
+  const value = args.integer(position, fallback);
   return typeof value === "number" ? value | 0 : Number(BigInt.asIntN(32, value));
+}
+
+/** A count or a code, which is a C `int` before 5.3. */
+export function countAt(args: Arguments, position: number, fallback?: number): number {
+  return current.state.hasIntegers ? args.index(position, fallback) : intAt(args, position, fallback);
+}
+
+/** An operand of a bitwise function, signed. */
+export function wordAt(args: Arguments, position: number): number {
+  return current.state.hasIntegers ? intAt(args, position) : roundToBits(args.double(position));
 }
 
 /** Combines the arguments, of which there must be at least `required`, with a bitwise operator. */

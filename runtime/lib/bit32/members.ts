@@ -5,7 +5,7 @@ import { fail } from "../../errors.ts";
 import type { Site } from "../../sites.ts";
 import type { LuaValue, Results } from "../../values.ts";
 import { slowPath } from "../slow-path.ts";
-import { combine, isBits, rotateLeft, wordAt } from "../word.ts";
+import { combine, countAt, intAt, isBits, rotateLeft, wordAt } from "../word.ts";
 
 export function bnot(_site: Site, x: LuaValue): Results {
   return ~(isBits(x) ? x : wordAt(slowPath("bit32.bnot", ...arguments), 1)) >>> 0;
@@ -52,37 +52,37 @@ function shiftWithSign(word: number, count: number): number {
 export function lshift(_site: Site, x: LuaValue, count: LuaValue): Results {
   if (isBits(x) && isBits(count)) return shift(x, count);
   const args = slowPath("bit32.lshift", ...arguments);
-  return shift(wordAt(args, 1), args.index(2));
+  return shift(wordAt(args, 1), countAt(args, 2));
 }
 
 export function rshift(_site: Site, x: LuaValue, count: LuaValue): Results {
   if (isBits(x) && isBits(count)) return shift(x, 0 - count);
   const args = slowPath("bit32.rshift", ...arguments);
-  return shift(wordAt(args, 1), 0 - args.index(2));
+  return shift(wordAt(args, 1), 0 - countAt(args, 2));
 }
 
 export function arshift(_site: Site, x: LuaValue, count: LuaValue): Results {
   if (isBits(x) && isBits(count)) return shiftWithSign(x, count);
   const args = slowPath("bit32.arshift", ...arguments);
-  return shiftWithSign(wordAt(args, 1), args.index(2));
+  return shiftWithSign(wordAt(args, 1), countAt(args, 2));
 }
 
 export function lrotate(_site: Site, x: LuaValue, count: LuaValue): Results {
   if (isBits(x) && isBits(count)) return rotateLeft(x, count) >>> 0;
   const args = slowPath("bit32.lrotate", ...arguments);
-  return rotateLeft(wordAt(args, 1), args.index(2)) >>> 0;
+  return rotateLeft(wordAt(args, 1), intAt(args, 2)) >>> 0;
 }
 
 export function rrotate(_site: Site, x: LuaValue, count: LuaValue): Results {
   if (isBits(x) && isBits(count)) return rotateLeft(x, 0 - count) >>> 0;
   const args = slowPath("bit32.rrotate", ...arguments);
-  return rotateLeft(wordAt(args, 1), 0 - args.index(2)) >>> 0;
+  return rotateLeft(wordAt(args, 1), 0 - intAt(args, 2)) >>> 0;
 }
 
 /** The bits that the arguments at `position` and after it select, by their first bit and their number. */
 function fieldMask(args: Arguments, position: number): number {
-  const start = args.index(position);
-  const width = args.index(position + 1, 1);
+  const start = countAt(args, position);
+  const width = countAt(args, position + 1, 1);
   if (start < 0) args.reject(position, "field cannot be negative");
   if (width <= 0) args.reject(position + 1, "width must be positive");
   if (start + width > 32) fail(args.site, "trying to access non-existent bits");
@@ -91,7 +91,7 @@ function fieldMask(args: Arguments, position: number): number {
 
 export function extract(_site: Site): Results {
   const args = new Arguments("bit32.extract", arguments);
-  return (wordAt(args, 1) & fieldMask(args, 2)) >>> args.index(2);
+  return (wordAt(args, 1) & fieldMask(args, 2)) >>> countAt(args, 2);
 }
 
 export function replace(_site: Site): Results {
@@ -99,5 +99,5 @@ export function replace(_site: Site): Results {
   const word = wordAt(args, 1);
   const field = wordAt(args, 2);
   const mask = fieldMask(args, 3);
-  return ((word & ~mask) | ((field << args.index(3)) & mask)) >>> 0;
+  return ((word & ~mask) | ((field << countAt(args, 3)) & mask)) >>> 0;
 }

@@ -8,6 +8,7 @@ import { current } from "../../state.ts";
 import { isNumber, type LuaValue, type Results } from "../../values.ts";
 import { binaryExponent } from "../binary-exponent.ts";
 import { slowPath } from "../slow-path.ts";
+import { intAt } from "../word.ts";
 
 export function sqrt(_site: Site, x: LuaValue): Results {
   return current.state.float(
@@ -113,5 +114,5 @@ export function frexp(_site: Site): Results {
 
 export function ldexp(_site: Site): Results {
   const args = new Arguments("math.ldexp", arguments);
-  return current.state.float(timesPowerOfTwo(args.double(1), args.index(2)));
+  return current.state.float(timesPowerOfTwo(args.double(1), intAt(args, 2)));
 }

@@ -7,7 +7,7 @@ import type { Site } from "../../sites.ts";
 import { current, type State } from "../../state.ts";
 import { type LuaInteger, type LuaValue, none, type Results } from "../../values.ts";
 import { slowPath } from "../slow-path.ts";
-import { roundToBits } from "../word.ts";
+import { intAt, roundToBits } from "../word.ts";
 import { AdditiveFeedback, type Generator, Tausworthe, Xoshiro } from "./generators.ts";
 
 const generators = /* @__PURE__ */ new WeakMap<State, Generator>();
@@ -41,7 +41,7 @@ export function randomseed(_site: Site): Results {
   }
   const seed = args.double(1);
   if (version === "jit") use(new Tausworthe(seed));
-  else if (version === "5.1") use(new AdditiveFeedback(args.index(1), edition));
+  else if (version === "5.1") use(new AdditiveFeedback(intAt(args, 1), edition));
   else use(new AdditiveFeedback(version === "5.2" ? roundToBits(seed) : seed, edition)).fraction();
   return none;
 }
@@ -91,7 +91,7 @@ function drawInteger(args: Arguments, generator: Generator, fraction: number): L
 
 function drawDouble(args: Arguments, fraction: number): number {
   const { version } = current.state;
-  const bound = (position: number) => (version === "5.1" ? args.index(position) | 0 : args.double(position));
+  const bound = (position: number) => (version === "5.1" ? intAt(args, position) : args.double(position));
   const low = args.count === 1 ? 1 : bound(1);
   const high = bound(Math.min(args.count, 2));
   if (!(low <= high) && version !== "jit") args.reject(args.count, "interval is empty");

@@ -39,6 +39,8 @@ export function abs(_site: Site, x: LuaValue): Results {
 
 export function fmod(_site: Site, x: LuaValue, y: LuaValue): Results {
   if (isSafe(x) && isSafe(y) && x > 0 && y > 0) return x % y;
+  if (isNumber(x) && isNumber(y) && !(isInteger(x) && isInteger(y)))
+    return current.state.float(toDouble(x) % toDouble(y));
   return remainder(slowPath("math.fmod", ...arguments));
 }
 
@@ -61,14 +63,34 @@ export function modf(_site: Site, x: LuaValue): Results {
   return [fromWhole(whole), whole === value ? state.float(zero) : value - whole];
 }
 
-export function min(_site: Site, x: LuaValue, y: LuaValue): Results {
-  if (arguments.length === 3 && typeof x === "number" && typeof y === "number") return isLess(y, x) ? y : x;
+export function min(_site: Site, x: LuaValue, y: LuaValue, z: LuaValue): Results {
+  if (isDouble(x) && isDouble(y)) {
+    const best = lesser(x, y);
+    if (arguments.length === 3) return best;
+    if (arguments.length === 4 && isDouble(z)) return lesser(best, z);
+  }
   return extreme(slowPath("math.min", ...arguments), false);
 }
 
-export function max(_site: Site, x: LuaValue, y: LuaValue): Results {
-  if (arguments.length === 3 && typeof x === "number" && typeof y === "number") return isLess(x, y) ? y : x;
+export function max(_site: Site, x: LuaValue, y: LuaValue, z: LuaValue): Results {
+  if (isDouble(x) && isDouble(y)) {
+    const best = greater(x, y);
+    if (arguments.length === 3) return best;
+    if (arguments.length === 4 && isDouble(z)) return greater(best, z);
+  }
   return extreme(slowPath("math.max", ...arguments), true);
+}
+
+function isDouble(value: LuaValue): value is number | Float {
+  return typeof value === "number" || value instanceof Float;
+}
+
+function lesser(x: number | Float, y: number | Float): number | Float {
+  return isLess(toDouble(y), toDouble(x)) ? y : x;
+}
+
+function greater(x: number | Float, y: number | Float): number | Float {
+  return isLess(toDouble(x), toDouble(y)) ? y : x;
 }
 
 /** Where neither of two numbers is less, as with NaN, LuaJIT chooses the later and the others the earlier. */

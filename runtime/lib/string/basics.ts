@@ -5,9 +5,10 @@ import { fail } from "../../errors.ts";
 import { isSafe } from "../../numbers.ts";
 import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import type { LuaValue, Results } from "../../values.ts";
+import { type LuaValue, none, type Results } from "../../values.ts";
 import { checkSliceLength } from "../result-limit.ts";
 import { slowPath } from "../slow-path.ts";
+import { countAt } from "../word.ts";
 import { endOffset, startOffset } from "./positions.ts";
 
 export function len(_site: Site, text: LuaValue): Results {
@@ -33,6 +34,8 @@ export function byte(_site: Site, text: LuaValue, from: LuaValue, to: LuaValue):
   if (typeof text === "string" && isSafe(position) && (to === undefined || to === position)) {
     if (position > 0 && position <= text.length) return text.charCodeAt(position - 1);
   }
+  if (typeof text === "string" && isSafe(from) && isSafe(to) && from > 0 && to >= from && to - from < 256)
+    return codesOf(text, from - 1, Math.min(to, text.length));
   return byteRange(slowPath("string.byte", ...arguments));
 }
 
@@ -42,8 +45,13 @@ function byteRange(args: Arguments): Results {
   const start = startOffset(from, text.length);
   const end = endOffset(args.index(3, from), text.length);
   checkSliceLength(args, end - start);
-  const codes: number[] = [];
-  for (let offset = start; offset < end; offset++) codes.push(text.charCodeAt(offset));
+  return codesOf(text, start, end);
+}
+
+function codesOf(text: string, start: number, end: number): Results {
+  if (start >= end) return none;
+  const codes = new Array<number>(end - start);
+  for (let offset = start; offset < end; offset++) codes[offset - start] = text.charCodeAt(offset);
   return codes;
 }
 
@@ -56,7 +64,7 @@ export function char(_site: Site, code: LuaValue): Results {
 function characters(args: Arguments): string {
   let text = "";
   for (let position = 1; position <= args.count; position++) {
-    const code = args.index(position);
+    const code = countAt(args, position);
     if (code < 0 || code > 255)
       args.reject(position, current.state.edition < 5.2 ? "invalid value" : "value out of range");
     text += String.fromCharCode(code);
@@ -77,8 +85,7 @@ export function rep(_site: Site, text: LuaValue, count: LuaValue, separator: Lua
 function repeat(args: Arguments): string {
   const { hasIntegers, version } = current.state;
   const text = args.string(1);
-  // Before 5.3 the count is a C `int`.
-  const count = hasIntegers ? args.index(2) : args.index(2) | 0;
+  const count = countAt(args, 2);
   const separator = version === "5.1" ? "" : args.string(3, "");
   if (count <= 0) return "";
   if (hasIntegers && (text.length + separator.length) * count > longestString)
@@ -104,5 +111,16 @@ function isAscii(text: string): boolean {
 
 export function reverse(_site: Site, value: LuaValue): Results {
   const text = typeof value === "string" ? value : slowPath("string.reverse", ...arguments).string(1);
-  return text.split("").reverse().join("");
+  return reverseText(text);
+}
+
+/** `+=` costs a node for each byte, and `join` makes a flat string, so a long text is done in parts. */
+function reverseText(text: string): string {
+  if (text.length > 256) {
+    const middle = text.length >> 1;
+    return [reverseText(text.slice(middle)), reverseText(text.slice(0, middle))].join("");
+  }
+  let reversed = "";
+  for (let offset = text.length - 1; offset >= 0; offset--) reversed += text[offset];
+  return reversed;
 }

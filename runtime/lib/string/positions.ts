@@ -8,7 +8,7 @@ export function startOffset(position: number, length: number): number {
 
 /** The offset just past a slice. It may lie before the start. */
 export function endOffset(position: number, length: number): number {
-  if (position >= 0) return position < length ? position : length;
+  if (position >= 0) return Math.min(position, length);
   return position < -length ? 0 : length + position + 1;
 }
 

@@ -70,27 +70,36 @@ function substitute(
   replacement: Replacement,
   limit: number,
 ): Results {
-  let result = "";
+  let finished = "";
+  let recent = "";
   let count = 0;
   let copied = 0;
-  let template: Template | undefined;
+  let previousEnd = -1;
+  let template: Template | string | undefined;
   for (let from = 0; count < limit && matcher.search(site, subject, from); ) {
     from = matcher.resumption;
-    if (count > 0 && matcher.merelyTouches(copied)) continue;
+    if (matcher.merelyTouches(previousEnd)) continue;
     const { start, end } = matcher;
     let text: string | undefined;
     if (typeof replacement === "string") {
-      template ??= replacement.includes("%") ? templates.get(replacement) : [replacement];
-      text = expand(site, subject, matcher, template);
+      template ??= replacement.includes("%") ? templates.get(replacement) : replacement;
+      text = typeof template === "string" ? template : expand(site, subject, matcher, template);
     } else {
       text = lookUp(site, subject, matcher, replacement);
     }
-    result += text === undefined ? subject.slice(copied, end) : subject.slice(copied, start) + text;
-    copied = end;
-    count++;
+    if (text !== undefined) {
+      recent += start > copied ? subject.slice(copied, start) + text : text;
+      copied = end;
+    }
+    // `+=` keeps a tree of every piece, many times the size of the text, until reading it flattens it.
+    if (++count % 1024 === 0 && recent.length > 1) {
+      finished += recent[0] + recent.slice(1);
+      recent = "";
+    }
+    previousEnd = end;
     if (matcher.isAnchored) break;
   }
-  return [result + subject.slice(copied), count];
+  return [finished + recent + subject.slice(copied), count];
 }
 
 /** Nothing when the match is to be kept. */

@@ -12,29 +12,42 @@ import { canReturn } from "../result-limit.ts";
 import { slowPath } from "../slow-path.ts";
 import { isPlainList, isPlainRange, lengthOf, listAt, plus, positionAt, read } from "./lists.ts";
 
-/** Nothing unless the list is plain and the bounds, which may be left out, lie within its array. */
-function copyRange(list: LuaValue, from: LuaValue = 1, last?: LuaValue): LuaValue[] | undefined {
-  if (!isPlainList(list)) return undefined;
-  const to = last ?? list.λarray.length - 1;
-  if (!isSafe(from) || !isSafe(to) || to < 0 || !isPlainRange(list, from, to)) return undefined;
-  return list.λarray.slice(from, to + 1);
-}
+/** Joining a long list in batches spares the engine two allocations as large as the list. */
+const batchSize = 2048;
 
 export function concat(
   site: Site,
   list: LuaValue,
   separator: LuaValue,
-  from: LuaValue,
-  to: LuaValue,
+  first: LuaValue,
+  last: LuaValue,
 ): Results {
-  const glue = separator ?? "";
-  const pieces = typeof glue === "string" && copyRange(list, from, to);
-  if (!pieces) return concatAnything(slowPath("table.concat", ...arguments));
-  for (let index = 0; index < pieces.length; index++) {
-    const piece = pieces[index];
-    if (typeof piece !== "string") pieces[index] = pieceText(site, piece, ((from ?? 1) as number) + index);
+  if (isPlainList(list)) {
+    const glue = separator ?? "";
+    const from = first ?? 1;
+    const to = last ?? list.λarray.length - 1;
+    if (typeof glue === "string" && isSafe(from) && isSafe(to) && isPlainRange(list, from, to))
+      return joinArray(site, list.λarray, glue, from, to);
   }
-  return pieces.join(glue);
+  return concatAnything(slowPath("table.concat", ...arguments));
+}
+
+function joinArray(
+  site: Site,
+  array: readonly LuaValue[],
+  separator: string,
+  from: number,
+  to: number,
+): string {
+  let text = "";
+  for (let start = from; start <= to; start += batchSize) {
+    const pieces = array.slice(start, Math.min(start + batchSize, to + 1));
+    for (let index = 0; index < pieces.length; index++) {
+      if (typeof pieces[index] !== "string") pieces[index] = pieceText(site, pieces[index], start + index);
+    }
+    text += (start === from ? "" : separator) + pieces.join(separator);
+  }
+  return text;
 }
 
 function pieceText(site: Site, piece: LuaValue, position: LuaInteger): string {
@@ -67,9 +80,13 @@ export function pack(_site: Site, ...values: LuaValue[]): Results {
 /** No dialect refuses this many results. */
 const fewResults = 7000;
 
-export function unpack(_site: Site, list: LuaValue, from: LuaValue, to: LuaValue): Results {
-  const values = copyRange(list, from, to);
-  if (values !== undefined && values.length <= fewResults) return values;
+export function unpack(_site: Site, list: LuaValue, first: LuaValue, last: LuaValue): Results {
+  if (isPlainList(list)) {
+    const from = first ?? 1;
+    const to = last ?? list.λarray.length - 1;
+    if (isSafe(from) && isSafe(to) && to >= 0 && to - from < fewResults && isPlainRange(list, from, to))
+      return list.λarray.slice(from, to + 1);
+  }
   return unpackAnything(slowPath("table.unpack", ...arguments));
 }
 

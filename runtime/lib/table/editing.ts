@@ -9,7 +9,7 @@ import { rawSet } from "../../raw-access.ts";
 import { nativeSite, type Site } from "../../sites.ts";
 import { current } from "../../state.ts";
 import type { Table } from "../../table.ts";
-import { type LuaValue, none, type Results } from "../../values.ts";
+import { type LuaInteger, type LuaValue, none, type Results } from "../../values.ts";
 import { slowPath } from "../slow-path.ts";
 import { isPlainList, isPlainRange, lengthOf, listAt, plus, positionAt, read, write } from "./lists.ts";
 
@@ -109,6 +109,21 @@ function removeAnywhere(args: Arguments): Results {
   return value;
 }
 
+function moveInArrays(
+  source: LuaValue,
+  from: LuaInteger,
+  to: LuaInteger,
+  target: LuaValue,
+  destination: LuaInteger,
+): boolean {
+  if (!isSafe(from) || !isSafe(to) || !isSafe(destination) || !isPlainList(source) || !isPlainList(target))
+    return false;
+  if (!isPlainRange(source, from, to) || destination < 1 || destination > target.λarray.length) return false;
+  const values = source.λarray.slice(from, to + 1);
+  for (let offset = 0; offset < values.length; offset++) rawSet(target, destination + offset, values[offset]);
+  return true;
+}
+
 export function move(_site: Site): Results {
   const args = new Arguments("table.move", arguments);
   const from = args.integer(2);
@@ -116,7 +131,7 @@ export function move(_site: Site): Results {
   const destination = args.integer(4);
   const source = listAt(args, 1, "__index");
   const target = listAt(args, args.get(5) === undefined ? 1 : 5, "__newindex");
-  if (to < from) return target;
+  if (to < from || moveInArrays(source, from, to, target, destination)) return target;
   const span = BigInt(to) - BigInt(from);
   if (span >= maxInteger) args.reject(3, "too many elements to move");
   if (BigInt(destination) + span > maxInteger) args.reject(4, "destination wrap around");

@@ -57,6 +57,7 @@ export function positionAt(args: Arguments, position: number, fallback?: LuaInte
 }
 
 export function read(list: LuaValue, position: LuaInteger): LuaValue {
+  current.state.budget?.spend(1);
   return current.state.hasIntegers ? index(nativeSite, list, position) : rawGet(list as Table, position);
 }
 

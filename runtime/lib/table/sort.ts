@@ -30,10 +30,12 @@ export function sort(site: Site): Results {
 }
 
 function precedes(order: Order, left: LuaValue, right: LuaValue): boolean {
-  if (order === undefined)
-    return typeof left === "number" && typeof right === "number"
+  if (order === undefined) {
+    if (typeof left === "number" && typeof right === "number") return left < right;
+    return typeof left === "string" && typeof right === "string"
       ? left < right
       : lessThan(nativeSite, left, right);
+  }
   const verdict = order(nativeSite, left, right);
   return verdict === true || (verdict !== false && truthy(first(verdict)));
 }

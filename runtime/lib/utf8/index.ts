@@ -7,5 +7,6 @@ import { membersIn } from "../catalog.ts";
 import * as members from "./members.ts";
 
 export function openUtf8(state: State): Table {
-  return install(state, "utf8", membersIn(state.version, "utf8", members));
+  const charpattern = state.edition < 5.4 ? members.charpattern.replace("\xFD", "\xF4") : members.charpattern;
+  return install(state, "utf8", membersIn(state.version, "utf8", { ...members, charpattern }));
 }

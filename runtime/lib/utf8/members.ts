@@ -3,14 +3,15 @@
 import { Arguments } from "../../arguments.ts";
 import { toNumber } from "../../arithmetic.ts";
 import { fail } from "../../errors.ts";
-import { exactInteger } from "../../numbers.ts";
+import { exactInteger, isSafe } from "../../numbers.ts";
 import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { none, type Results, truthy } from "../../values.ts";
+import { type LuaValue, none, type Results, truthy } from "../../values.ts";
 import { checkSliceLength } from "../result-limit.ts";
+import { slowPath } from "../slow-path.ts";
 import { decode, encode, encodedLength, isContinuation } from "./encoding.ts";
 
-/** That of 5.4. In 5.3 a sequence starts with at most 0xF4: see `variantsIn`. */
+/** That of 5.4. `openUtf8` gives 5.3 its own, which ends at Unicode's last lead byte. */
 export const charpattern = "[\0-\x7F\xC2-\xFD][\x80-\xBF]*";
 
 const lastUnicode = 0x10ffff;
@@ -99,8 +100,12 @@ export function codes(_site: Site): Results {
   return [truthy(args.get(2)) ? nextLaxCode : nextCode, args.string(1), 0];
 }
 
-function nextCode(_site: Site): Results {
-  return codeAfter(new Arguments("?", arguments), false);
+function nextCode(_site: Site, text: LuaValue, previous: LuaValue): Results {
+  if (typeof text === "string" && isSafe(previous) && previous >= 0 && previous + 1 < text.length) {
+    const code = text.charCodeAt(previous);
+    if (code < 0x80 && !isContinuation(text, previous + 1)) return [previous + 1, code];
+  }
+  return codeAfter(slowPath("?", ...arguments), false);
 }
 
 function nextLaxCode(_site: Site): Results {

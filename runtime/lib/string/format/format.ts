@@ -7,6 +7,7 @@ import { isSafe, minInteger } from "../../../numbers.ts";
 import type { Site } from "../../../sites.ts";
 import { current } from "../../../state.ts";
 import { isNumber, type LuaInteger, type Results } from "../../../values.ts";
+import { intAt } from "../../word.ts";
 import { CompilationCache } from "../compilation-cache.ts";
 import { beforeZero } from "../positions.ts";
 import { type Directive, parseFormat } from "./directives.ts";
@@ -46,11 +47,7 @@ function convert(args: Arguments, position: number, directive: Directive): strin
     case "u":
       return formatUnsigned(directive, integerAt(args, position, false));
     case "c": {
-      const code = args.integer(position);
-      const text = padded(
-        directive,
-        String.fromCharCode(typeof code === "number" ? code & 255 : Number(code & 255n)),
-      );
+      const text = padded(directive, String.fromCharCode(intAt(args, position) & 255));
       return current.state.version === "5.1" ? beforeZero(text) : text;
     }
     case "q":

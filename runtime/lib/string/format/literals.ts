@@ -6,9 +6,12 @@ import { current } from "../../../state.ts";
 import type { LuaNumber } from "../../../values.ts";
 import { hexadecimalText } from "./numerals.ts";
 
+const needsEscape = /[^ !#-[\]-~\x80-\xff]/g;
+
 export function quoteString(text: string): string {
+  if (!needsEscape.test(text)) return `"${text}"`;
   const isOld = current.state.version === "5.1";
-  const escaped = text.replace(/[^ !#-[\]-~\x80-\xff]/g, (byte, offset) => {
+  const escaped = text.replace(needsEscape, (byte, offset) => {
     if (byte === '"' || byte === "\\" || byte === "\n") return `\\${byte}`;
     if (isOld) return { "\r": "\\r", "\0": "\\000" }[byte] ?? byte;
     const following = text.charAt(offset + 1);

@@ -1,6 +1,6 @@
 // The numeric conversions of C's `printf`.
 
-import { fixedText, generalText, hasMinusSign, nonFiniteText, scientificText } from "../../../number-text.ts";
+import { breakTie, generalText, hasMinusSign, nonFiniteText, scientificText } from "../../../number-text.ts";
 import { timesPowerOfTwo } from "../../../numbers.ts";
 import { current } from "../../../state.ts";
 import type { LuaInteger } from "../../../values.ts";
@@ -35,12 +35,12 @@ export function formatSigned(directive: Directive, value: LuaInteger): string {
 
 export function formatUnsigned(directive: Directive, value: LuaInteger): string {
   const { conversion, flags, precision } = directive;
-  const radix = { o: 8, u: 10 }[conversion] ?? 16;
+  const radix = conversion === "o" ? 8 : conversion === "u" ? 10 : 16;
   let digits = withPrecision(
     directive,
     (value < 0 ? BigInt.asUintN(64, BigInt(value)) : value).toString(radix),
   );
-  const showsRadix = flags.includes("#");
+  const showsRadix = flags !== "" && flags.includes("#");
   if (showsRadix && radix === 8 && digits[0] !== "0") digits = `0${digits}`;
   return assemble(
     directive,
@@ -80,6 +80,11 @@ function floatDigits({ conversion, precision }: Directive, magnitude: number, ke
     default:
       return hexadecimalText(magnitude, precision);
   }
+}
+
+function fixedText(magnitude: number, decimals: number): string {
+  if (magnitude >= 1e21) return BigInt(magnitude) + (0).toFixed(decimals).slice(1);
+  return breakTie(magnitude.toFixed(decimals), magnitude, decimals);
 }
 
 /** C's `%a`, without the sign and the `0x`. */

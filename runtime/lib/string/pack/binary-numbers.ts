@@ -1,15 +1,12 @@
 // Integers and floats as the bytes of a field.
 
 import { fail } from "../../../errors.ts";
-import { float, integer } from "../../../numbers.ts";
+import { float, integer, isSafe } from "../../../numbers.ts";
 import type { Site } from "../../../sites.ts";
 import type { LuaInteger, LuaNumber } from "../../../values.ts";
 import type { Field } from "./layout.ts";
 
 const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
-
-/** The bytes that a double holds exactly. */
-const safeSize = 6;
 
 export function encodeInteger({ kind, size, isLittleEndian }: Field, value: LuaInteger): string {
   let rest = size > 8 && kind !== "signed" ? BigInt.asUintN(64, BigInt(value)) : value;
@@ -26,18 +23,14 @@ export function decodeInteger(site: Site, field: Field, data: string, offset: nu
   const { size, isLittleEndian } = field;
   const isSigned = field.kind === "signed";
   const step = isLittleEndian ? -1 : 1;
-  let position = isLittleEndian ? offset + size - 1 : offset;
-  let value = isSigned ? (data.charCodeAt(position) << 24) >> 24 : data.charCodeAt(position);
-  for (let count = 1; count < size && count < safeSize; count++) {
-    position += step;
-    value = value * 256 + data.charCodeAt(position);
-  }
-  if (size <= safeSize) return value;
-  let wide = BigInt(value);
-  for (let count = safeSize; count < size; count++) {
-    position += step;
-    wide = wide * 256n + BigInt(data.charCodeAt(position));
-  }
+  const top = isLittleEndian ? offset + size - 1 : offset;
+  const lead = isSigned ? (data.charCodeAt(top) << 24) >> 24 : data.charCodeAt(top);
+  let value = lead;
+  for (let index = 1; index < size; index++) value = value * 256 + data.charCodeAt(top + index * step);
+  if (isSafe(value)) return value;
+  if (size === 8) return integer(load(data, offset, size).getBigInt64(0, isLittleEndian));
+  let wide = BigInt(lead);
+  for (let index = 1; index < size; index++) wide = wide * 256n + BigInt(data.charCodeAt(top + index * step));
   if (wide !== (isSigned ? BigInt.asIntN(64, wide) : BigInt.asUintN(64, wide)))
     fail(site, `${size}-byte integer does not fit into Lua Integer`);
   return integer(wide);
@@ -52,6 +45,11 @@ export function encodeFloat({ size, isLittleEndian }: Field, value: number): str
 }
 
 export function decodeFloat({ size, isLittleEndian }: Field, data: string, offset: number): LuaNumber {
+  const view = load(data, offset, size);
+  return float(size === 4 ? view.getFloat32(0, isLittleEndian) : view.getFloat64(0, isLittleEndian));
+}
+
+function load(data: string, offset: number, size: number): DataView {
   for (let index = 0; index < size; index++) scratch.setUint8(index, data.charCodeAt(offset + index));
-  return float(size === 4 ? scratch.getFloat32(0, isLittleEndian) : scratch.getFloat64(0, isLittleEndian));
+  return scratch;
 }

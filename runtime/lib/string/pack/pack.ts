@@ -27,7 +27,7 @@ function encode(args: Arguments, position: number, field: Field): string {
   if (position > args.count)
     args.reject(position, `${isInteger || kind === "float" ? "number" : "string"} expected, got nil`);
   if (kind === "float") return encodeFloat(field, args.double(position));
-  const range = size < 4 ? 1 << (8 * size) : 256 ** size;
+  const range = size <= 4 ? 256 * (1 << (8 * size - 8)) : 256 ** size;
   if (isInteger) {
     const value = args.integer(position);
     const least = kind === "signed" ? -range / 2 : 0;

@@ -28,6 +28,7 @@ export class Backtracker {
     const { items, bounds } = this;
     let offset = start;
     let depth = outerDepth;
+    current.state.budget?.spend(1);
     for (let next = index + 1; depth < this.depthLimit; next++) {
       const item = items[next - 1];
       switch (item.kind) {
@@ -96,6 +97,7 @@ export class Backtracker {
     if (item.kind === "malformed") return fail(site, item.text);
     const start = this.bounds[2 * item.capture];
     const end = this.bounds[2 * item.capture + 1];
+    current.state.budget?.spend(Math.max(0, end - start) >> 6);
     return end >= 0 && subject.startsWith(subject.slice(start, end), offset) ? offset + end - start : -1;
   }
 }
@@ -113,11 +115,13 @@ function endOfRun(set: ByteSet, subject: string, start: number): number {
 function endOfBalanced(delimiters: string, subject: string, start: number): number {
   const opener = delimiters.charCodeAt(0);
   const closer = delimiters.charCodeAt(1);
+  const { budget } = current.state;
   if (start >= subject.length || subject.charCodeAt(start) !== opener) return -1;
   for (let offset = start + 1, open = 1; offset < subject.length; offset++) {
     const code = subject.charCodeAt(offset);
     if (code === closer) open--;
     else if (code === opener) open++;
+    budget?.spend(1);
     if (open === 0) return offset + 1;
   }
   return -1;

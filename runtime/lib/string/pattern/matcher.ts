@@ -10,9 +10,6 @@ import type { ByteSet } from "./byte-sets.ts";
 import { type Pattern, parsePattern } from "./parser.ts";
 import { toRegExp } from "./regexp.ts";
 
-/** A regular expression can be neither interrupted nor metered. Without them, `Backtracker` does all the work. */
-export const patternSettings = { allowsRegExp: true };
-
 /** Making a regular expression costs about as much as searching this many bytes without one. */
 const translationCost = 4096;
 const searchCost = 64;
@@ -42,7 +39,8 @@ export class Matcher {
     this.captureCount = pattern.captures.length;
     this.pattern = pattern;
     this.backtracker = new Backtracker(pattern);
-    this.leading = head?.kind === "one" || head?.kind === "+" ? head.set : undefined;
+    this.leading =
+      head?.kind === "one" || head?.kind === "+" || head?.kind === "balance" ? head.set : undefined;
     this.width = items.every(({ kind }) => kind === "one" || kind === "done") ? items.length - 1 : undefined;
   }
 
@@ -52,7 +50,14 @@ export class Matcher {
     if (this.isAnchored && leading !== undefined) {
       if (from >= subject.length || leading[subject.charCodeAt(from)] === 0) return false;
     }
-    if (regExp !== undefined && patternSettings.allowsRegExp) return this.execute(regExp, subject, from);
+    if (this.width === 1 && from < subject.length && leading?.[subject.charCodeAt(from)] === 1) {
+      this.start = from;
+      this.end = from + 1;
+      return true;
+    }
+    // A regular expression can be neither interrupted nor metered.
+    if (regExp !== undefined && current.state.budget === undefined)
+      return this.execute(regExp, subject, from);
     if (this.work < translationCost) {
       this.work += searchCost + subject.length - from;
       if (this.work >= translationCost) {
@@ -102,7 +107,8 @@ export class Matcher {
   }
 
   matched(subject: string): string {
-    return this.groups === null ? subject.slice(this.start, this.end) : this.groups[0];
+    if (this.groups !== null) return this.groups[0];
+    return this.width === 1 ? subject[this.start] : subject.slice(this.start, this.end);
   }
 
   /** Counts from 0. The whole match stands in when the pattern has no captures. */

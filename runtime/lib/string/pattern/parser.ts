@@ -23,6 +23,7 @@ export type ItemKind =
 
 export interface Item {
   kind: ItemKind;
+  /** For `%b`, its opener. */
   set: ByteSet;
   /** The index of the capture that is opened, closed or referred to. */
   capture: number;
@@ -82,9 +83,11 @@ function readItem({ items, captures }: Pattern, text: string, offset: number): n
     return add("close", offset + 1, { capture });
   }
   if (head === "%" && second === "b") {
-    if (offset + 4 <= text.length)
-      return add("balance", offset + 4, { text: text.slice(offset + 2, offset + 4) });
-    return refuse(isOld ? "unbalanced pattern" : "malformed pattern (missing arguments to '%b')");
+    const delimiters = text.slice(offset + 2, offset + 4);
+    if (delimiters.length < 2)
+      return refuse(isOld ? "unbalanced pattern" : "malformed pattern (missing arguments to '%b')");
+    const opener = /[.%[]/.test(delimiters[0]) ? `%${delimiters[0]}` : delimiters[0];
+    return add("balance", offset + 4, { set: byteSets.get(opener), text: delimiters });
   }
   if (head === "%" && second >= "0" && second <= "9") {
     const capture = Number(second) - 1;
