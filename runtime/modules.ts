@@ -1,11 +1,12 @@
 // Links compiled modules into the state that their dialect shares, and runs each once, when it is first needed.
 
-import { exportValue, runInState } from "./interop/index.ts";
+import { type ExportedFunction, exportValue, runInState } from "./interop/index.ts";
 import { createState, install } from "./library.ts";
 import { guardStringLibrary } from "./modules-strings.ts";
 import { rawGet } from "./raw-access.ts";
 import { type ChunkInfo, describeSite, nativeSite, registerChunk, type Site } from "./sites.ts";
 import type { LinkedModule, LuaVersion, State } from "./state.ts";
+import { andThen } from "./suspension.ts";
 import type { Fields } from "./table.ts";
 import { first, type LuaFunction, type LuaValue } from "./values.ts";
 
@@ -61,7 +62,12 @@ class Linker {
     return module;
   }
 
-  run(module: Module, name: string, values: LuaValue[]): LuaValue {
+  mainOf(module: Module): LuaFunction {
+    module.instantiate ??= module.load(registerChunk(module));
+    return module.instantiate(this.state.globals);
+  }
+
+  run(module: Module, name: string, values: LuaValue[], site = nativeSite): LuaValue {
     const ownName = name.replace(/\.init$/, "").split(".");
     for (const [, target, dropped, rest] of module.requires) {
       if (dropped === undefined) continue;
@@ -72,9 +78,10 @@ class Linker {
     this.running = module;
     try {
       module.instantiate ??= module.load(registerChunk(module));
-      const result = first(module.instantiate(this.state.globals)(nativeSite, ...values));
-      module.outcome ??= { value: result ?? rawGet(this.state.loaded, name) };
-      return result;
+      return andThen(module.instantiate(this.state.globals)(site, ...values), (results) => {
+        module.outcome ??= { value: first(results) ?? rawGet(this.state.loaded, name) };
+        return first(results);
+      });
     } finally {
       this.running = outer;
     }
@@ -91,8 +98,8 @@ class Linker {
     const owner = this.owners.get(name);
     const module = caller?.edges?.get(name) ?? owner;
     if (module === undefined) return undefined;
-    const loader: LuaFunction = (_site, ...values) => {
-      if (!module.isUnclaimed) return this.run(module, name, values);
+    const loader: LuaFunction = (loaderSite, ...values) => {
+      if (!module.isUnclaimed) return this.run(module, name, values, loaderSite);
       module.isUnclaimed = false;
       return module.outcome?.value;
     };
@@ -115,25 +122,31 @@ export function members(library: string, fields: Fields): (state: State) => void
   return (state) => install(state, library, fields);
 }
 
-/** Links a module. Gives its state, and what runs it unless it has already run. */
-function linkModule(definition: LuaDefinition): [State, (values?: LuaValue[]) => LuaValue] {
-  const { lua, name, source } = checked(definition());
+function linkModule(definition: LuaDefinition): [Linker, Module] {
+  const { lua } = checked(definition());
   linkers[lua] ??= new Linker(lua);
   const linker = linkers[lua];
   const module = linker.link(definition);
   guardStringLibrary(linker.state);
-  const run = (values: LuaValue[] = linker.state.edition < 5.2 ? [name] : [name, source.slice(1)]) => {
-    if (module.outcome === undefined) {
-      linker.run(module, name, values);
-      module.isUnclaimed = true;
-    }
-    return module.outcome?.value;
-  };
-  return [linker.state, run];
+  return [linker, module];
 }
 
 /** Gives JavaScript a module's result. A script takes `values` in `...`, and a library its name. */
 export function importModule(definition: LuaDefinition, values?: string[]): unknown {
-  const [state, run] = linkModule(definition);
-  return runInState(state, () => exportValue(state, run(values)));
+  const [linker, module] = linkModule(definition);
+  const { state } = linker;
+  const { name, source } = definition();
+  return runInState(state, () => {
+    if (module.outcome === undefined) {
+      linker.run(module, name, values ?? (state.edition < 5.2 ? [name] : [name, source.slice(1)]));
+      module.isUnclaimed = true;
+    }
+    return exportValue(state, module.outcome?.value);
+  });
+}
+
+/** Gives JavaScript a script's main function, which it can call so that the script may await. */
+export function importScript(definition: LuaDefinition): ExportedFunction {
+  const [linker, module] = linkModule(definition);
+  return exportValue(linker.state, linker.mainOf(module)) as ExportedFunction;
 }

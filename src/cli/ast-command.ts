@@ -4,12 +4,12 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { type Command, Option } from "commander";
 import { analyseSource } from "../analysis/scopes.ts";
+import { withFile } from "../files.ts";
 import { dialectOf, type LuaVersion } from "../syntax/dialect.ts";
 import { sourceBytes } from "../syntax/source.ts";
 import { locateErrors } from "../syntax/syntax-error.ts";
 import { describeChunk } from "./ast-elements.ts";
 import { treeLines } from "./ast-formats.ts";
-import { withFile } from "./failure.ts";
 import { luaOption } from "./lua-option.ts";
 
 const batchLength = 1 << 16;

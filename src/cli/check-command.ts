@@ -6,9 +6,9 @@ import { styleText } from "node:util";
 import { type Command, Option } from "commander";
 import { type CheckedFile, check } from "../check/check.ts";
 import type { Finding } from "../check/finding.ts";
+import { CommandError, withFile } from "../files.ts";
 import type { LuaVersion } from "../syntax/dialect.ts";
 import { printable } from "../syntax/frame.ts";
-import { CommandError, withFile } from "./failure.ts";
 import { luaOption } from "./lua-option.ts";
 
 /** Links to folders are not followed, so that a loop of them cannot trap the search. */

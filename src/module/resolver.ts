@@ -4,6 +4,7 @@ import { readdirSync, statSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { encodeText } from "../../runtime/interop/text.ts";
 import type { Require } from "../analysis/requires.ts";
+import { CommandError } from "../files.ts";
 import type { Span } from "../syntax/ast.ts";
 import { printable, SourceFrames } from "../syntax/frame.ts";
 import { readableText } from "../syntax/source.ts";
@@ -98,11 +99,17 @@ function packageRoots(file: string, name: string): string[] {
 export class Resolver {
   private readonly base: string;
   private readonly roots: string[];
+  private readonly leadingRoots: string[];
   private readonly include: string[];
   private readonly aliases: Map<string, string>;
 
-  /** Paths in the options, and those in messages, are relative to `base`. */
-  constructor({ path = [], include = [], alias = {} }: ResolverOptions, base = process.cwd()) {
+  /** Paths in the options, and those in messages, are relative to `base`. `leadingRoots` come before all others. */
+  constructor(
+    { path = [], include = [], alias = {} }: ResolverOptions,
+    base = process.cwd(),
+    leadingRoots: string[] = [],
+  ) {
+    this.leadingRoots = leadingRoots;
     this.base = base;
     this.roots = path.flatMap((entry) => entry.split(";").filter(Boolean)).map((root) => resolve(base, root));
     this.include = include;
@@ -136,12 +143,18 @@ export class Resolver {
   private candidates(name: string, file: string, route?: Require["relative"]): string[] {
     const alias = this.aliases.get(name);
     if (alias !== undefined) return [alias];
-    const roots = [...rootsOf(file), ...this.roots, ...packageRoots(file, name)];
-    const named = roots.flatMap((root) => candidatesIn(root, name));
+    // `net/json.lua` means another `json` when it requires one.
+    const named = this.rootsFor(file, name)
+      .flatMap((root) => candidatesIn(root, name))
+      .sort((left, right) => Number(left === file) - Number(right === file));
     if (route === undefined) return [...new Set(named)];
     const own = file.replace(/([\\/]init)?\.lua$/, "");
     const near = candidatesIn(join(own, "../".repeat(route[0])), readableText(route[1]));
     return [...new Set([...near, ...named])];
+  }
+
+  private rootsFor(file: string, name: string): string[] {
+    return [...this.leadingRoots, ...rootsOf(file), ...this.roots, ...packageRoots(file, name)];
   }
 
   private link(name: string, file: string, route?: Require["relative"]): Link {
@@ -152,11 +165,11 @@ export class Resolver {
   private included(file: string): Link[] {
     return this.include.flatMap((pattern) => {
       const names = pattern.includes("*") ? this.namesMatching(pattern, file) : [pattern];
-      if (names.length === 0) throw new Error(`include: no module matches '${printable(pattern)}'`);
+      if (names.length === 0) throw new CommandError(`include: no module matches '${printable(pattern)}'`);
       return names.map((name) => {
         const tried = this.candidates(name, file);
         const found = tried.find(isFile);
-        if (found === undefined) throw new Error(`include: ${this.report(name, tried)}`);
+        if (found === undefined) throw new CommandError(`include: ${this.report(name, tried)}`);
         return this.link(name, found);
       });
     });
@@ -166,8 +179,7 @@ export class Resolver {
     const literals = pattern.split("*").map((text) => text.replace(/\W/g, "\\$&"));
     const matches = new RegExp(`^${literals.join(".*")}$`);
     const folder = join(".", ...pattern.split("*")[0].split(".").slice(0, -1));
-    const roots = [...rootsOf(file), ...this.roots, ...packageRoots(file, pattern)];
-    const found = roots
+    const found = this.rootsFor(file, pattern)
       .flatMap((root) => luaFilesIn(join(root.split("?")[0], folder)))
       .map((path) => moduleNameOf(join(folder, path)));
     const names = new Set([...this.aliases.keys(), ...found]);

@@ -49,7 +49,7 @@ export class ValuePrinter {
     const value = this.catalog.follow(given);
     const definition = this.catalog.definitionOf(given) ?? this.catalog.definitionOf(value);
     const node = value.outline.value;
-    if (node?.type === "Function") return this.functionType(value, node, node.isMethod, scope);
+    if (node?.type === "Function") return this.functionType(value, node, scope);
     const own = definition?.tag === "class" ? this.types.mention(definition) : this.tableType(value);
     const call = value.outline.metatable?.fields.get("__call");
     if (call?.value?.type !== "Function" || own === "any") return own;
@@ -166,13 +166,8 @@ export class ValuePrinter {
     return members;
   }
 
-  private functionType(
-    value: Value,
-    code: Lua.FunctionExpression,
-    dropsFirst: boolean,
-    scope: Scope,
-  ): string {
-    const [signature, all] = this.signatures(value, code, dropsFirst, scope);
+  private functionType(value: Value, code: Lua.FunctionExpression, scope: Scope): string {
+    const [signature, all] = this.signatures(value, code, code.parameters[0]?.name === "self", scope);
     return `LuaFunction<${signature}${all}>`;
   }
 

@@ -1,0 +1,16 @@
+// Runs the script of a package that was built with `--bin`.
+
+import { LuaError } from "../interop/index.ts";
+import { importScript, type LuaDefinition } from "../modules.ts";
+import { flushAll } from "./writer.ts";
+
+export async function runCommand(definition: LuaDefinition, name: string): Promise<void> {
+  try {
+    await importScript(definition).async(...process.argv.slice(2));
+  } catch (error) {
+    if (!(error instanceof LuaError)) throw error;
+    flushAll();
+    console.error(`${name}: ${error.message}`);
+    process.exitCode = 1;
+  }
+}

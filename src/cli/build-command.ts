@@ -1,0 +1,106 @@
+// `moonlift build`: a Lua library or script to an npm package.
+
+import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { gzipSync } from "node:zlib";
+import { type Command, InvalidArgumentError } from "commander";
+import type { BuildOptions } from "../package/build.ts";
+import { Inputs } from "../package/inputs.ts";
+import { isPackageName, isVersion } from "../package/manifest.ts";
+import { type OutputFile, writePackage } from "../package/output.ts";
+import { describeFailure } from "./failure.ts";
+import { luaOption } from "./lua-option.ts";
+
+type Options = BuildOptions & { output: string; watch?: boolean };
+
+const pollMilliseconds = 100;
+
+function describeFiles(folder: string, files: OutputFile[]): string {
+  const kilobytes = (bytes: number) => `${(bytes / 1000).toFixed(1).padStart(7)} kB`;
+  const width = Math.max(...files.map(({ name }) => join(folder, name).length));
+  const lines = files.map(({ name, content }) => {
+    const packed = name.endsWith(".js") ? `${kilobytes(gzipSync(content).length)} gzipped` : "";
+    return `${join(folder, name).padEnd(width)} ${kilobytes(Buffer.byteLength(content))} ${packed}`.trimEnd();
+  });
+  return lines.join("\n");
+}
+
+async function buildOnce(target: string, options: Options, inputs: Inputs): Promise<void> {
+  // The other commands start sooner without esbuild.
+  const { buildPackage } = await import("../package/build.ts");
+  const { name, files, warnings, compilerNote } = await buildPackage(target, options, inputs);
+  for (const warning of warnings) console.error(`moonlift: warning: ${describeFailure(warning)}`);
+  console.log(describeFiles(options.output, writePackage(options.output, files)));
+  if (compilerNote) console.log(`note: ${describeFailure(compilerNote)}`);
+  console.log(`Built ${name} in ${options.output}`);
+}
+
+async function watch(target: string, options: Options): Promise<never> {
+  for (;;) {
+    const inputs = new Inputs();
+    await buildOnce(target, options, inputs).catch((error) =>
+      console.error(`moonlift: ${describeFailure(error)}`),
+    );
+    console.log("Watching for changes");
+    do await setTimeout(pollMilliseconds);
+    while (!inputs.haveChanged());
+  }
+}
+
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function collectAlias(value: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, name, file] = /^([^=]+)=(.+)$/s.exec(value) ?? [];
+  if (name === undefined) throw new InvalidArgumentError("Expected MODULE=FILE, as in lfs=shims/lfs.js.");
+  return { ...earlier, [name]: file };
+}
+
+function checked(isValid: (value: string) => boolean, advice: string): (value: string) => string {
+  return (value) => {
+    if (!isValid(value)) throw new InvalidArgumentError(advice);
+    return value;
+  };
+}
+
+export function addBuildCommand(program: Command): void {
+  program
+    .command("build")
+    .description("build an npm package from a Lua library or script")
+    .argument("<entry>", "a Lua file, a rockspec, or a folder with one of them")
+    .requiredOption("-o, --output <folder>", "where to write the package")
+    .option(
+      "--name <name>",
+      "the package's name (default: the rockspec's, or the entry's)",
+      checked(isPackageName, "npm takes lower-case letters, digits and . _ -, after an optional @scope/."),
+    )
+    .option(
+      "--package-version <version>",
+      "the package's version (default: the rockspec's, or 0.0.0)",
+      checked(isVersion, "Expected a version such as 1.2.0."),
+    )
+    .option("--path <folder>", "also look for modules here (repeatable)", collect)
+    .option("--include <module>", "add a module whose name is computed; * is any text (repeatable)", collect)
+    .option(
+      "--alias <module=file>",
+      "replace a module with a Lua or JavaScript file (repeatable)",
+      collectAlias,
+    )
+    .option("--bin", "make a command of a script")
+    .option("--minify", "make the JavaScript small")
+    .option("--watch", "build again whenever a source changes")
+    .option("--reflect", "let the debug library see locals and upvalues, and call hooks")
+    .addOption(luaOption())
+    .addHelpText(
+      "after",
+      `
+Examples:
+  moonlift build json.lua -o dist --name @me/json
+  moonlift build shop -o dist --include "shop.plugins.*" --alias lfs=shims/lfs.js
+  moonlift build greet.lua -o dist --bin`,
+    )
+    .action((target: string, options: Options) =>
+      options.watch ? watch(target, options) : buildOnce(target, options, new Inputs()),
+    );
+}

@@ -1,0 +1,81 @@
+// Joins a program and the part of the runtime that it uses into files that import nothing of Moonlift's.
+
+import { basename } from "node:path";
+import { type BuildFailure, build } from "esbuild";
+import { CommandError } from "../files.ts";
+import { printable } from "../syntax/frame.ts";
+import type { Inputs } from "./inputs.ts";
+import type { ProgramFiles } from "./program-files.ts";
+import { runtimeFiles, runtimeNamespace } from "./runtime-files.ts";
+
+export interface BundleOptions {
+  /** The program file behind each output, by the output's name without `.js`. */
+  entries: Map<string, string>;
+  base: string;
+  minify: boolean;
+}
+
+/** Keeps the Lua source, and tells debuggers to step over the runtime, whose own source would only be weight. */
+function finishMap(text: string, { sources: luaFiles }: ProgramFiles): string {
+  const map: { sources: string[]; sourcesContent: (string | null)[] } = JSON.parse(text);
+  const isRuntime = (index: number) => map.sources[index].startsWith(`${runtimeNamespace}:`);
+  const sources = map.sources.map(
+    (source) =>
+      luaFiles.get(basename(source)) ??
+      source.replace(/^package:/, "").replace(`${runtimeNamespace}:`, `${runtimeNamespace}/`),
+  );
+  const sourcesContent = map.sourcesContent.map((content, index) => (isRuntime(index) ? null : content));
+  return JSON.stringify({
+    ...map,
+    sources,
+    sourcesContent,
+    ignoreList: [...sources.keys()].filter(isRuntime),
+  });
+}
+
+/** esbuild undoes the escapes that keep a string from being taken for a map's comment. */
+function finishCode(code: string, name: string): string {
+  const escaped = code.replace(/(?<=[#@]\s{0,9}source(?:Mapping)?)U(?=RL=)/g, "\\u0055");
+  return `${escaped}//# sourceMappingURL=${name}.map\n`;
+}
+
+function explain(failure: BuildFailure): Error {
+  const [{ text, location, detail }] = failure.errors;
+  if (detail instanceof Error) return detail;
+  const file = location?.file.replace(/^package:|(?<=\.lua)\.js$/g, "");
+  const line = location && !file?.endsWith(".lua") ? `:${location.line}:${location.column + 1}` : "";
+  return new CommandError(printable(file ? `${file}${line}: ${text}` : text));
+}
+
+/** Gives the text of each file by its name. */
+export async function bundle(
+  program: ProgramFiles,
+  { entries, base, minify }: BundleOptions,
+  inputs: Inputs,
+): Promise<Map<string, string>> {
+  const { outputFiles } = await build({
+    entryPoints: [...entries].map(([out, name]) => ({ in: name, out })),
+    outdir: base,
+    absWorkingDir: base,
+    write: false,
+    bundle: true,
+    splitting: entries.size > 1,
+    format: "esm",
+    platform: "browser",
+    target: "es2022",
+    charset: "utf8",
+    sourcemap: "external",
+    minify,
+    tsconfigRaw: {},
+    logLevel: "silent",
+    plugins: [runtimeFiles, program.plugin(base, inputs)],
+  }).catch((error) => {
+    throw error.errors?.length > 0 ? explain(error) : error;
+  });
+  return new Map(
+    outputFiles.map(({ path, text }) => {
+      const name = basename(path);
+      return [name, name.endsWith(".map") ? finishMap(text, program) : finishCode(text, name)];
+    }),
+  );
+}

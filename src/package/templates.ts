@@ -1,0 +1,37 @@
+// The fixed JavaScript of a package. Names enter it as nodes, in place of the strings that start with `$`.
+
+import { parse } from "acorn";
+import type * as Js from "estree";
+import { print } from "../emit/print.ts";
+import * as js from "../lower/builders.ts";
+
+function fill(template: string, values: Record<string, string>): string {
+  const replace = (_key: string, node: Js.Node | null) =>
+    node?.type === "Literal" && String(node.value).startsWith("$")
+      ? js.string(values[String(node.value).slice(1)])
+      : node;
+  const tree = parse(template, { ecmaVersion: 2022, sourceType: "module" });
+  return print(JSON.parse(JSON.stringify(tree), replace));
+}
+
+/** `extras` are some of the boundary's own exports. */
+export function libraryEntry(facade: string, extras: string[]): string {
+  const template = `
+    export * from "$facade";
+    export { default } from "$facade";
+    export { ${extras.join(", ")} } from "moonlift/runtime/interop";`;
+  return fill(template, { facade });
+}
+
+export function commandEntry(definition: string, name: string): string {
+  const template = `
+    import { runCommand } from "moonlift/runtime/command";
+    import definition from "$definition";
+    runCommand(definition, "$name");`;
+  return `#!/usr/bin/env node\n${fill(template, { definition, name })}`;
+}
+
+/** It loads the ES module, so that `import` and `require` share one state. */
+export function commonJsEntry(module: string): string {
+  return fill(`"use strict"; module.exports = require("$module").default;`, { module });
+}
