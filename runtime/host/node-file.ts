@@ -1,10 +1,16 @@
 // A file descriptor as a device. Node has no `lseek`, so after a seek the position is kept here.
 
-import { closeSync, fstatSync, readSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 
-import { type Device, type Origin, SystemFailure } from "./host.ts";
+import { findEngineCollector } from "./heap.ts";
+import { attempt, type Device, type OpenMode, type Origin, SystemFailure } from "./host.ts";
 import { systemCall, writeFully } from "./node-calls.ts";
+import { flushAll } from "./writer.ts";
 
+const tooManyOpenFiles = 24;
+
+/** By descriptor, the files that were opened by name and have not been closed. */
+const openFiles = new Map<number, WeakRef<NodeFile>>();
 let scratch: Buffer | undefined;
 
 export function refuseSeek(): never {
@@ -55,6 +61,7 @@ export class NodeFile implements Device {
   }
 
   close(): undefined {
+    openFiles.delete(this.descriptor);
     systemCall(() => closeSync(this.descriptor));
   }
 }
@@ -65,4 +72,29 @@ export class StandardOutput extends NodeFile {
     const end = super.seek("end", 0);
     return super.seek(origin, offset) === end ? end : refuseSeek();
   }
+}
+
+/** Programs leave files for Lua's collector to close. Here that waits until the descriptors run out. */
+function closeDroppedFiles(): void {
+  flushAll();
+  findEngineCollector()?.();
+  for (const [descriptor, file] of openFiles) {
+    if (file.deref() !== undefined) continue;
+    openFiles.delete(descriptor);
+    closeSync(descriptor);
+  }
+}
+
+export function openFile(path: Buffer, mode: OpenMode): NodeFile {
+  const open = () => systemCall(() => openSync(path, mode));
+  let descriptor = attempt(open);
+  if (descriptor instanceof SystemFailure) {
+    if (descriptor.code !== tooManyOpenFiles) throw descriptor;
+    closeDroppedFiles();
+    descriptor = open();
+  }
+  const file = new NodeFile(descriptor, mode[0] === "a");
+  openFiles.set(descriptor, new WeakRef(file));
+  if (mode === "a") attempt(() => file.seek("end", 0));
+  return file;
 }

@@ -1,10 +1,10 @@
 // The host for Node: real files, processes and environment.
 
 import { closeSync, lstatSync, openSync, renameSync, rmdirSync, unlinkSync } from "node:fs";
-import { attempt, type Device, type Host, type OpenMode, type System, SystemFailure } from "./host.ts";
+import { attempt, type Host, type System, SystemFailure } from "./host.ts";
 import { systemCall } from "./node-calls.ts";
 import { nodeConsole } from "./node-console.ts";
-import { NodeFile, StandardOutput } from "./node-file.ts";
+import { NodeFile, openFile, StandardOutput } from "./node-file.ts";
 import { execute, pipe } from "./node-process.ts";
 import { Reader } from "./reader.ts";
 import { flushAll } from "./writer.ts";
@@ -16,15 +16,6 @@ function toBuffer(bytes: string): Buffer {
 
 export function toByteString(text: string): string {
   return Buffer.from(text).toString("latin1");
-}
-
-function open(name: string, mode: OpenMode): Device {
-  const file = new NodeFile(
-    systemCall(() => openSync(toBuffer(name), mode)),
-    mode[0] === "a",
-  );
-  if (mode === "a") attempt(() => file.seek("end", 0));
-  return file;
 }
 
 function createTemporary(): string {
@@ -60,7 +51,7 @@ function nodeSystem({ stdout }: Host): System {
       return standard[0].read();
     }),
     standardDevice: (descriptor) => standard[descriptor],
-    open,
+    open: (name, mode) => openFile(toBuffer(name), mode),
     remove(name) {
       const path = toBuffer(name);
       systemCall(() => (lstatSync(path).isDirectory() ? rmdirSync(path) : unlinkSync(path)));

@@ -1,6 +1,7 @@
 // Lua's collector, played on top of the engine's: weaken, let the engine collect, and see what is left.
 
 import { findEngineCollector, heapSize } from "../host/heap.ts";
+import { flushAll } from "../host/writer.ts";
 import { metamethod } from "../metatables.ts";
 import { current } from "../state.ts";
 import { Table } from "../table.ts";
@@ -83,6 +84,8 @@ export class Collector {
 
   /** Lua collects a small heap in microseconds, so programs ask freely. */
   collectOnRequest(): void {
+    // Programs count on a collection to write out the files that they have dropped without closing.
+    flushAll();
     this.stepped = 0;
     this.isOwed = this.isIdle() && !this.isMeasured && !this.hasRested();
     if (!this.isOwed) this.collect();

@@ -1,5 +1,6 @@
 // `moonlift run` as a stand-in for `lua`: options, input, errors, output and depth.
 
+import { spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
@@ -120,6 +121,17 @@ describe.concurrent("output", () => {
     const code = "io.open('unclosed.txt', 'w'):write('kept') io.write('partial') pcall(os.exit, 7)";
     expect(await run(["-e", code])).toEqual({ stdout: "partial", stderr: "", status: 7 });
     expect(readFileSync(join(cwd, "unclosed.txt"), "utf8")).toBe("kept");
+  });
+
+  test("files that a program drops are written out and closed", async () => {
+    const code = `io.open("dropped.txt", "w"):write("kept") collectgarbage()
+      for _ = 1, 500 do assert(assert(io.open("dropped.txt")):read("a") == "kept") end print("done")`;
+    const limited = spawn(
+      "sh",
+      ["-c", 'ulimit -n 100 && exec "$@"', "sh", process.execPath, executable, "-e", code],
+      { cwd },
+    );
+    expect(await finish(limited)).toEqual(printed("done\n"));
   });
 
   test("a slow reader gets everything", async () => {
