@@ -9,7 +9,7 @@ export const multiplyWords = Math.imul;
 
 /** Whether JavaScript's sum, difference or product of two bare numbers is Lua's too, and in the right form. */
 export function isExact(result: number, left: number, right: number): boolean {
-  return isSafe(result) ? isWhole(left) && isWhole(right) : !isWhole(result);
+  return isSafe(result) ? isSafe(left) && isSafe(right) : !isWhole(result);
 }
 
 /** An integer from 0 to 2^32 - 1. */
@@ -43,5 +43,11 @@ export function withEnvironment(
   environment: LuaValue,
 ): LuaFunction {
   closure.λenv = environment;
+  return closure;
+}
+
+/** Marks a function whose first parameter is `self`, so that JavaScript can call it as `table.name()`. */
+export function method(closure: LuaFunction & { λmethod?: true }): LuaFunction {
+  closure.λmethod = true;
   return closure;
 }
