@@ -24,6 +24,7 @@ export class Finalizers {
   /** Dead objects whose finalizers have yet to run, the next one last. */
   due: LuaValue[] = [];
   isRunning = false;
+  private isClosing = false;
 
   /** Before 5.4 an error stops this, and the rest wait for the next collection. */
   runDue(ignoresErrors = false): void {
@@ -47,7 +48,9 @@ export class Finalizers {
 
   /** For a state that is closing. Objects that these finalizers mark are not finalized. */
   runAll(): void {
-    this.due = [...this.marked, ...this.due];
+    // A finalizer that exits closes the state a second time.
+    if (!this.isClosing) this.due = [...this.marked, ...this.due];
+    this.isClosing = true;
     this.marked.clear();
     this.runDue(current.state.edition < 5.4);
   }

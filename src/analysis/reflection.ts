@@ -25,7 +25,7 @@ export interface ReflectionFacts {
   mayDump: boolean;
 }
 
-const watched = /getlocal|setlocal|sethook|upvalue|fenv|getinfo|traceback|dump/;
+const watched = /getlocal|setlocal|sethook|upvalue|fenv|getinfo|traceback|dump|\bmodule\s*[("']/;
 const upvalueFunctions = new Set(["getupvalue", "setupvalue", "upvalueid", "upvaluejoin"]);
 /** How far an alias is followed. */
 const longestAliasChain = 8;
@@ -129,6 +129,9 @@ class Demands {
         return this.isModule && (literalNumber(second) ?? 0) > 2 ? "frames" : undefined;
       case "getinfo":
         return this.isModule && (level ?? 0) > 2 ? "frames" : undefined;
+      case "module":
+        // In 5.2 it replaces its caller's first upvalue.
+        return this.dialect.version === "5.2" && call.callee.type === "Name" ? "environment" : undefined;
       case "getfenv":
       case "setfenv":
         if (!this.dialect.hasEnvironmentVariable)

@@ -49,7 +49,10 @@ function createProgram(): Command {
     `
 Examples:
   moonlift script.lua input.txt
-  moonlift compile json.lua -o json.js`,
+  moonlift compile json.lua -o json.js
+  moonlift build src/init.lua -o package
+  moonlift check src
+  moonlift ast script.lua --format xml`,
   );
 }
 

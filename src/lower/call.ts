@@ -79,7 +79,8 @@ function lowerCallee(
   const name = calleeName(node);
   if (name === undefined || !takesLevel.has(name) || (name === "error" && node.arguments.length < 2))
     return [callee, []];
-  const needsClosure = name === "getinfo" || (!context.dialect.hasEnvironmentVariable && name !== "error");
+  const needsClosure =
+    name === "getinfo" || name === "module" || (!context.dialect.hasEnvironmentVariable && name !== "error");
   const closure = needsClosure ? [js.id(context.selfName)] : [];
   return [context.helper("withCaller", callerSite(), callee, ...closure), []];
 }

@@ -11,6 +11,7 @@ import { current } from "../../state.ts";
 import { Table } from "../../table.ts";
 import { none, type Results } from "../../values.ts";
 import { changeEnvironment } from "../debug/environments.ts";
+import { setupvalue } from "../debug/upvalues.ts";
 
 /** Finds the table at a dotted path from the globals, and makes the ones that are missing. */
 function globalTable(site: Site, name: string): Table {
@@ -39,7 +40,8 @@ function defineModule(site: Site): Results {
     for (const [key, value] of Object.entries(fields)) setIndex(nativeSite, table, key, value);
   }
   if (closure === undefined) fail(site, "'module' not called from a Lua function");
-  changeEnvironment(closure, table);
+  if (edition < 5.2) changeEnvironment(closure, table);
+  else callBack(setupvalue, closure, 1, table);
   for (const option of args.rest(2)) {
     if (edition < 5.2 || typeof option === "function") callBack(option, table);
   }
