@@ -1,6 +1,5 @@
 // Raising and catching Lua errors.
 
-import { recordOverflow } from "./reflection/engine-stack.ts";
 import { nativeSite, type Site, where } from "./sites.ts";
 import { current } from "./state.ts";
 import type { LuaValue } from "./values.ts";
@@ -50,7 +49,7 @@ export function toFailure(thrown: unknown): Failure {
     (thrown instanceof SyntaxError && message.endsWith(": Stack overflow"));
   if (!overflow && !(thrown instanceof RangeError)) throw thrown;
   if (!overflow) return new Failure("not enough memory", thrown);
-  const site = recordOverflow(thrown);
+  const site = current.state.stacks?.recordOverflow(thrown) ?? nativeSite;
   const failure = new Failure(`${where(site)}stack overflow`, thrown);
   current.handler?.(failure, site);
   return failure;

@@ -1,15 +1,22 @@
 // Making a state and installing libraries in it.
 
 import { type LuaVersion, State } from "./state.ts";
-import { stringArithmetic } from "./string-arithmetic.ts";
+import { openStringArithmetic } from "./string-arithmetic.ts";
 import { defineField, type Fields, fieldsOf, record, type Table } from "./table.ts";
+
+/** A state for compiled modules, which add even the arithmetic of strings only where they use it. */
+export function createBareState(version: LuaVersion): State {
+  const state = new State(version);
+  state.metatables.string = record({});
+  Object.assign(state.registry, { _LOADED: state.loaded });
+  Object.assign(state.loaded, { _G: state.globals });
+  return state;
+}
 
 /** A state with no library. Strings already have their metatable, since operators depend on it. */
 export function createState(version: LuaVersion): State {
-  const state = new State(version);
-  state.metatables.string = record(state.edition === 5.4 ? stringArithmetic() : {});
-  Object.assign(state.registry, { _LOADED: state.loaded });
-  Object.assign(state.loaded, { _G: state.globals });
+  const state = createBareState(version);
+  if (state.edition === 5.4) openStringArithmetic(state);
   return state;
 }
 

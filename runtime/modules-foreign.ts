@@ -18,7 +18,6 @@ function defineOnce(key: object, main: () => ReturnType<typeof importValue>): De
       sites: [],
       functions: [],
       setUp: [],
-      requires: [],
       load: () => () => main,
     }));
   definitions.set(key, definition);

@@ -9,15 +9,17 @@ import type { LuaValue } from "./values.ts";
 
 const names = "byte char dump find format gmatch gsub len lower match rep reverse sub upper";
 
-export function guardStringLibrary(state: State): void {
+/** A step that puts the guard up, or takes it down once the whole library is there. */
+export function guardStrings(state: State): void {
   const table = install(state, "string", {});
   const all = `${names}${state.hasIntegers ? " pack packsize unpack" : ""}`.split(" ");
-  const absent = all.filter((name) => !state.libraries.get("string")?.installed.has(name));
+  const isAbsent = (name: string) =>
+    all.includes(name) && !state.libraries.get("string")?.installed.has(name);
   const __index = (site: Site, _table: LuaValue, key: LuaValue) =>
-    absent.includes(key as string)
+    isAbsent(key as string)
       ? fail(site, `string.${key} is not in this bundle: name it somewhere in the Lua source`)
       : undefined;
   // A metatable of the program's own stays. It could set one only by reaching the whole library.
   if (table.λmeta && !("λguard" in table.λmeta)) return;
-  table.λmeta = absent.length > 0 ? record({ __index, λguard: true }) : undefined;
+  table.λmeta = all.some(isAbsent) ? record({ __index, λguard: true }) : undefined;
 }

@@ -1,7 +1,7 @@
 // Positions of the running functions, for error levels and tracebacks.
 
 import { callerAt } from "./caller.ts";
-import { allLevels, levelAt } from "./reflection/levels.ts";
+import { allLevels } from "./reflection/levels.ts";
 import { describeStack } from "./reflection/traceback.ts";
 import { describeSite, type Site, shortSource, tailCountMask, where } from "./sites.ts";
 import { current } from "./state.ts";
@@ -11,7 +11,7 @@ export function whereAt(site: Site, level: number): string {
   const near = level === 1 ? site : level === 2 ? callerAt(site)?.outerSite : undefined;
   if (near !== undefined && (level === 1 || (near & tailCountMask) === 0))
     return (describeSite(near)?.line ?? 0) > 0 ? where(near) : "";
-  const found = levelAt({ site, coroutine: current.coroutine }, level);
+  const found = current.state.stacks?.levelAt({ site, coroutine: current.coroutine }, level);
   const position = typeof found === "object" ? found.position : undefined;
   return position && position.line > 0 ? `${shortSource(position.chunk.source)}:${position.line}: ` : "";
 }

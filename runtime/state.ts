@@ -6,6 +6,7 @@ import type { Failure } from "./errors.ts";
 import type { Host } from "./host/host.ts";
 import type { Bridge } from "./interop/bridge.ts";
 import type { ChunkCompiler } from "./loader.ts";
+import type { levelAt } from "./reflection/levels.ts";
 import { Table } from "./table.ts";
 import { Float, type LuaFunction, type TypeName } from "./values.ts";
 
@@ -42,6 +43,8 @@ export class State {
 
   /** What `load` compiles with. A program that cannot reach `load` has none. */
   compiler: ChunkCompiler | undefined;
+  /** Sees further than sites do. A bundle has it only with `load`, `debug` or reflection: see `readStacks`. */
+  declare stacks: { levelAt: typeof levelAt; recordOverflow(error: Error): number } | undefined;
   /** Set in the state that compiled modules share. */
   declare findLinked: ((site: number, name: string) => LinkedModule | undefined) | undefined;
   /** Made when the first value crosses to or from JavaScript. */

@@ -16,7 +16,8 @@ import { callBack } from "./calls.ts";
 import { fail } from "./errors.ts";
 import { metamethod } from "./metatables.ts";
 import { nativeSite } from "./sites.ts";
-import type { Fields } from "./table.ts";
+import type { State } from "./state.ts";
+import { fieldsOf, type Table } from "./table.ts";
 import { first, type LuaFunction, typeName } from "./values.ts";
 
 function onStrings(name: string, operator: Operator): LuaFunction {
@@ -31,20 +32,16 @@ function onStrings(name: string, operator: Operator): LuaFunction {
   };
 }
 
-export function stringArithmetic(): Fields {
-  const operators = {
-    add,
-    sub: subtract,
-    mul: multiply,
-    mod: modulo,
-    pow: power,
-    div: divide,
-    idiv: floorDivide,
+/** Gives what adds these operators, by the names of their metamethods, to the strings of a 5.4 state. */
+export function stringOperators(operators: Record<string, Operator>): (state: State) => void {
+  return (state) => {
+    for (const [name, operator] of Object.entries(operators)) {
+      fieldsOf(state.metatables.string as Table)[`__${name}`] ??= onStrings(name, operator);
+    }
   };
-  return Object.fromEntries(
-    Object.entries({ ...operators, unm: negate }).map(([name, operator]) => [
-      `__${name}`,
-      onStrings(name, operator),
-    ]),
-  );
+}
+
+export function openStringArithmetic(state: State): void {
+  const operators = { add, sub: subtract, mul: multiply, mod: modulo, pow: power, div: divide };
+  stringOperators({ ...operators, idiv: floorDivide, unm: negate })(state);
 }

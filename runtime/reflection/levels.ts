@@ -3,7 +3,8 @@
 import { callerAt } from "../caller.ts";
 import type { Coroutine } from "../coroutine.ts";
 import { describeSite, type Site, tailCountMask } from "../sites.ts";
-import { current, type Handler } from "../state.ts";
+import { current, type Handler, type State } from "../state.ts";
+import { recordOverflow } from "./engine-stack.ts";
 import { readLevels } from "./stack-reader.ts";
 import { type Level, threadOf } from "./thread.ts";
 
@@ -90,6 +91,11 @@ export function levelAt(
   return typeof level === "object" && typeof near === "object"
     ? { ...level, func: near.func }
     : (level ?? near);
+}
+
+/** Lets errors find the positions of far levels, and of a stack overflow. */
+export function readStacks(state: State): void {
+  state.stacks = { levelAt, recordOverflow };
 }
 
 function hasCaller({ activation }: Level): boolean {

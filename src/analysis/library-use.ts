@@ -14,6 +14,8 @@ export interface LibraryUse {
   whole: Set<string>;
   /** The first place from which it can reach `load`, and through that everything. */
   reachesLoad: Lua.Span | undefined;
+  /** Whether it reads a computed key of something that may be a string. */
+  computesKeys: boolean;
 }
 
 /** Each of these compiles Lua, or hands out the global table. */
@@ -28,6 +30,7 @@ class UseFinder implements LibraryUse {
   readonly named = new Set<string>();
   readonly whole = new Set<string>();
   reachesLoad: Lua.Span | undefined;
+  computesKeys = false;
   private readonly facts: Facts;
   private readonly paths: GlobalPaths;
   /** Expressions whose parent does nothing with them that this analysis cannot follow. */
@@ -107,7 +110,9 @@ class UseFinder implements LibraryUse {
     const { object, key } = node;
     if (key.type === "String" && (isWritten || !this.mayBeString(object))) this.account(key);
     if (isWritten || this.isFollowed(node, object, key)) this.account(object);
-    if (key.type !== "String" && this.facts.kinds.of(object).types === Type.string) this.whole.add("string");
+    if (isWritten || key.type === "String" || !this.mayBeString(key) || !this.mayBeString(object)) return;
+    this.computesKeys = true;
+    if (this.facts.kinds.of(object).types === Type.string) this.whole.add("string");
   }
 
   /** Whether reading a key gives either a known path or nothing from the standard library. */
@@ -160,6 +165,5 @@ class UseFinder implements LibraryUse {
  * leave no small bundle: the members that the chunk spells are taken, and the runtime refuses the others aloud.
  */
 export function findLibraryUse(facts: Facts, paths: GlobalPaths): LibraryUse {
-  const { named, whole, reachesLoad } = new UseFinder(facts, paths);
-  return { named, whole, reachesLoad };
+  return new UseFinder(facts, paths);
 }

@@ -9,7 +9,8 @@ import { NameEvaluation } from "./module-names.ts";
 export interface Require {
   /** A byte string. */
   name: string;
-  place: Lua.Span;
+  /** The call of `require`, or of the `pcall` that calls it. */
+  place: Lua.Call;
   /** `certain` runs whenever the chunk does, `protected` runs under `pcall`, and `possible` is any other. */
   need: "certain" | "possible" | "protected";
   /** When the name is made from `...`: how many last parts of the chunk's own name go, and what replaces them. */

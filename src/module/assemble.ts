@@ -5,14 +5,13 @@
 //     import { default as $import$1 } from "./money.lua?definition";
 //     export default function $definition() {
 //       return { format: 1, lua: "5.4", name: "cart", source: "@cart.lua", sites: […], functions: […],
-//         setUp: […], requires: [["money", $import$1]], load: function ($base) { …; return (_ENV) => main; } };
+//         setUp: […, $requires(["money", $import$1])], load: function ($base) { …; return (_ENV) => main; } };
 //     }
 //
 // A *facade* is what JavaScript imports in a bundle. It runs a definition and exports the result:
 //
 //     const $exports = $importModule($definition), $export$total = $exports?.total;
-//     export default $exports;
-//     export { $export$total as total };
+//     export { $exports as default, $export$total as total };
 //
 // A *standalone* module is both in one file. It leaves `require` to look for files when it runs.
 //
@@ -68,6 +67,9 @@ function define(
     [js.id("$base")],
     [...lowered.declarations, js.returns(lowered.instantiate)],
   );
+  const steps = setUpSteps(imports, module, lowered.helpers, needsEverything);
+  const edges = links.map((link) => linkEntry(imports, link));
+  if (edges.length > 0) steps.push(js.call(imports.runtime("requires"), ...edges));
   const definition = js.object({
     format: js.number(moduleFormat),
     lua: js.string(module.facts.dialect.version),
@@ -76,12 +78,16 @@ function define(
     sites: js.array(lowered.sites.map(js.string)),
     functions: js.array(lowered.functions.map((numbers) => js.array(numbers.map(js.number)))),
     ...reflectionFields(module.facts),
-    setUp: js.array(setUpSteps(imports, module, needsEverything)),
-    requires: js.array(links.map((link) => linkEntry(imports, link))),
+    setUp: js.array(steps),
     load,
   });
   // A declaration is hoisted, so modules that require each other can name each other.
   return js.declareFunction(js.functionOf(definitionName(), [], [js.returns(definition)]));
+}
+
+/** `whole?.name` */
+function optionalField(whole: js.Expression, name: string): js.Expression {
+  return { type: "ChainExpression", expression: { ...js.member(whole, name), optional: true } };
 }
 
 function exportResult(result: js.Expression, module: ModuleFacts): Js.Program["body"] {
@@ -133,9 +139,4 @@ export function assembleStandalone(module: ModuleFacts, lowered: LoweredChunk): 
     : [];
   const result = js.call(imports.runtime("importModule"), definitionName(), ...values);
   return program(imports, [declaration, ...exportResult(result, module)]);
-}
-
-/** `whole?.name` */
-function optionalField(whole: js.Expression, name: string): js.Expression {
-  return { type: "ChainExpression", expression: { ...js.member(whole, name), optional: true } };
 }

@@ -3,6 +3,7 @@
 //     setUp: [$useConsole, $members("_G", { print: $base$print }), $openMath]
 
 import * as js from "../lower/builders.ts";
+import type { Helper } from "../lower/chunk-context.ts";
 import type { Imports } from "./imports.ts";
 import { isBuiltIn, type ModuleFacts } from "./module-facts.ts";
 
@@ -18,7 +19,7 @@ function requirableLibraries({ requires, paths }: ModuleFacts): string[] {
     (name) =>
       paths.isLibrary(name) &&
       (requires.computed.some(({ prefix }) => name.startsWith(prefix)) ||
-        requires.known.some((edge) => edge.name === name && edge.need === "protected")),
+        requires.known.some((edge) => edge.name === name && paths.of(edge.place) === undefined)),
   );
 }
 
@@ -51,7 +52,25 @@ function memberOf(imports: Imports, { facts }: ModuleFacts, library: string, nam
   return imports.named(`moonlift/runtime/lib/${folder}`, name, `$${folder}$${name}`);
 }
 
-export function setUpSteps(imports: Imports, module: ModuleFacts, needsEverything: boolean): js.Expression[] {
+const stringOperators = {
+  add: "add",
+  sub: "subtract",
+  mul: "multiply",
+  mod: "modulo",
+  pow: "power",
+  div: "divide",
+  idiv: "floorDivide",
+  unm: "negate",
+} as const;
+
+/** Any operand may be a string, on which 5.4 does arithmetic through metamethods. */
+function arithmeticSteps(imports: Imports, helpers: Helper[], takesAll: boolean): js.Expression[] {
+  const used = Object.entries(stringOperators).filter(([, helper]) => takesAll || helpers.includes(helper));
+  const operators = Object.fromEntries(used.map(([name, helper]) => [name, imports.runtime(helper)]));
+  return used.length === 0 ? [] : [js.call(imports.runtime("stringOperators"), js.object(operators))];
+}
+
+function librarySteps(imports: Imports, module: ModuleFacts, needsEverything: boolean): js.Expression[] {
   const fromHost = (name: string) => imports.named("moonlift/runtime/host", name, `$${name}`);
   if (needsEverything) {
     const everything = imports.named("moonlift/runtime/everything", "openEverything", "$openEverything");
@@ -84,5 +103,23 @@ export function setUpSteps(imports: Imports, module: ModuleFacts, needsEverythin
     steps.push(imports.named("moonlift/runtime/open/package", name, `$${name}`));
   for (const library of [...whole].sort()) steps.push(opener(imports, library));
   if (usesJs(module)) steps.push(opener(imports, "js"));
+  return steps;
+}
+
+export function setUpSteps(
+  imports: Imports,
+  module: ModuleFacts,
+  helpers: Helper[],
+  needsEverything: boolean,
+): js.Expression[] {
+  const { use, facts } = module;
+  const steps = librarySteps(imports, module, needsEverything);
+  const seesMetatable =
+    needsEverything || use.named.has("getmetatable") || use.named.has("debug.getmetatable");
+  if (facts.dialect.version === "5.4") steps.push(...arithmeticSteps(imports, helpers, seesMetatable));
+  if (seesMetatable || use.computesKeys || wholeLibraries(module).has("string")) {
+    steps.push(imports.runtime("guardStrings"));
+  }
+  if (facts.reflection.strength) steps.push(imports.runtime("readStacks"));
   return steps;
 }

@@ -1,0 +1,59 @@
+// Lets `require` find the modules that were bundled with the one that calls it.
+
+import { type Definition, link, loading, type Module, runModule, type SetUpStep } from "./modules.ts";
+import { type ChunkInfo, describeSite, type Site } from "./sites.ts";
+import { current, type LinkedModule, type State } from "./state.ts";
+import type { LuaFunction } from "./values.ts";
+
+/** The last two are for a name made from `...`: how many parts of the module's own name go, and what follows. */
+type Edge = [name: string, target: Definition, dropped?: number, rest?: string];
+
+/** For each module, its edges and what the names that it requires stand for. */
+const requirers = new WeakMap<ChunkInfo, { edges: Edge[]; targets: Map<string, Module> }>();
+/** The module that first had each name. Another of the same name gets its own key in `package.loaded`. */
+const owners = new Map<string, Module>();
+
+function ownerKey(state: State, name: string): string {
+  return `${state.version} ${name}`;
+}
+
+function connect(state: State, module: Module, name: string, definition: Definition): void {
+  const target = link(state, definition);
+  requirers.get(module)?.targets.set(name, target);
+  if (!owners.has(ownerKey(state, name))) owners.set(ownerKey(state, name), target);
+}
+
+/** A module may be required under another name than the compiler expected, and its neighbours' names follow. */
+function connectRelatives(state: State, module: Module, name: string): void {
+  const own = name.replace(/\.init$/, "").split(".");
+  for (const [, target, dropped, rest] of requirers.get(module)?.edges ?? []) {
+    if (dropped === undefined) continue;
+    const parts = [...own.slice(0, Math.max(0, own.length - dropped)), rest];
+    connect(state, module, parts.filter(Boolean).join("."), target);
+  }
+}
+
+function findLinked(site: Site, name: string): LinkedModule | undefined {
+  const { state } = current;
+  // `pcall(require, name)` has no site, and is nearly always part of a module that is loading.
+  const caller = describeSite(site)?.chunk ?? loading;
+  const owner = owners.get(ownerKey(state, name));
+  const module = (caller && requirers.get(caller)?.targets.get(name)) ?? owner;
+  if (module === undefined) return undefined;
+  const loader: LuaFunction = (loaderSite, ...values) => {
+    connectRelatives(state, module, name);
+    if (!module.isUnclaimed) return runModule(state, module, name, loaderSite, values);
+    module.isUnclaimed = false;
+    return module.outcome?.value;
+  };
+  return { key: module === owner ? name : name + module.source, loader, file: module.source.slice(1) };
+}
+
+/** A step that links the modules that one requires. */
+export function requires(...edges: Edge[]): SetUpStep {
+  return (state, module) => {
+    state.findLinked = findLinked;
+    requirers.set(module, { edges, targets: new Map() });
+    for (const [name, target] of edges) connect(state, module, name, target);
+  };
+}
