@@ -12,7 +12,7 @@ export function isInternalKey(key: string): boolean {
   return key.length > 0 && key.charCodeAt(0) === internalMark;
 }
 
-function presentKeys(table: Table): string[] {
+export function presentKeys(table: Table): string[] {
   return Object.keys(table).filter((key) => !isInternalKey(key) && fieldsOf(table)[key] !== undefined);
 }
 

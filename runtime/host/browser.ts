@@ -5,7 +5,7 @@ import type { Host } from "./host.ts";
 import { Writer } from "./writer.ts";
 
 /** The console takes whole lines, so an unfinished one is shown once the running code has returned. */
-function consoleWriter(show: (line: string) => void): Writer {
+export function consoleWriter(show: (line: string) => void): Writer {
   const decoder = new TextDecoder();
   let unfinished = "";
   const showUnfinished = () => {

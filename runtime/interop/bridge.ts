@@ -1,6 +1,8 @@
 // One state's side of the boundary: converts values, remembers their counterparts, and enters Lua.
 
 import { callBack } from "../calls.ts";
+import type { Failure } from "../errors.ts";
+import { byteString } from "../host/bytes.ts";
 import type { runTask } from "../lib/js/tasks.ts";
 import { floatToInteger, integer } from "../numbers.ts";
 import { current, type State } from "../state.ts";
@@ -10,7 +12,8 @@ import { captureTrace, toException } from "./failures.ts";
 import { exportFunction, type HostFunction, importFunction, isImported } from "./functions.ts";
 import { HostObject } from "./host-object.ts";
 import { copyIn, isPlainData, type PlainData, viewInfo } from "./plain-data.ts";
-import { byteString, decodeText, encodeText } from "./text.ts";
+import { decodeText, encodeText } from "./text.ts";
+import type { Escape } from "./traces.ts";
 import { viewOf } from "./view.ts";
 
 /** A coroutine or a file, which JavaScript can only hold and hand back. */
@@ -28,6 +31,9 @@ export class Bridge {
   declare signal: unknown;
   /** The `js` module sets this, so that a program without it carries no code for waiting. */
   declare startTask: typeof runTask | undefined;
+  /** Likewise for the stacks of errors in coroutines and loaded chunks. */
+  declare completeTrace: ((failure: Failure) => string) | undefined;
+  declare lastEscape: Escape | undefined;
 
   constructor(state: State) {
     this.state = state;
@@ -97,12 +103,12 @@ export class Bridge {
 
   run<Result>(action: () => Result): Result {
     const { state, coroutine, handler } = current;
-    const { guard } = this.state;
+    const { budget } = this.state;
     current.state = this.state;
     current.coroutine = undefined;
     current.handler = captureTrace;
     try {
-      return guard ? guard(action) : action();
+      return budget ? budget.meter(action) : action();
     } catch (thrown) {
       throw toException(this, thrown);
     } finally {

@@ -1,30 +1,34 @@
 // Errors that cross the boundary, in either direction.
 
-import { Failure, raise, toFailure } from "../errors.ts";
+import { callBack } from "../calls.ts";
+import { Failure, toFailure } from "../errors.ts";
 import { metamethod } from "../metatables.ts";
 import type { Site } from "../sites.ts";
 import { current } from "../state.ts";
-import { isNumber, type LuaValue, typeName, Userdata } from "../values.ts";
+import { first, isNumber, type LuaValue, typeName, Userdata } from "../values.ts";
 import type { Bridge } from "./bridge.ts";
 import { LuaError } from "./lua-error.ts";
 
-const deepestTrace = 100;
+export const deepestTrace = 100;
 
 /** The handler in force when no `pcall` stands between an error and JavaScript. */
 export function captureTrace(failure: Failure): void {
   const limit = Error.stackTraceLimit;
   Reflect.set(Error, "stackTraceLimit", limit && Math.max(limit, deepestTrace));
-  const trace = new Error();
-  Error.captureStackTrace?.(trace, raise);
+  failure.trace ??= failure.cause ?? new Error();
   Reflect.set(Error, "stackTraceLimit", limit);
-  failure.stack ??= (failure.cause ?? trace).stack;
+}
+
+/** The frames from the first that is known to be Lua's, or else all of them. */
+export function engineStack(trace: Error | undefined): string {
+  return trace?.stack?.replace(/^(.*\n)*?(?=.*(\.lua|\(lua):\d)|^\w*Error.*\n/, "") ?? "";
 }
 
 function messageOf(bridge: Bridge, value: LuaValue): string {
   if (typeof value === "string" || isNumber(value)) return `${bridge.toHost(value)}`;
   const describe = metamethod(value, "__tostring");
   const message = describe
-    ? bridge.call(describe, [value])
+    ? bridge.toHost(first(callBack(describe, value)))
     : (bridge.toHost(value) as { message?: unknown } | undefined)?.message;
   return typeof message === "string" ? message : `(error object is a ${typeName(value)} value)`;
 }
@@ -32,7 +36,8 @@ function messageOf(bridge: Bridge, value: LuaValue): string {
 /** What JavaScript is to catch. An exception that came from JavaScript is itself again. */
 export function toException(bridge: Bridge, thrown: unknown): unknown {
   bridge.signal = thrown;
-  const { value, stack, exception } = toFailure(thrown);
+  const failure = toFailure(thrown);
+  const { value, exception } = failure;
   bridge.signal = undefined;
   if (exception !== undefined) return exception;
   const converted = bridge.toHost(value);
@@ -45,7 +50,7 @@ export function toException(bridge: Bridge, thrown: unknown): unknown {
     // The first error matters more than a second one from its `__tostring`.
   }
   const error = new LuaError(message, converted);
-  if (stack) error.stack = `${error}\n${stack.replace(/^\w*Error.*\n/, "")}`;
+  error.stack = `${error}\n${bridge.completeTrace?.(failure) ?? engineStack(failure.trace)}`;
   bridge.exceptions.set(error, value);
   return error;
 }

@@ -30,13 +30,6 @@ export function encodeText(text: string): string {
   return beyondAscii.test(text) ? text.replace(charactersOrSurrogate, encodeRun) : text;
 }
 
-export function byteString(array: Uint8Array): string {
-  let bytes = "";
-  for (let start = 0; start < array.length; start += 8192)
-    bytes += Reflect.apply(String.fromCharCode, undefined, array.subarray(start, start + 8192));
-  return bytes;
-}
-
 /** The bytes of a string that came from Lua. */
 export function toBytes(text: string): Uint8Array {
   if (typeof text !== "string") throw new TypeError(`toBytes expects a string, got ${typeof text}`);

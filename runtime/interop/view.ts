@@ -4,7 +4,7 @@ import { index, setIndex } from "../indexing.ts";
 import { rawGet, rawLength, rawSet } from "../raw-access.ts";
 import { nativeSite } from "../sites.ts";
 import { fieldsOf, Table } from "../table.ts";
-import { isInternalKey } from "../traversal.ts";
+import { presentKeys } from "../traversal.ts";
 import type { LuaValue } from "../values.ts";
 import type { Bridge } from "./bridge.ts";
 import { exportFunction, type Method } from "./functions.ts";
@@ -15,12 +15,8 @@ function metafield(table: Table, event: string): LuaValue {
   return table.λmeta && fieldsOf(table.λmeta)[event];
 }
 
-function stringKeys(table: Table): string[] {
-  return Object.keys(table).filter((key) => !isInternalKey(key) && fieldsOf(table)[key] !== undefined);
-}
-
 function hasOnlyItems(table: Table): boolean {
-  return table.λarray[0] === undefined && !table.λhash?.entries?.size && stringKeys(table).length === 0;
+  return table.λarray[0] === undefined && !table.λhash?.entries?.size && presentKeys(table).length === 0;
 }
 
 function isSequence(table: CopiedTable): boolean {
@@ -105,8 +101,12 @@ class View implements ProxyHandler<object>, ViewInfo {
   }
 
   get(target: object, name: string | symbol, receiver: unknown): unknown {
-    if (typeof name === "symbol") return name === viewKey ? this : Reflect.get(target, name);
     const { bridge, table } = this;
+    if (name === viewKey) return this;
+    if (name === Symbol.iterator && !this.isList && table.λarray[1] !== undefined)
+      return () =>
+        Array.from({ length: this.length }, (_, item) => bridge.toHost(rawGet(table, item + 1))).values();
+    if (typeof name === "symbol") return Reflect.get(target, name);
     if (this.isList && name === "length") return this.length;
     const key = this.keyOf(name);
     const value = inherited(table, key);
@@ -121,12 +121,13 @@ class View implements ProxyHandler<object>, ViewInfo {
   }
 
   set(_target: object, name: string | symbol, value: unknown): boolean {
-    if (typeof name === "symbol") return false;
+    const isLength = this.isList && name === "length";
+    if (typeof name === "symbol" || (isLength && (value as number) >>> 0 !== value)) return false;
     const { bridge, table } = this;
     const converted = bridge.toLua(value);
     bridge.run(() => {
-      if (!this.isList || name !== "length") setIndex(nativeSite, table, this.keyOf(name), converted);
-      else for (let key = this.length; key > Array(value).length; key--) rawSet(table, key, undefined);
+      if (!isLength) setIndex(nativeSite, table, this.keyOf(name), converted);
+      else for (let key = this.length; key > (value as number); key--) rawSet(table, key, undefined);
     });
     return true;
   }
@@ -159,7 +160,7 @@ class View implements ProxyHandler<object>, ViewInfo {
       if (typeof key === "number" && rawGet(table, key) !== undefined) names.add(`${isList ? key - 1 : key}`);
     }
     if (isList) names.add("length");
-    for (const key of stringKeys(table)) names.add(decodeText(key));
+    for (const key of presentKeys(table)) names.add(decodeText(key));
     return [...names];
   }
 

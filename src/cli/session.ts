@@ -3,15 +3,19 @@
 import { toText } from "../../runtime/concatenation.ts";
 import { attempt } from "../../runtime/host/host.ts";
 import { toByteString } from "../../runtime/host/node.ts";
+import { bridgeOf } from "../../runtime/interop/bridge.ts";
 import type { Loaded } from "../../runtime/lib/base/chunks.ts";
+import { runTask } from "../../runtime/lib/js/tasks.ts";
+import { LoadedChunk } from "../../runtime/loader.ts";
 import { metamethod } from "../../runtime/metatables.ts";
 import { protectedCall } from "../../runtime/protected-call.ts";
-import { nativeSite, shortSource } from "../../runtime/sites.ts";
+import { describeSite, nativeSite, probeSite, type Site, shortSource } from "../../runtime/sites.ts";
 import { traceback } from "../../runtime/stack.ts";
 import { current, type Handler } from "../../runtime/state.ts";
-import { all, type LuaValue, none, typeName } from "../../runtime/values.ts";
+import { all, type LuaFunction, type LuaValue, none, typeName } from "../../runtime/values.ts";
 import { readableText } from "../syntax/source.ts";
 import { LuaSyntaxError, locateErrors } from "../syntax/syntax-error.ts";
+import { mentionsJs } from "./js-detection.ts";
 import { describeSyntaxError } from "./syntax-report.ts";
 
 function errorText(value: LuaValue): string {
@@ -41,9 +45,16 @@ function describeLoadFailure({ message, cause, text, chunkName }: Exclude<Loaded
   }
 }
 
+function mayAwait(main: LuaFunction): boolean {
+  const chunk = describeSite(main(probeSite) as Site)?.chunk;
+  return chunk instanceof LoadedChunk && mentionsJs(chunk.text, chunk.source.slice(1));
+}
+
 export class Session {
   /** What each report starts with. */
   prefix = "moonlift: ";
+  /** Present while a chunk is waiting for a promise. */
+  waiting: Promise<void> | undefined;
 
   report(message: string): undefined {
     attempt(() => current.state.host.stderr.write(`${this.prefix}${message}\n`));
@@ -52,13 +63,30 @@ export class Session {
 
   /** Gives the results, or `undefined` after reporting an error. */
   call(callee: LuaValue, values: readonly LuaValue[] = none): readonly LuaValue[] | undefined {
-    const [succeeded, ...results] = all(protectedCall(nativeSite, callee, values, explain));
+    return this.conclude(all(protectedCall(nativeSite, callee, values, explain)));
+  }
+
+  private conclude([succeeded, ...results]: readonly LuaValue[]): readonly LuaValue[] | undefined {
     return succeeded ? results : this.report(errorText(results[0]));
   }
 
+  /** A chunk that awaits goes on in the background, after any earlier one. Its error then ends the program. */
+  private callAsTask(callee: LuaValue, values: readonly LuaValue[] = none): readonly LuaValue[] | undefined {
+    const { state } = current;
+    const start = () =>
+      runTask(bridgeOf(state), (site) => protectedCall(site, callee, values, explain), none);
+    const outcome = this.waiting?.then(start) ?? start();
+    if (!(outcome instanceof Promise)) return this.conclude(outcome);
+    const waiting = outcome.then((results) => {
+      if (!this.conclude(results)) state.host.system?.exit(1, true);
+      if (this.waiting === waiting) this.waiting = undefined;
+    });
+    this.waiting = waiting;
+    return none;
+  }
+
   run(loaded: Loaded, values?: readonly LuaValue[]): readonly LuaValue[] | undefined {
-    return typeof loaded === "function"
-      ? this.call(loaded, values)
-      : this.report(describeLoadFailure(loaded));
+    if (typeof loaded !== "function") return this.report(describeLoadFailure(loaded));
+    return this.waiting || mayAwait(loaded) ? this.callAsTask(loaded, values) : this.call(loaded, values);
   }
 }

@@ -72,8 +72,8 @@ export class ChunkContext {
   }
 
   /** The distance of a site from the chunk's first. Equal descriptions share a site. */
-  siteOffset(scope: FunctionScope, line: number, operation: string, operands: string[]): number {
-    let description = line + siteSeparator + this.functionIndices.get(scope) + siteSeparator + operation;
+  siteOffset(scope: FunctionScope, place: number | string, operation: string, operands: string[]): number {
+    let description = place + siteSeparator + this.functionIndices.get(scope) + siteSeparator + operation;
     for (const operand of operands) description += siteSeparator + operand;
     let index = this.sites.get(description);
     if (index === undefined) {

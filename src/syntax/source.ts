@@ -1,5 +1,7 @@
 // Turns a file, as people save it, into the byte string that the lexer reads, and byte offsets into positions.
 
+import { byteString } from "../../runtime/host/bytes.ts";
+
 /** The input is no Lua source at all. The message is one line. */
 export class NotLuaTextError extends Error {
   override name = "NotLuaTextError";
@@ -54,15 +56,6 @@ function whyNotText(bytes: string): string | undefined {
 
 function utf8Bytes(text: string): string {
   return nonAscii.test(text) ? byteString(new TextEncoder().encode(text)) : text;
-}
-
-function byteString(bytes: Uint8Array): string {
-  const pieceLength = 8192;
-  const pieces: string[] = [];
-  for (let start = 0; start < bytes.length; start += pieceLength) {
-    pieces.push(Reflect.apply(String.fromCharCode, undefined, bytes.subarray(start, start + pieceLength)));
-  }
-  return pieces.join("");
 }
 
 function decodeUtf8(bytes: string): string | undefined {

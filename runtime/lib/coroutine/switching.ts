@@ -2,6 +2,7 @@
 
 import { abandon, awaiting, Coroutine, resume as run, suspend, suspendToAwait } from "../../coroutine.ts";
 import { fail, raise, toFailure } from "../../errors.ts";
+import { traced } from "../../interop/traces.ts";
 import { succeeded } from "../../protected-call.ts";
 import { type Site, yieldableBit } from "../../sites.ts";
 import { current } from "../../state.ts";
@@ -59,6 +60,7 @@ export function resume(site: Site, value: LuaValue, ...values: LuaValue[]): Resu
 
 export function wrap(_site: Site, body: LuaValue): LuaFunction {
   const coroutine = new Coroutine(isBody(body) ? body : rejectBody(slowPath("coroutine.wrap", ...arguments)));
+  traced(coroutine);
   return function wrapped(site, ...values): Results {
     if (!canResume(coroutine)) fail(site, whyNotResumable(coroutine));
     try {

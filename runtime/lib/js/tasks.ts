@@ -8,6 +8,7 @@ import { Coroutine, resume, suspendToAwait } from "../../coroutine.ts";
 import { fail } from "../../errors.ts";
 import type { Bridge } from "../../interop/bridge.ts";
 import { callHost, raiseException } from "../../interop/failures.ts";
+import { traced } from "../../interop/traces.ts";
 import { nativeSite, type Site, yieldableBit } from "../../sites.ts";
 import { current } from "../../state.ts";
 import { advance, andThen, type Frame } from "../../suspension.ts";
@@ -52,8 +53,14 @@ export function runTask(
   });
   const step = () =>
     bridge.run(() => {
-      task.handler ??= current.handler;
-      return all(resume(task, undefined));
+      if (task.body !== undefined) traced(task);
+      const outer = bridge.state.task;
+      bridge.state.task = task;
+      try {
+        return all(resume(task, undefined));
+      } finally {
+        bridge.state.task = outer;
+      }
     });
   const finish = async () => {
     let results: readonly LuaValue[];

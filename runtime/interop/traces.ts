@@ -1,0 +1,105 @@
+// Completes the stack of an error for JavaScript, where the engine's own stack does not show the Lua frames:
+// those that wait in a resumed coroutine, and those of chunks that were loaded at run time and have no map.
+
+import { type Coroutine, resume } from "../coroutine.ts";
+import type { Failure } from "../errors.ts";
+import { siteAt } from "../reflection/engine-stack.ts";
+import { describeSite, type Site, shortSource, siteSeparator } from "../sites.ts";
+import { current } from "../state.ts";
+import type { Bridge } from "./bridge.ts";
+import { captureTrace, deepestTrace, engineStack } from "./failures.ts";
+import { decodeText } from "./text.ts";
+
+/** An error that has ended a coroutine. */
+export interface Escape {
+  failure: Failure;
+  /** Where the frames waited that were not on the engine's stack, outermost first. */
+  waiting: Site[];
+  depth: number;
+  /** The error in a deeper coroutine that this one repeats. */
+  origin: Escape | undefined;
+}
+
+function describeFrame(site: Site): string[] {
+  const info = describeSite(site);
+  if (info === undefined) return [];
+  const { chunk, line, column, owner } = info;
+  const definition = [owner, "function", ""].join(siteSeparator);
+  const name = chunk.sites.find((text) => text.includes(siteSeparator + definition))?.split(definition)[1];
+  const file = chunk.source[0] === "@" ? chunk.source.slice(1) : shortSource(chunk.source);
+  return [decodeText(`    at ${name ?? "anonymous"} (${file}:${line}:${column ?? 1})`)];
+}
+
+/** A frame of a loaded chunk is `at name (lua:BASE:LINE:COLUMN)`. One that is only plumbing is left out. */
+function locateFrame(frame: string): string[] {
+  const match = /(\S*) \(lua:(\d+):(\d+):(\d+)/.exec(frame);
+  if (match === null) return [frame];
+  const [base, line, column] = match.slice(2).map(Number);
+  const code = describeSite(base)?.chunk.code ?? "";
+  const lineStart = code.split("\n", line - 1).reduce((offset, text) => offset + text.length + 1, 0);
+  return siteAt(base, match[1], lineStart + column - 1).flatMap(describeFrame);
+}
+
+function framesOf({ trace }: Failure): string[] {
+  // A twin is followed by the generator's `next`, by `enter`, and by its own function, which would show twice.
+  const wrappers = /^(.*?at (?:\S*\.)?([^\s.]+) \(.*\.lua:.*\n).*\.next \(<anonymous>\)\n.*\n.*at (?:\S*\.)?\2 \(.*\.lua:.*\n/gm;
+  return engineStack(trace).replace(wrappers, "$1").split("\n");
+}
+
+/** `coroutine.wrap` adds a position to a message, and programs often add more before they raise it again. */
+function repeated(bridge: Bridge, failure: Failure): Escape | undefined {
+  const { lastEscape } = bridge;
+  const earlier = lastEscape?.failure.value;
+  const isRepeat =
+    failure.value === earlier ||
+    (typeof earlier === "string" && typeof failure.value === "string" && failure.value.includes(earlier));
+  return isRepeat ? lastEscape : undefined;
+}
+
+/** Splits a stack where the innermost coroutine was resumed. A source map may have renamed the driver. */
+function splitAtDriver(failure: Failure): [inside: string[], outside: string[]] {
+  const frames = framesOf(failure);
+  const driver = frames.findIndex(
+    (frame) =>
+      !/lua:\d/.test(frame) && (frame.includes(` ${resume.name} (`) || /\bcoroutine\.[jt]s:/.test(frame)),
+  );
+  return [frames, driver < 0 ? [] : frames.splice(driver)];
+}
+
+/** Puts the frames of each coroutine that the error has ended in front of those of its resumer. */
+function completeTrace(bridge: Bridge, failure: Failure): string {
+  let ended = repeated(bridge, failure);
+  bridge.lastEscape = undefined;
+  // The error that ends a task reaches JavaScript without being raised again.
+  const frames = ended?.failure === failure ? splitAtDriver(failure)[1] : framesOf(failure);
+  for (; ended !== undefined; ended = ended.origin)
+    frames.unshift(...splitAtDriver(ended.failure)[0], ...ended.waiting.toReversed().flatMap(describeFrame));
+  return frames.flatMap(locateFrame).join("\n");
+}
+
+export function completeTraces(bridge: Bridge): void {
+  bridge.completeTrace = (failure) => completeTrace(bridge, failure);
+}
+
+/** Makes an error that ends the coroutine keep its stack, if JavaScript could come to see it. */
+export function traced(coroutine: Coroutine): Coroutine {
+  const { bridge } = current.state;
+  if (bridge === undefined) return coroutine;
+  const { handler } = coroutine;
+  coroutine.handler = (failure, site) => {
+    handler?.(failure, site);
+    captureTrace(failure);
+    completeTraces(bridge);
+    const waiting = coroutine.sites.slice(-deepestTrace);
+    // An error that comes again and again from coroutines of one depth is no chain.
+    const origin = repeated(bridge, failure);
+    const { depth } = coroutine;
+    bridge.lastEscape = {
+      failure,
+      waiting,
+      depth,
+      origin: origin && origin.depth > depth ? origin : undefined,
+    };
+  };
+  return coroutine;
+}
