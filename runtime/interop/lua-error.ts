@@ -18,7 +18,9 @@ export class LuaError extends Error {
 
   /** Each built package has its own copy of this class, and all of them recognise each other's errors. */
   static override [Symbol.hasInstance](candidate: unknown): boolean {
-    // biome-ignore lint/complexity/noThisInStatic: a subclass must keep the ordinary test
-    return this === LuaError ? brand in Object(candidate) : super[Symbol.hasInstance](candidate);
+    // biome-ignore-start lint/complexity/noThisInStatic: naming the class here would make bundlers rename it
+    const isSubclass = Object.getPrototypeOf(this) !== Error;
+    return isSubclass ? super[Symbol.hasInstance](candidate) : brand in Object(candidate);
+    // biome-ignore-end lint/complexity/noThisInStatic: see above
   }
 }

@@ -42,7 +42,8 @@ function locateFrame(frame: string): string[] {
 
 function framesOf({ trace }: Failure): string[] {
   // A twin is followed by the generator's `next`, by `enter`, and by its own function, which would show twice.
-  const wrappers = /^(.*?at (?:\S*\.)?([^\s.]+) \(.*\.lua:.*\n).*\.next \(<anonymous>\)\n.*\n.*at (?:\S*\.)?\2 \(.*\.lua:.*\n/gm;
+  const wrappers =
+    /^(.*?at (?:\S*\.)?([^\s.]+) \(.*\.lua:.*\n).*\.next \(<anonymous>\)\n.*\n.*at (?:\S*\.)?\2 \(.*\.lua:.*\n/gm;
   return engineStack(trace).replace(wrappers, "$1").split("\n");
 }
 

@@ -62,7 +62,10 @@ export let overflowSites: Site[] = [];
 
 /** Gives the innermost site of a stack overflow. */
 export function recordOverflow(error: Error): Site {
-  overflowSites = callSites(() => error, 0)
+  const calls = callSites(() => error, 0);
+  // A stack is formatted only once, and JavaScript may yet want this one as text.
+  if (calls.length > 0) error.stack = [error, ...calls].join("\n    at ");
+  overflowSites = calls
     .flatMap(interpret)
     .filter((frame): frame is Site => typeof frame === "number" && frame !== tailCall);
   return overflowSites[0] ?? nativeSite;

@@ -102,6 +102,8 @@ function build(outer: Context, scope: FunctionScope, name: js.Identifier): Lower
     suspends: suspends || chunk.facts.functions.of(scope).makesTailCalls,
   });
   const enterGenerator = (body: js.Statement[]) => {
+    // Even without probes, the stack of an error finds the name of a waiting frame at this site.
+    definition();
     const twinName = { ...name, name: `${name.name}$` };
     const generator = js.at(
       node.start,

@@ -25,6 +25,8 @@ function leanestLowering({ modules }: Graph): Partial<LowerOptions> {
   const dumps = all.some(({ facts }) => facts.use.whole.has("string"));
   return {
     yielding: awaits || reaches(/^coroutine\b/) ? "twins" : "none",
+    // A module that is first required under `f.async` may await while it loads.
+    main: awaits ? "yields" : "plain",
     probes: dumps || reaches(/^(debug\b|string\.dump$|[gs]etfenv$)/),
   };
 }
@@ -57,7 +59,7 @@ export class ProgramFiles {
   }
 
   definition(module: GraphModule, isScript = false): string {
-    const main = isScript && this.lowering.yielding !== "none" ? "yields" : "plain";
+    const main = isScript && this.lowering.yielding !== "none" ? "yields" : this.lowering.main;
     return this.addCompiled(module, "", () => {
       const links = module.links.map((link) => {
         const target = link.kind === "lua" ? this.graph.modules.get(link.specifier) : undefined;

@@ -1,13 +1,15 @@
 // `require`, and the searcher that needs no files.
 
 import { Arguments } from "../../arguments.ts";
-import { callBack } from "../../calls.ts";
+import { callBack, callBackYielding } from "../../calls.ts";
 import { toText } from "../../concatenation.ts";
+import { awaitableSite } from "../../coroutine.ts";
 import { fail } from "../../errors.ts";
 import { index, setIndex } from "../../indexing.ts";
 import { rawGet } from "../../raw-access.ts";
 import { nativeSite, type Site } from "../../sites.ts";
 import { current, type LinkedModule, type State } from "../../state.ts";
+import { andThen } from "../../suspension.ts";
 import { fieldsOf, sequence, Table } from "../../table.ts";
 import { all, first, type LuaFunction, type LuaValue, type Results, truthy, Userdata } from "../../values.ts";
 
@@ -69,7 +71,12 @@ function requireModule(site: Site): Results {
   if (truthy(known)) return known;
   const [loader, data] = findLoader(site, name, linked);
   if (edition < 5.2) setIndex(nativeSite, loaded, key, new LoadingMark());
-  const result = first(edition < 5.2 ? callBack(loader, name) : callBack(loader, name, data));
+  const results = callBackYielding(awaitableSite(site), loader, edition < 5.2 ? [name] : [name, data]);
+  return andThen(results, (outcome) => recordModule(key, first(outcome), data));
+}
+
+function recordModule(key: string, result: LuaValue, data: LuaValue): Results {
+  const { edition, loaded } = current.state;
   if (result !== undefined) setIndex(nativeSite, loaded, key, result);
   let value = index(nativeSite, loaded, key);
   if (value === undefined || value instanceof LoadingMark) {

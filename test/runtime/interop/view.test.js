@@ -89,6 +89,14 @@ test("a table that starts empty loses nothing when it gains fields", () => {
   expect(toJS(view)).toEqual({ key: 1, filter: 2 });
 });
 
+test("a weak table shows its values", () => {
+  const view = lua.run("kept = {1} return setmetatable({kept, kept}, {__mode = 'v'})");
+  const fields = lua.run("return setmetatable({a = kept, b = 2}, {__mode = 'v'})");
+  expect(JSON.stringify([view, fields.a, fields.b, Object.keys(fields).sort()])).toBe(
+    '[[[1],[1]],[1],2,["a","b"]]',
+  );
+});
+
 describe("metatables", () => {
   const Account = lua.run(`
     local Account = setmetatable({}, {__call = function(class, balance) return class.new(balance) end})
