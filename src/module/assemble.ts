@@ -80,6 +80,8 @@ function define(
     ...reflectionFields(module.facts),
     setUp: js.array(steps),
     load,
+    // webpack's minifier loses the mappings of a function that it inlines, which it cannot do to one that names itself.
+    definition: definitionName(),
   });
   // A declaration is hoisted, so modules that require each other can name each other.
   return js.declareFunction(js.functionOf(definitionName(), [], [js.returns(definition)]));

@@ -29,6 +29,8 @@ export function compileId(project: Project, id: string, platform: PluginOptions[
       return withForwardSlashes(specifier) + (form ? definitionQuery : "");
     },
   });
-  if (outcome.compiled) outcome.compiled.map.sources = [file];
+  // A facade stands for no Lua code, so coverage and breakpoints have only the definition to go by.
+  const origins = file === id ? { sources: [], sourcesContent: [], mappings: "" } : { sources: [file] };
+  if (outcome.compiled) Object.assign(outcome.compiled.map, origins);
   return outcome;
 }

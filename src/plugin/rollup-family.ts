@@ -16,6 +16,7 @@ interface Context {
   error(log: object): never;
   warn(log: object): void;
   addWatchFile(path: string): void;
+  meta: { rolldownVersion?: string };
   environment?: { mode: string; config: { consumer: string } };
 }
 
@@ -64,9 +65,12 @@ export function rollupFamilyPlugin(options: PluginOptions): Omit<UnpluginOptions
     const isServer = isForNode || this.environment?.config.consumer === "server";
     const platform = options.platform ?? (isServer ? "node" : "browser");
     const { compiled, errors, warnings, missingFiles } = compileId(project, id, platform);
+    const isRolldown = this.meta.rolldownVersion !== undefined && this.environment?.mode !== "dev";
     // Vite's dev server would try to import these, and watches the whole project anyway.
     if (this.environment?.mode !== "dev")
       for (const path of [fileOf(id), ...missingFiles]) this.addWatchFile(path);
+    // Rolldown cannot watch a file that is not there yet. After an error no output can set the folder off again.
+    if (isRolldown && !compiled && missingFiles.length > 0) this.addWatchFile(dirname(id));
     for (const warning of warnings) this.warn(logOf(warning));
     return compiled ? { ...compiled, moduleType: "js" } : this.error(logOf(errors[0]));
   }

@@ -1,0 +1,112 @@
+// Drives each real bundler with the built plugin, and runs what comes out.
+
+import { spawn } from "node:child_process";
+import { cpSync, realpathSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { finish, folderWith } from "../support/moonlift.js";
+
+/** Unlike an `import` in a test, this loads a package as Node does for a user. */
+export const load = createRequire(import.meta.url);
+export const register = pathToFileURL(load.resolve("moonlift/register")).href;
+
+export function projectWith(files) {
+  return realpathSync(folderWith({ "package.json": '{ "type": "module" }', ...files }));
+}
+
+export function fixtureProject() {
+  const root = projectWith({});
+  cpSync(new URL("project", import.meta.url), root, { recursive: true });
+  return root;
+}
+
+export function node(words, cwd, env) {
+  const environment = { PATH: process.env.PATH, ...env };
+  return finish(spawn(process.execPath, words, { cwd, env: environment, timeout: 50_000 }));
+}
+
+// Each builder makes `out/app.js` from `src/app.js`. It gives the path of that file, or throws the bundler's error.
+
+const outputOf = (root) => ({ dir: join(root, "out"), sourcemap: true });
+
+async function rollup(root, options = {}) {
+  // Rollup has no root but the working folder.
+  const path = options.path?.map((folder) => join(root, folder));
+  const plugins = [load("moonlift/rollup")({ ...options, path })];
+  const bundle = await load("rollup").rollup({ input: join(root, "src/app.js"), plugins });
+  await bundle.write(outputOf(root));
+  return "out/app.js";
+}
+
+async function rolldown(root, options, platform = "browser") {
+  const plugins = [load("moonlift/rolldown")(options)];
+  const bundle = await load("rolldown").rolldown({ cwd: root, input: "src/app.js", platform, plugins });
+  await bundle.write({ ...outputOf(root), minify: true });
+  return "out/app.js";
+}
+
+async function vite(root, options, platform) {
+  const entry = platform === "node" ? { ssr: "src/app.js" } : { modulePreload: false };
+  const rolldownOptions = { input: join(root, "src/app.js"), output: { entryFileNames: "app.js" } };
+  await load("vite").build({
+    root,
+    logLevel: "silent",
+    plugins: [load("moonlift/vite")(options)],
+    build: { ...entry, outDir: "out", assetsDir: "", sourcemap: true, rolldownOptions },
+  });
+  return "out/app.js";
+}
+
+export function esbuildOptions(root, options, platform = "browser") {
+  return {
+    absWorkingDir: root,
+    entryPoints: ["src/app.js"],
+    outdir: "out",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform,
+    minify: true,
+    sourcemap: true,
+    logLevel: "silent",
+    plugins: [load("moonlift/esbuild")(options)],
+  };
+}
+
+async function esbuild(root, options, platform) {
+  await load("esbuild").build(esbuildOptions(root, options, platform));
+  return "out/app.js";
+}
+
+export function webpackCompiler(name, root, options, platform, overrides) {
+  const create = name === "webpack" ? load("webpack") : load("@rspack/core").rspack;
+  return create({
+    context: root,
+    mode: "production",
+    target: platform === "node" ? "node" : "web",
+    entry: "./src/app.js",
+    devtool: "source-map",
+    output: { path: join(root, "out"), filename: "app.cjs", asyncChunks: false },
+    plugins: [load(`moonlift/${name}`)(options)],
+    ...overrides,
+  });
+}
+
+const webpackLike = (name) => async (root, options, platform) => {
+  const compiler = webpackCompiler(name, root, options, platform);
+  const stats = await new Promise((resolve, reject) =>
+    compiler.run((error, result) => compiler.close(() => (error ? reject(error) : resolve(result)))),
+  );
+  if (stats.hasErrors()) throw stats.toJson({ all: false, errors: true }).errors[0];
+  return "out/app.cjs";
+};
+
+export const bundlers = {
+  rollup,
+  rolldown,
+  vite,
+  esbuild,
+  webpack: webpackLike("webpack"),
+  rspack: webpackLike("rspack"),
+};

@@ -1,0 +1,3 @@
+return function(text)
+  return (text:gsub("%f[%a]%a", string.upper))
+end
