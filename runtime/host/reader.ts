@@ -39,6 +39,12 @@ export class Reader {
     return bytes || undefined;
   }
 
+  /** Takes what a sticky pattern matches, but only within the bytes that are already at hand. */
+  takeMatch(pattern: RegExp): string | undefined {
+    pattern.lastIndex = this.offset;
+    return pattern.test(this.buffer) ? this.advanceTo(pattern.lastIndex) : undefined;
+  }
+
   /** How far the source is ahead of what has been read. */
   get lookahead(): number {
     return this.buffer.length - this.offset;

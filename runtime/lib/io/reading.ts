@@ -11,9 +11,16 @@ import type { File } from "./file.ts";
 import { outcome, succeeds } from "./outcome.ts";
 
 const longestNumeral = 200;
+/** A plain decimal that is seen to end, which every dialect reads alike. */
+const plainNumeral = /[\t-\r ]*-?\d{1,40}(?:\.\d{1,40})?(?=[\t-\r ,])/y;
+
+function readNumber(reader: Reader): LuaValue {
+  const text = reader.takeMatch(plainNumeral);
+  return text === undefined ? scanNumber(reader) : parseNumber(text.trimStart());
+}
 
 /** Takes the longest prefix that could start a numeral, whether or not it turns out to be one. */
-function readNumber(reader: Reader): LuaValue {
+function scanNumber(reader: Reader): LuaValue {
   // Older dialects use C's `scanf`, which has no limit and gives up on an empty exponent only afterwards.
   const usesScanf = !current.state.hasIntegers;
   let text = "";
