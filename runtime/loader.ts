@@ -1,6 +1,7 @@
 // Turns source into a function at run time, with the compiler that the state was given.
 
 import * as helpers from "./helpers.ts";
+import { endJob } from "./host/heap.ts";
 import { Main, Runs } from "./reflection/main-function.ts";
 import { threadOf } from "./reflection/thread.ts";
 import {
@@ -150,7 +151,10 @@ function compileChunk(
       };
     }
     chunk = new LoadedChunk(text, source, compiled, isStripped);
-    if (recent.size === mostRecentChunks) recent.clear();
+    if (recent.size === mostRecentChunks) {
+      recent.clear();
+      endJob();
+    }
     recent.set(key, chunk);
   }
   return chunk;

@@ -10,13 +10,26 @@ export function heapSize(): number {
   return builtin("node:v8")?.getHeapStatistics().used_heap_size ?? memory?.usedJSHeapSize ?? 0;
 }
 
+let runJob: (() => unknown) | undefined;
+
+/** The engine keeps what a `WeakRef` points at until the current job ends, which synchronous code never lets it. */
+export function endJob(): unknown {
+  const [v8, vm] = [builtin("node:v8"), builtin("node:vm")];
+  if (runJob === undefined && v8 && vm && !process.versions.bun && !process.versions.deno) {
+    v8.setFlagsFromString("--expose-gc");
+    const context = vm.createContext({}, { microtaskMode: "afterEvaluate" });
+    const script = new vm.Script("globalThis.gc");
+    runJob = () => script.runInContext(context);
+  }
+  return runJob?.();
+}
+
 /** Gives a function that makes a full, synchronous collection, where there can be one. */
 export function findEngineCollector(): (() => void) | undefined {
-  const [v8, vm] = [builtin("node:v8"), builtin("node:vm")];
-  if (v8 === undefined || vm === undefined || process.versions.bun || process.versions.deno) return undefined;
-  v8.setFlagsFromString("--expose-gc");
-  const context = vm.createContext({}, { microtaskMode: "afterEvaluate" });
-  // Running a script there ends a job, which releases what each `WeakRef` holds on to until then.
-  const script = new vm.Script("globalThis.gc");
-  return script.runInContext(context) && (() => script.runInContext(context)());
+  const collect = endJob();
+  if (typeof collect !== "function") return undefined;
+  return () => {
+    endJob();
+    collect();
+  };
 }

@@ -84,10 +84,11 @@ export function lowerNumericFor(context: Context, node: Lua.NumericFor): js.Stat
     header.push([name, value]);
     return name;
   };
+  const headerEnd = facts.lines.position((node.step ?? node.to).end - 1).line;
   const checked = () =>
     js.at(
       node.start,
-      context.helper("forLimit", context.site(placeAt(node, "for")), from.code, to.code, step.code),
+      context.helper("forLimit", context.site(placeAt(node, "for", headerEnd)), from.code, to.code, step.code),
     );
   const limit = hold(
     "$limit",
@@ -137,8 +138,7 @@ function advance(context: Context, counter: js.Identifier, step: Operand): js.Ex
 export function lowerGenericFor(context: Context, node: Lua.GenericFor): js.Statement[] {
   const { values, names } = node;
   const iteration = js.id(context.chunk.names.fresh("$iteration"));
-  const line = context.dialect.hasOldGrammar || context.dialect.hasClose ? values[0].line : node.line;
-  const place = placeAt(values[0], "iterate", line);
+  const place = placeAt(values[0], "iterate");
   const controls =
     values.length === 1 ? results(context, values[0]) : js.array(expandedList(context, values));
   const start = js.declare("const", [

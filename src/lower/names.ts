@@ -48,7 +48,7 @@ export class Names {
   /** The name by which a function expression refers to itself. It must hide nothing that the function uses. */
   declareSelf(hint: string, scope: FunctionScope): string {
     const plain = identifierFrom(hint);
-    const name = scope.upvalues.some((upvalue) => this.of(upvalue) === plain) ? this.fresh(plain) : plain;
+    const name = this.mayUse(scope, plain) ? this.fresh(plain) : plain;
     this.show(name);
     return name;
   }
@@ -58,6 +58,15 @@ export class Names {
     const result = action();
     for (const name of this.visible.splice(depth)) this.count(name, -1);
     return result;
+  }
+
+  /** A folded constant is no upvalue to Lua, but it is a variable here. */
+  private mayUse(scope: FunctionScope, name: string): boolean {
+    if (!this.visibleCounts.get(name)) return false;
+    for (let outer = scope.parent; outer; outer = outer.parent) {
+      if (outer.variables.some((variable) => variable.folded && this.of(variable) === name)) return true;
+    }
+    return scope.upvalues.some((upvalue) => this.of(upvalue) === name);
   }
 
   private show(name: string): void {

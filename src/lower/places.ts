@@ -14,9 +14,7 @@ export function describe(context: Context, operand: Lua.Expression, isAlone = tr
   if (node.type === "Name") {
     const variable = context.chunk.variableOf(node);
     if (variable === undefined) return `global '${node.name}'`;
-    const constant = variable.attribute === "const" && variable.initializer;
-    if (constant && /^(Nil|Boolean|Integer|Float|String)$/.test(constant.type))
-      return describe(context, constant);
+    if (variable.folded && variable.initializer) return describe(context, variable.initializer);
     return `${variable.owner === context.scope ? "local" : "upvalue"} '${node.name}'`;
   }
   if (node.type !== "Index") return "";
@@ -33,8 +31,14 @@ export function placeAt(node: Lua.Span, operation: string, line = node.line): Pl
   return { offset: node.start, line, operation, operands: [] };
 }
 
+/** In `a .. b .. c`, what `b .. c` gives takes the register of `b`, and with it the name. */
+function blamedFor({ operator, right }: Lua.Binary): Lua.Expression {
+  const rest = withoutParentheses(right);
+  return operator === ".." && rest.type === "Binary" && rest.operator === ".." ? rest.left : right;
+}
+
 export function operatorPlace(context: Context, node: Lua.Binary | Lua.Unary, operation: string): Place {
-  const operands = node.type === "Unary" ? [node.operand] : [node.left, node.right];
+  const operands = node.type === "Unary" ? [node.operand] : [node.left, blamedFor(node)];
   const span = node.type === "Unary" ? node : node.operatorSpan;
   const line = node.type === "Binary" && context.dialect.hasOldGrammar ? node.endLine : span.line;
   const names = operands.map((operand) =>

@@ -1,0 +1,153 @@
+// Numeric expressions, crowded around the edges of each representation.
+
+import { lua, replaceable } from "./tree.js";
+
+const smallIntegers = "0 1 1 2 3 4 5 7 8 10 31 32 255 256 -1 -2 -3 -7";
+const wordEdges =
+  "65535 65536 1000003 2147483647 2147483648 4294967295 4294967296 -2147483648 -2147483649 0x9e3779b9";
+const safeEdges =
+  "94906267 1125899906842624 2251799813685248 4503599627370496 9007199254740990 9007199254740991 " +
+  "9007199254740992 9007199254740993 -9007199254740991 -9007199254740992";
+const longEdges =
+  "0x7fffffffffffffff 0x7ffffffffffffffe 0x8000000000000000 0xffffffffffffffff 0x4000000000000000 " +
+  "0xffffffff00000000 6364136223846793005 math.maxinteger math.mininteger";
+const floats =
+  "0.0 1.0 2.0 3.0 -1.0 -2.0 0.5 0.5 1.5 -0.5 2.5 0.25 0.1 1e3 1e15 1e100 1e308 5e-324 4294967296.0 " +
+  "4503599627370495.5 9007199254740992.0 9223372036854775808.0 -9223372036854775808.0 math.huge";
+const masks = "0xffffffff 0xffffffff 0xffffffff 0xff 0xffff 0x7fffffff 0x80000000 1 0x1ffffffff";
+const powers = "1 2 8 256 65536 2147483648 4294967296 4294967296 8589934592";
+const counts = "0 1 3 5 8 16 24 27 31 32 33 52 53 63 64 -1";
+
+const signed = (text) => (text[0] === "-" ? `(${text})` : text);
+
+export function integerLiteral(scope) {
+  const pools = [smallIntegers, smallIntegers, smallIntegers, wordEdges, safeEdges];
+  return signed(scope.pick(scope.pick(scope.hasIntegers ? [...pools, longEdges] : pools)));
+}
+
+export function floatLiteral(scope) {
+  // 5.1 keeps one constant for both zeros.
+  return scope.edition > 5.1 && scope.chance(4) ? "(-0.0)" : signed(scope.pick(floats));
+}
+
+/** Now and then of the wrong type, to be coerced or blamed. */
+export function operand(scope, sort) {
+  if (!scope.chance(2)) return scope.expression(sort);
+  const wrong = scope.variable(scope.pick("boolean record"))?.name;
+  return replaceable(
+    wrong ?? scope.pick(['"10"', '" 0x10 "', '"7"', '"x"', "nil", "missing", "math.missing"]),
+    "1",
+  );
+}
+
+export function binary(scope, left, operator, right) {
+  return lua`(${left} ${operator}${scope.chance(4) ? "\n" : " "}${right})`;
+}
+
+const operation = (operators, leftSort, rightSort) => (scope) =>
+  binary(scope, operand(scope, leftSort), scope.pick(operators), operand(scope, rightSort));
+
+function division(scope) {
+  const isFree = scope.hasIntegers && scope.chance(30);
+  const divisor = isFree
+    ? operand(scope, "integer")
+    : signed(scope.pick(scope.pick([powers, "3 7 10 -1 -3 1000003"])));
+  return binary(scope, operand(scope, "integer"), scope.hasIntegers ? scope.pick("% % //") : "%", divisor);
+}
+
+/** The shapes of hash functions, which can stay in 32 bits. */
+function wordTree(scope, depth) {
+  if (depth === 0 || scope.chance(20)) return operand(scope.with({ depth: 1 }), "integer");
+  const part = () => wordTree(scope, depth - 1);
+  const shapes = [
+    () => binary(scope, part(), scope.pick("& | ~ + - *"), part()),
+    () => binary(scope, part(), scope.pick("& | ~ + - *"), part()),
+    () => binary(scope, part(), scope.pick("<< >>"), scope.chance(75) ? scope.pick(counts) : part()),
+    () => binary(scope, part(), "&", scope.pick(masks)),
+    () => binary(scope, scope.pick(masks), "&", part()),
+    () => binary(scope, part(), "%", scope.pick(powers)),
+    () => lua`(${scope.pick("~ ~ -")} ${part()})`,
+  ];
+  return scope.pick(shapes)();
+}
+
+function bitwise(scope) {
+  if (scope.hasIntegers) {
+    const tree = wordTree(scope, 3);
+    return scope.pick([tree, lua`(${tree} & ${scope.pick(masks)})`, lua`(${tree} % ${scope.pick(powers)})`]);
+  }
+  if (scope.version === "5.1") return undefined;
+  const library = scope.version === "jit" ? "bit" : "bit32";
+  const word = () => lua`${scope.expression("integer")} % 4294967296`;
+  if (scope.chance(50)) return lua`${library}.${scope.pick("band bor bxor")}(${word()}, ${word()})`;
+  return lua`${library}.${scope.pick("lshift rshift arshift")}(${word()}, ${scope.pick(counts)})`;
+}
+
+/** Longer than the lowering nests. */
+function chain(scope, sort) {
+  const leaves = scope.with({ depth: 1 });
+  const operators = sort === "integer" && scope.hasIntegers ? scope.pick(["+ -", "+ - * & | ~"]) : "+ -";
+  const links = scope.several(24, 40, () =>
+    replaceable(lua` ${scope.pick(operators)} ${leaves.expression(sort)}`, ""),
+  );
+  return scope.chance(15) && lua`(${leaves.expression(sort)}${links})`;
+}
+
+const ofEither = (sort) => [
+  [20, operation("+ - *", sort, sort)],
+  [4, (scope) => lua`(- ${operand(scope, sort)})`],
+  [2, (scope) => lua`math.abs(${scope.expression(sort)})`],
+  [1, (scope) => chain(scope, sort)],
+];
+
+export const integerRules = [
+  ...ofEither("integer"),
+  [6, (scope) => binary(scope, operand(scope, "integer"), scope.pick("+ -"), scope.pick("1 1 2 4"))],
+  [10, division],
+  [14, bitwise],
+  [3, (scope) => lua`(#${scope.expression(scope.pick("string list"))})`],
+  [
+    2,
+    (scope) =>
+      lua`math.${scope.pick("min max")}(${scope.expression("integer")}, ${scope.expression("integer")})`,
+  ],
+  [
+    2,
+    (scope) =>
+      lua`math.${scope.pick("floor ceil")}(${scope.expression("integer")} % 1000 / ${scope.pick("1 2 3")})`,
+  ],
+  [2, (scope) => lua`(string.byte(${scope.expression("string")}, ${scope.pick("1 2 -1 9")}) or 0)`],
+];
+
+export const floatRules = [
+  ...ofEither("float"),
+  [8, operation("+ - *", "float", "number")],
+  [8, operation("+ - *", "number", "float")],
+  [8, operation("/", "number", "number")],
+  [5, (scope) => operation(scope.hasIntegers ? "% //" : "%", "number", "float")(scope)],
+  // Other powers depend on the C library in their last digit.
+  [2, (scope) => lua`(${scope.pick("2 (-2) 4 0.5")} ^ (${scope.expression("integer")} % 70))`],
+  [1, (scope) => lua`(${operand(scope, "number")} ^ ${scope.pick("0 1 2")})`],
+  [2, (scope) => lua`math.sqrt(${scope.expression("number")})`],
+];
+
+export const numberRules = [
+  [20, operation("+ - *", "number", "number")],
+  [2, (scope) => lua`(- ${operand(scope, "number")})`],
+  [
+    3,
+    (scope) =>
+      lua`(${scope.expression("number")} ${scope.hasIntegers ? scope.pick("% //") : "%"} ${scope.pick("1 2 3 256 -4")})`,
+  ],
+  [3, (scope) => lua`math.${scope.pick("floor ceil abs modf")}(${scope.expression("number")})`],
+  [1, (scope) => lua`math.fmod(${scope.expression("number")}, ${scope.pick("3 -2 2.5 1.0")})`],
+  [1, (scope) => scope.hasIntegers && operation("& | >> <<", "number", "integer")(scope)],
+  [1, (scope) => chain(scope, "number")],
+  [12, (scope) => scope.expression(scope.pick("integer float"))],
+].map(([weight, rule]) => [
+  weight,
+  (scope) => {
+    const tree = rule(scope);
+    return tree && lua`(${tree})`;
+  },
+]);
