@@ -1,6 +1,14 @@
 // `resume`, `wrap` and `yield`.
 
-import { abandon, awaiting, Coroutine, resume as run, suspend, suspendToAwait } from "../../coroutine.ts";
+import {
+  abandon,
+  awaiting,
+  Coroutine,
+  leaveUnclosed,
+  resume as run,
+  suspend,
+  suspendToAwait,
+} from "../../coroutine.ts";
 import { fail, raise, toFailure } from "../../errors.ts";
 import { traced } from "../../interop/traces.ts";
 import { succeeded } from "../../protected-call.ts";
@@ -60,6 +68,7 @@ export function resume(site: Site, value: LuaValue, ...values: LuaValue[]): Resu
 
 export function wrap(_site: Site, body: LuaValue): LuaFunction {
   const coroutine = new Coroutine(isBody(body) ? body : rejectBody(slowPath("coroutine.wrap", ...arguments)));
+  coroutine.handler = leaveUnclosed;
   traced(coroutine);
   return function wrapped(site, ...values): Results {
     if (!canResume(coroutine)) fail(site, whyNotResumable(coroutine));

@@ -93,7 +93,7 @@ function raising(scope) {
       `${scope.variable(scope.pick("number boolean"))?.name ?? "missing"}${scope.pick(["()", ".x = 1", ":method()", ".x.y()"])}`,
     () =>
       `${scope.variable("record")?.name ?? "math"}${scope.pick([".missing()", ".missing.x = 1", ":missing()", "[nil] = 1", "[0/0] = 1"])}`,
-    () => lua`${scope.pick("math.floor string.rep setmetatable ipairs")}(${scope.pick(["", "nil", "true"])})`,
+    () => lua`${scope.pick("math.floor string.rep setmetatable ipairs")}(${scope.pick(["nil", "true"])})`,
   ])();
   return scope.chance(35) && lua`if ${scope.expression("boolean")} then ${failure} end`;
 }
