@@ -12,6 +12,8 @@ type Edge = [name: string, target: Definition, dropped?: number, rest?: string];
 const requirers = new WeakMap<ChunkInfo, { edges: Edge[]; targets: Map<string, Module> }>();
 /** The module that first had each name. Another of the same name gets its own key in `package.loaded`. */
 const owners = new Map<string, Module>();
+/** A file's name would not do for that key: a dev server links one version of a file after another. */
+const serials = new Map<Module, number>();
 
 function ownerKey(state: State, name: string): string {
   return `${state.version} ${name}`;
@@ -33,7 +35,7 @@ function connectRelatives(state: State, module: Module, name: string): void {
   }
 }
 
-function findLinked(site: Site, name: string): LinkedModule | undefined {
+export function findLinked(site: Site, name: string): LinkedModule | undefined {
   const { state } = current;
   // `pcall(require, name)` has no site, and is nearly always part of a module that is loading.
   const caller = describeSite(site)?.chunk ?? loading;
@@ -46,13 +48,14 @@ function findLinked(site: Site, name: string): LinkedModule | undefined {
     module.isUnclaimed = false;
     return module.outcome?.value;
   };
-  return { key: module === owner ? name : name + module.source, loader, file: module.source.slice(1) };
+  if (!serials.has(module)) serials.set(module, serials.size);
+  return { key: module === owner ? name : `${name}#${serials.get(module)}`, loader, file: module.source.slice(1) };
 }
 
 /** A step that links the modules that one requires. */
 export function requires(...edges: Edge[]): SetUpStep {
   return (state, module) => {
-    state.findLinked = findLinked;
+    state.findLinked ??= findLinked;
     requirers.set(module, { edges, targets: new Map() });
     for (const [name, target] of edges) connect(state, module, name, target);
   };

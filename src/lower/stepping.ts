@@ -96,14 +96,15 @@ function absorb(setup: js.Expression[], statement: js.Statement): js.Statement[]
   }
 }
 
-/** What one Lua statement became has one origin. */
+/** What one Lua statement became has one origin. Plumbing has none, and joins what follows it. */
 function fuse(statements: js.Statement[]): js.Statement[] {
   const setup: js.Expression[] = [];
   return statements.flatMap((statement, index) => {
     const expression = asExpression(statement);
     const next = statements[index + 1];
     if (expression) setup.push(expression);
-    if (expression && next && originOf(next) === originOf(statement)) return [];
+    const origin = originOf(statement);
+    if (expression && next && (origin === undefined || origin === originOf(next))) return [];
     const fused = expression ? perform(setup.splice(0)) : absorb(setup.splice(0), statement);
     return fused.map((part) => inPlaceOf(statement, part));
   });

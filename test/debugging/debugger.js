@@ -37,7 +37,9 @@ export class Debugger {
     const id = ++this.#nextId;
     this.#socket.send(JSON.stringify({ id, method, params }));
     return new Promise((resolve, reject) =>
-      this.#replies.set(id, ({ error, result }) => (error ? reject(new Error(error.message)) : resolve(result))),
+      this.#replies.set(id, ({ error, result }) =>
+        error ? reject(new Error(error.message)) : resolve(result),
+      ),
     );
   }
 
@@ -64,7 +66,10 @@ export class Debugger {
       : readFileSync(new URL(sourceMapURL, url), "utf8");
     const map = JSON.parse(text);
     if (map.ignoreList?.length !== map.sources.length) return new SourceMapConsumer(map);
-    await this.send("Debugger.setBlackboxedRanges", { scriptId, positions: [{ lineNumber: 0, columnNumber: 0 }] });
+    await this.send("Debugger.setBlackboxedRanges", {
+      scriptId,
+      positions: [{ lineNumber: 0, columnNumber: 0 }],
+    });
     return undefined;
   }
 
@@ -90,7 +95,12 @@ export class Debugger {
       const map = await pending;
       const source = map?.sources.find((url) => url.startsWith("file:") && url.endsWith(`/${file}`));
       if (source === undefined) continue;
-      const position = map.generatedPositionFor({ source, line, column: 0, bias: SourceMapConsumer.LEAST_UPPER_BOUND });
+      const position = map.generatedPositionFor({
+        source,
+        line,
+        column: 0,
+        bias: SourceMapConsumer.LEAST_UPPER_BOUND,
+      });
       const location = { scriptId, lineNumber: position.line - 1, columnNumber: position.column };
       const { breakpointId } = await this.send("Debugger.setBreakpoint", { location });
       return () => this.send("Debugger.removeBreakpoint", { breakpointId });
@@ -110,12 +120,16 @@ export class Debugger {
 
   /** The paused function's variables as text, with objects described the way VS Code asks them to be. */
   async locals() {
-    const scopes = this.frame.scopeChain.slice(0, this.frame.scopeChain.findIndex(({ type }) => type === "local") + 1);
+    const scopes = this.frame.scopeChain.slice(
+      0,
+      this.frame.scopeChain.findIndex(({ type }) => type === "local") + 1,
+    );
     const locals = {};
     for (const { object } of scopes) {
       const { result } = await this.send("Runtime.getProperties", { objectId: object.objectId });
       for (const { name, value } of result) {
-        if (!name.startsWith("$") && value && value.type !== "undefined") locals[name] ??= await this.#describe(value);
+        if (!name.startsWith("$") && value && value.type !== "undefined")
+          locals[name] ??= await this.#describe(value);
       }
     }
     return locals;

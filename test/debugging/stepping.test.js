@@ -91,5 +91,8 @@ test("--inspect runs without waiting, and a bad address is wrong usage", async (
   const { stdout, stderr } = await moonlift(["--inspect=0", "-e", "print(1)"]);
   expect(stdout).toBe("1\n");
   expect(stderr).toContain("Debugger listening on ws://127.0.0.1:");
-  expect(await moonlift(["--inspect=far"])).toMatchObject({ status: 2, stderr: expect.stringContaining("bad option '--inspect=far'") });
+  expect(await moonlift(["--inspect=far"])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("bad option '--inspect=far'"),
+  });
 });

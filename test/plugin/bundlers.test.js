@@ -4,12 +4,15 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { bundlers, fixtureProject, load, node, projectWith, register } from "./bundlers.js";
 
 const luaFrames = (stack) =>
-  [...stack.matchAll(/at (?:\S*\.)?(\w+) \(.*?(\w+\.lua:\d+:\d+)\)/g)].map((match) => match.slice(1).join(" "));
+  [...stack.matchAll(/at (?:\S*\.)?(\w+) \(.*?(\w+\.lua:\d+:\d+)\)/g)].map((match) =>
+    match.slice(1).join(" "),
+  );
 
 /** Some minifiers keep too few mappings for the column to be that of the very token. */
 function expectFixtureOutput({ stdout, stderr, status }, keepsColumns = true) {
   const comparable = (frames) => (keepsColumns ? frames : frames.map((frame) => frame.replace(/:\d+$/, "")));
-  const expectFrames = ({ stack }, frames) => expect(comparable(luaFrames(stack))).toEqual(comparable(frames));
+  const expectFrames = ({ stack }, frames) =>
+    expect(comparable(luaFrames(stack))).toEqual(comparable(frames));
   expect({ stderr, status }).toEqual({ stderr: "", status: 0 });
   const [printed, report] = stdout.split("\n");
   const { results, failures } = JSON.parse(report);
@@ -22,11 +25,7 @@ function expectFixtureOutput({ stdout, stderr, status }, keepsColumns = true) {
     lazy: "€3.00 after shop money audit",
   });
   expect(failures[0].message).toMatch(/src\/money\.lua:6: negative amount$/);
-  expectFrames(failures[0], [
-    "check money.lua:6:22",
-    "format money.lua:10:3",
-    "refund shop.lua:18:43",
-  ]);
+  expectFrames(failures[0], ["check money.lua:6:22", "format money.lua:10:3", "refund shop.lua:18:43"]);
   expectFrames(failures[1], [
     "check money.lua:6:22",
     "formatLater money.lua:16:3",
@@ -57,7 +56,10 @@ const expectCompileError = {
   vite: ({ errors }, root) => expectRollupError(errors[0], root),
   esbuild: ({ errors }) =>
     expect(errors).toMatchObject([
-      { text: reason, location: { file: "src/broken.lua", line: 2, column: 17, lineText: "local b = 'é' + + 2" } },
+      {
+        text: reason,
+        location: { file: "src/broken.lua", line: 2, column: 17, lineText: "local b = 'é' + + 2" },
+      },
     ]),
   webpack: expectText,
   rspack: expectText,
@@ -131,7 +133,8 @@ describe("the Node loader", () => {
 });
 
 describe("files as people save them", () => {
-  const text = '-- first\nlocal _, message = pcall(function() error("é") end)\nreturn message:match("%d+: .*")';
+  const text =
+    '-- first\nlocal _, message = pcall(function() error("é") end)\nreturn message:match("%d+: .*")';
   const variants = {
     mark: `\ufeff${text}`,
     crlf: text.replaceAll("\n", "\r\n"),
@@ -144,7 +147,8 @@ describe("files as people save them", () => {
     ...Object.fromEntries(names.map((name) => [`src/dé jà/${name}.lua`, variants[name]])),
     "src/dé jà/latin.lua": Buffer.from('return ("\xe9"):byte(1, -1) -- \xe9', "latin1"),
     "src/dé jà/all of them.lua": `print(${[...names, "latin"].map((name) => `(require "${name}")`)})`,
-    "src/app.js": 'import text from "./dé jà/utf16.lua"; import "./dé jà/all of them.lua"; console.log(text);',
+    "src/app.js":
+      'import text from "./dé jà/utf16.lua"; import "./dé jà/all of them.lua"; console.log(text);',
   });
   const expected = { stdout: `${"2: é\t".repeat(names.length)}233\n2: é\n`, stderr: "", status: 0 };
 
@@ -159,7 +163,9 @@ describe("files as people save them", () => {
   test("a file that is not Lua text gets one line", async () => {
     const binary = projectWith({ "src/app.js": 'import "./a.lua";', "src/a.lua": "\x1bLua\x54\0" });
     const { errors } = await bundlers.esbuild(binary).catch((error) => error);
-    expect(errors.map((error) => error.text)).toEqual([expect.stringMatching(/^src\/a\.lua: not Lua text: .*$/)]);
+    expect(errors.map((error) => error.text)).toEqual([
+      expect.stringMatching(/^src\/a\.lua: not Lua text: .*$/),
+    ]);
   });
 });
 
@@ -174,26 +180,41 @@ describe("options", () => {
   });
 
   test("Rollup alone can bundle the compiler for load", async () => {
-    const root = projectWith({ "src/app.js": 'import "./a.lua";', "src/a.lua": 'print(load("return 6 * 7")())' });
+    const root = projectWith({
+      "src/app.js": 'import "./a.lua";',
+      "src/a.lua": 'print(load("return 6 * 7")())',
+    });
     expect((await node([await bundlers.rollup(root)], root)).stdout).toBe("42\n");
   });
 
   test("a missing module is an error at its require", async () => {
-    const root = projectWith({ "src/app.js": 'import "./a.lua";', "src/a.lua": '\nlocal x = require "gone"' });
+    const root = projectWith({
+      "src/app.js": 'import "./a.lua";',
+      "src/a.lua": '\nlocal x = require "gone"',
+    });
     const { errors } = await bundlers.esbuild(root).catch((error) => error);
     expect(errors[0].text).toContain("module 'gone' not found:\n  no file 'src/gone.lua'");
     expect(errors[0].location.line).toBe(2);
   });
 
   test("types lets TypeScript check an import", async () => {
-    const compilerOptions = { strict: true, noEmit: true, module: "preserve", allowArbitraryExtensions: true };
+    const compilerOptions = {
+      strict: true,
+      noEmit: true,
+      module: "preserve",
+      allowArbitraryExtensions: true,
+    };
     const root = projectWith({
       "src/app.js": 'import "./a.lua";',
-      "src/a.lua": "local M = {}\n---@param x number\n---@return number\nfunction M.twice(x) return 2 * x end\nreturn M",
+      "src/a.lua":
+        "local M = {}\n---@param x number\n---@return number\nfunction M.twice(x) return 2 * x end\nreturn M",
       "tsconfig.json": JSON.stringify({ compilerOptions, files: ["src/use.ts"] }),
     });
     await bundlers.esbuild(root, { types: true });
-    writeFileSync(join(root, "src/use.ts"), 'import { twice } from "./a.lua";\ntwice(1).toFixed();\ntwice("1");\n');
+    writeFileSync(
+      join(root, "src/use.ts"),
+      'import { twice } from "./a.lua";\ntwice(1).toFixed();\ntwice("1");\n',
+    );
     const { stdout } = await node([join(load.resolve("typescript/package.json"), "../bin/tsc")], root);
     expect(stdout.trim().split("\n")).toEqual([expect.stringMatching(/^src\/use\.ts\(3,7\): error TS2345/)]);
   });

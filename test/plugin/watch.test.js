@@ -15,19 +15,27 @@ function watchRollupLike(name, root, report) {
     output: { dir: join(root, "out") },
     plugins: [load(`moonlift/${name}`)()],
   });
-  watcher.on("event", ({ code, error }) => (code === "BUNDLE_END" || code === "ERROR") && report(error?.message));
+  watcher.on(
+    "event",
+    ({ code, error }) => (code === "BUNDLE_END" || code === "ERROR") && report(error?.message),
+  );
   return () => watcher.close();
 }
 
 function watchWebpackLike(name, root, report) {
   const compiler = webpackCompiler(name, root, {}, "browser", { mode: "none", devtool: false });
-  const watching = compiler.watch({}, (_, stats) => report(stats.toJson({ all: false, errors: true }).errors[0]?.message));
+  const watching = compiler.watch({}, (_, stats) =>
+    report(stats.toJson({ all: false, errors: true }).errors[0]?.message),
+  );
   return () => new Promise((resolve) => watching.close(resolve));
 }
 
 async function watchEsbuild(_, root, report) {
   const options = esbuildOptions(root);
-  options.plugins.push({ name: "report", setup: ({ onEnd }) => onEnd(({ errors }) => report(errors[0]?.text)) });
+  options.plugins.push({
+    name: "report",
+    setup: ({ onEnd }) => onEnd(({ errors }) => report(errors[0]?.text)),
+  });
   const context = await load("esbuild").context(options);
   await context.watch();
   return () => context.dispose();
@@ -61,7 +69,9 @@ describe.concurrent("watch mode picks up edits to a required file, and recovers 
     try {
       await until(prints("first"));
       await edit("part.lua", "return +", () => expect(outcome).toContain("unexpected symbol"));
-      await edit("part.lua", 'return (require "later")', () => expect(outcome).toContain("'later' not found"));
+      await edit("part.lua", 'return (require "later")', () =>
+        expect(outcome).toContain("'later' not found"),
+      );
       await edit("later.lua", 'return "second"', prints("second"));
     } finally {
       await stop();
@@ -72,7 +82,12 @@ describe.concurrent("watch mode picks up edits to a required file, and recovers 
 test("Vite's server side runs an edited module afresh", async () => {
   const root = projectWith({ "main.lua": 'return (require "part")', "part.lua": "return 0" });
   const plugins = [load("moonlift/vite")()];
-  const server = await load("vite").createServer({ root, plugins, logLevel: "silent", server: { ws: false } });
+  const server = await load("vite").createServer({
+    root,
+    plugins,
+    logLevel: "silent",
+    server: { ws: false },
+  });
   try {
     for (const count of [0, 1, 2, 3]) {
       await vi.waitFor(
@@ -103,5 +118,7 @@ test("Vitest imports Lua through the Vite plugin", async () => {
   const { stdout } = await node([vitest, "run", "--reporter=json", "--configLoader=native"], root);
   const [adds, fails] = JSON.parse(stdout).testResults[0].assertionResults;
   expect(adds.status).toBe("passed");
-  expect(fails.failureMessages[0]).toContain("add.lua:1: attempt to perform arithmetic on a nil value (local 'b')");
+  expect(fails.failureMessages[0]).toContain(
+    "add.lua:1: attempt to perform arithmetic on a nil value (local 'b')",
+  );
 });

@@ -1,0 +1,3 @@
+import moonlift from "moonlift/vite";
+
+export default { plugins: [moonlift()] };

@@ -1,0 +1,105 @@
+import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { load, projectWith } from "../plugin/bundlers.js";
+
+const { build, createServer, preview } = load("vite");
+const example = fileURLToPath(new URL("../../examples/rings", import.meta.url));
+const patiently = { timeout: 30_000 };
+
+function findChromium() {
+  const names = ["chromium", "chromium-browser", "google-chrome"];
+  const paths = process.env.PATH.split(delimiter).flatMap((folder) =>
+    names.map((name) => join(folder, name)),
+  );
+  const path = process.env.CHROMIUM ?? paths.find(existsSync);
+  if (path === undefined)
+    throw new Error("Chromium is not on the PATH: install it, or set CHROMIUM to its path");
+  return path;
+}
+
+let browser;
+beforeAll(async () => {
+  const args = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+  ];
+  browser = await load("playwright-core").chromium.launch({ executablePath: findChromium(), args });
+});
+afterAll(() => browser?.close());
+
+/** Gives the page, and the list of what it logs or throws. */
+async function open(server) {
+  const page = await browser.newPage({ viewport: { width: 800, height: 500 } });
+  onTestFinished(() => page.close().then(() => server.close()));
+  const log = [];
+  page.on("console", (message) => message.type() !== "debug" && log.push(message.text()));
+  page.on("pageerror", (error) => log.push(String(error)));
+  await page.goto(server.resolvedUrls.local[0]);
+  return { page, log };
+}
+
+async function serve(root) {
+  const plugins = [load("moonlift/vite")()];
+  const address = { host: "127.0.0.1", port: 0 };
+  return (
+    await createServer({ root, plugins, configFile: false, logLevel: "silent", server: address })
+  ).listen();
+}
+
+const textOf = (page, selector) => expect.poll(() => page.textContent(selector), patiently);
+
+test("the example's production build runs under a strict Content-Security-Policy", async () => {
+  const settings = { root: example, logLevel: "silent", build: { outDir: projectWith({}) } };
+  await build(settings);
+  const headers = { "Content-Security-Policy": "default-src 'self'" };
+  const { page, log } = await open(
+    await preview({ ...settings, preview: { host: "127.0.0.1", port: 0, headers } }),
+  );
+
+  await textOf(page, "#status").toBe("4000 grains · 0 moons");
+  await page.mouse.click(600, 230);
+  await textOf(page, "#status").toBe("4000 grains · 1 moon");
+  const middle = () => [...document.getElementById("sky").getContext("2d").getImageData(400, 250, 1, 1).data];
+  const [red, , blue, opacity] = await page.evaluate(middle);
+  expect([red > blue, opacity]).toEqual([true, 255]);
+  await page.click("#reset");
+  await textOf(page, "#status").toBe("4000 grains · 0 moons");
+  expect(log).toEqual([]);
+});
+
+test("the dev server runs the example, and shows an edit to it", async () => {
+  const root = projectWith({});
+  cpSync(example, root, { recursive: true });
+  const { page } = await open(await serve(root));
+  await textOf(page, "#status").toBe("4000 grains · 0 moons");
+  const file = join(root, "src/system.lua");
+  writeFileSync(file, readFileSync(file, "utf8").replace("1, ring.grains", "1, ring.grains // 10"));
+  await textOf(page, "#status").toBe("400 grains · 0 moons");
+});
+
+test("the dev server shows errors in its overlay, and recovers", async () => {
+  const root = projectWith({
+    "index.html": '<link rel="icon" href="data:,"><p></p><script type="module" src="/app.js"></script>',
+    "app.js": 'import text from "./main.lua";\ndocument.querySelector("p").textContent = text;',
+    "main.lua": 'print("from Lua", load("return 1")())\nreturn (require "part")',
+    "part.lua": 'return "first"',
+  });
+  const { page, log } = await open(await serve(root));
+  await textOf(page, "p").toBe("first");
+  expect(log).toEqual(["from Lua\t1"]);
+
+  writeFileSync(join(root, "part.lua"), "\nreturn 1 + + 2");
+  await textOf(page, "vite-error-overlay .message-body").toContain("unexpected symbol near '+'");
+  await textOf(page, "vite-error-overlay .file").toContain("part.lua:2:11");
+  await textOf(page, "vite-error-overlay .frame").toContain("2 | return 1 + + 2");
+
+  writeFileSync(join(root, "part.lua"), 'return (require "later")');
+  await textOf(page, "vite-error-overlay .message-body").toContain("module 'later' not found");
+  writeFileSync(join(root, "later.lua"), 'return "second"');
+  await textOf(page, "p").toBe("second");
+  expect(await page.locator("vite-error-overlay").count()).toBe(0);
+});
