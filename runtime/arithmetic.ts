@@ -4,7 +4,7 @@ import { callable } from "./calls.ts";
 import { fail } from "./errors.ts";
 import { failOnType, metamethod, operandName } from "./metatables.ts";
 import { parseNumber } from "./number-text.ts";
-import { float, integer, isInteger, isSafe, toDouble, wide } from "./numbers.ts";
+import { float, integer, isInteger, isSafe, toDouble, unbox, wide } from "./numbers.ts";
 import type { Site } from "./sites.ts";
 import { current } from "./state.ts";
 import { andThen } from "./suspension.ts";
@@ -69,28 +69,58 @@ function big(value: LuaNumber): bigint {
   return wide(value as LuaInteger);
 }
 
-// Cutting a result to 64 bits where it is computed lets the engine compute it in a machine word.
+/** Whether two bare or boxed numbers give a float: the commonest reason for an inline path to miss. */
+function hasFloat(left: LuaValue, right: LuaValue): boolean {
+  return !isSafe(left) || !isSafe(right) || !current.state.hasIntegers;
+}
+
+// Each of these three has a short front that the engine can inline. Cutting a bigint result to 64 bits where it
+// is computed lets the engine compute it in a machine word.
 
 export function add(site: Site, left: LuaValue, right: LuaValue): LuaValue {
-  if (!isNumber(left) || !isNumber(right)) return onOtherTypes(site, left, right, "__add", add);
-  if (!areIntegers(left, right)) return current.state.float(toDouble(left) + toDouble(right));
-  if (typeof left === "number" && typeof right === "number" && isSafe(left + right)) return left + right;
-  return integer(BigInt.asIntN(64, big(left) + big(right)));
+  const x = unbox(left);
+  const y = unbox(right);
+  if (typeof x === "number" && typeof y === "number" && hasFloat(left, right))
+    return current.state.float(x + y);
+  return addOthers(site, left, right);
+}
+
+function addOthers(site: Site, left: LuaValue, right: LuaValue): LuaValue {
+  if (isSafe(left) && isSafe(right) && isSafe(left + right)) return left + right;
+  if (isInteger(left) && isInteger(right)) return integer(BigInt.asIntN(64, wide(left) + wide(right)));
+  if (isNumber(left) && isNumber(right)) return float(toDouble(left) + toDouble(right));
+  return onOtherTypes(site, left, right, "__add", add);
 }
 
 export function subtract(site: Site, left: LuaValue, right: LuaValue): LuaValue {
-  if (!isNumber(left) || !isNumber(right)) return onOtherTypes(site, left, right, "__sub", subtract);
-  if (!areIntegers(left, right)) return current.state.float(toDouble(left) - toDouble(right));
-  if (typeof left === "number" && typeof right === "number" && isSafe(left - right)) return left - right;
-  return integer(BigInt.asIntN(64, big(left) - big(right)));
+  const x = unbox(left);
+  const y = unbox(right);
+  if (typeof x === "number" && typeof y === "number" && hasFloat(left, right))
+    return current.state.float(x - y);
+  return subtractOthers(site, left, right);
+}
+
+function subtractOthers(site: Site, left: LuaValue, right: LuaValue): LuaValue {
+  if (isSafe(left) && isSafe(right) && isSafe(left - right)) return left - right;
+  if (isInteger(left) && isInteger(right)) return integer(BigInt.asIntN(64, wide(left) - wide(right)));
+  if (isNumber(left) && isNumber(right)) return float(toDouble(left) - toDouble(right));
+  return onOtherTypes(site, left, right, "__sub", subtract);
 }
 
 export function multiply(site: Site, left: LuaValue, right: LuaValue): LuaValue {
-  if (!isNumber(left) || !isNumber(right)) return onOtherTypes(site, left, right, "__mul", multiply);
-  if (!areIntegers(left, right)) return current.state.float(toDouble(left) * toDouble(right));
+  const x = unbox(left);
+  const y = unbox(right);
+  if (typeof x === "number" && typeof y === "number" && hasFloat(left, right))
+    return current.state.float(x * y);
+  return multiplyOthers(site, left, right);
+}
+
+function multiplyOthers(site: Site, left: LuaValue, right: LuaValue): LuaValue {
   // Adding zero turns -0, which no integer is, into 0.
-  if (typeof left === "number" && typeof right === "number" && isSafe(left * right)) return left * right + 0;
-  return integer(BigInt.asIntN(64, big(left) * big(right)));
+  if (isSafe(left) && isSafe(right) && isSafe(left * right)) return left * right + 0;
+  if (isInteger(left) && isInteger(right)) return integer(BigInt.asIntN(64, wide(left) * wide(right)));
+  if (isNumber(left) && isNumber(right)) return float(toDouble(left) * toDouble(right));
+  return onOtherTypes(site, left, right, "__mul", multiply);
 }
 
 export function divide(site: Site, left: LuaValue, right: LuaValue): LuaValue {

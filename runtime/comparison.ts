@@ -3,31 +3,24 @@
 import { callable } from "./calls.ts";
 import { fail } from "./errors.ts";
 import { displayType, metamethod } from "./metatables.ts";
+import { unbox } from "./numbers.ts";
 import type { Site } from "./sites.ts";
 import { current } from "./state.ts";
 import { andThen } from "./suspension.ts";
 import { fieldsOf, Table } from "./table.ts";
-import {
-  Float,
-  first,
-  isNumber,
-  type LuaNumber,
-  type LuaValue,
-  type Results,
-  truthy,
-  typeName,
-  Userdata,
-} from "./values.ts";
+import { Float, first, type LuaValue, type Results, truthy, typeName, Userdata } from "./values.ts";
 
 /** JavaScript compares a number with a bigint exactly, as Lua does a float with an integer. */
-function comparable(value: LuaNumber): number | bigint {
-  return value instanceof Float ? value.λfloat : value;
+function isComparable(value: LuaValue): value is number | bigint {
+  return typeof value === "number" || typeof value === "bigint";
 }
 
 export function rawEqual(left: LuaValue, right: LuaValue): boolean {
-  if (left === right) return true;
+  const x = unbox(left);
+  const y = unbox(right);
+  if (typeof x === "number" && typeof y === "number") return x === y;
   // biome-ignore lint/suspicious/noDoubleEquals: only `==` compares a number with a bigint by value
-  return isNumber(left) && isNumber(right) && comparable(left) == comparable(right);
+  return x === y || (isComparable(x) && isComparable(y) && x == y);
 }
 
 function isTrue(results: Results): boolean {
@@ -53,14 +46,16 @@ function hasEquality(table: Table): boolean {
 }
 
 export function equal(site: Site, left: LuaValue, right: LuaValue): boolean {
-  if (left === right) return true;
-  if (typeof left === "string" || left === undefined || right === undefined) return false;
-  if (typeof left === "number" && typeof right === "number") return false;
-  if (left instanceof Table) {
-    if (!(right instanceof Table && (hasEquality(left) || hasEquality(right)))) return false;
-  } else if (!(left instanceof Userdata && right instanceof Userdata)) {
-    return rawEqual(left, right);
-  }
+  if (typeof left !== "object" || left instanceof Float) return rawEqual(left, right);
+  return left === right || equalObjects(site, left, right);
+}
+
+function equalObjects(site: Site, left: LuaValue, right: LuaValue): boolean {
+  const mayHaveHandler =
+    left instanceof Table
+      ? right instanceof Table && (hasEquality(left) || hasEquality(right))
+      : left instanceof Userdata && right instanceof Userdata;
+  if (!mayHaveHandler) return false;
   const handler = comparator(left, right, "__eq", !current.state.hasIntegers);
   return handler !== undefined && andThen(callable(handler)(site, left, right), isTrue);
 }
@@ -71,16 +66,28 @@ function failToCompare(site: Site, left: LuaValue, right: LuaValue): never {
 }
 
 export function lessThan(site: Site, left: LuaValue, right: LuaValue): boolean {
-  if (typeof left === "string" && typeof right === "string") return left < right;
-  if (isNumber(left) && isNumber(right)) return comparable(left) < comparable(right);
+  const x = unbox(left);
+  const y = unbox(right);
+  if (typeof x === "number" && typeof y === "number") return x < y;
+  if (typeof x === "string" && typeof y === "string") return x < y;
+  return isComparable(x) && isComparable(y) ? x < y : lessThanByMetamethod(site, left, right);
+}
+
+function lessThanByMetamethod(site: Site, left: LuaValue, right: LuaValue): boolean {
   const handler = comparator(left, right, "__lt", current.state.edition < 5.2);
   if (handler === undefined) failToCompare(site, left, right);
   return andThen(callable(handler)(site, left, right), isTrue);
 }
 
 export function lessEqual(site: Site, left: LuaValue, right: LuaValue): boolean {
-  if (typeof left === "string" && typeof right === "string") return left <= right;
-  if (isNumber(left) && isNumber(right)) return comparable(left) <= comparable(right);
+  const x = unbox(left);
+  const y = unbox(right);
+  if (typeof x === "number" && typeof y === "number") return x <= y;
+  if (typeof x === "string" && typeof y === "string") return x <= y;
+  return isComparable(x) && isComparable(y) ? x <= y : lessEqualByMetamethod(site, left, right);
+}
+
+function lessEqualByMetamethod(site: Site, left: LuaValue, right: LuaValue): boolean {
   const mustMatch = current.state.edition < 5.2;
   const handler = comparator(left, right, "__le", mustMatch);
   if (handler !== undefined) return andThen(callable(handler)(site, left, right), isTrue);

@@ -35,12 +35,11 @@ export {
   mayEqual,
   method,
   multiplyWords,
-  unbox,
   withEnvironment,
 } from "./inline-support.ts";
 export { iterate } from "./iteration.ts";
 export { mayWeaken, poll, touch } from "./memory/polling.ts";
-export { float, isInteger, isSafe, isWhole, loosen, tighten } from "./numbers.ts";
+export { float, isInteger, isSafe, isWhole, loosen, tighten, unbox } from "./numbers.ts";
 export { forLimit, forNext, forStart, forStride } from "./numeric-loop.ts";
 export { rawLength } from "./raw-access.ts";
 export { activate } from "./reflection/activation.ts";

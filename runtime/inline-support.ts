@@ -2,7 +2,7 @@
 
 import { isSafe, isWhole } from "./numbers.ts";
 import { fieldsOf, Table } from "./table.ts";
-import { Float, type LuaFunction, type LuaValue } from "./values.ts";
+import type { LuaFunction, LuaValue } from "./values.ts";
 
 export const floor = Math.floor;
 export const multiplyWords = Math.imul;
@@ -20,10 +20,6 @@ export function isWord(value: LuaValue): boolean {
 /** An integer from 0 to 31. */
 export function isCount(value: LuaValue): boolean {
   return typeof value === "number" && (value & 31) === value;
-}
-
-export function unbox(value: LuaValue): LuaValue {
-  return value instanceof Float ? value.λfloat : value;
 }
 
 /** Whether two values that are not identical could still be equal. */

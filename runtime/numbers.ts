@@ -28,6 +28,11 @@ export function isInteger(value: LuaValue): value is LuaInteger {
   return typeof value === "bigint" || isSafe(value);
 }
 
+/** The number inside a boxed float, or any other value as it is. */
+export function unbox(value: LuaValue): LuaValue {
+  return typeof value === "object" && value instanceof Float ? value.λfloat : value;
+}
+
 export function toDouble(value: LuaNumber): number {
   if (typeof value === "number") return value;
   return typeof value === "bigint" ? Number(value) : value.λfloat;
