@@ -17,6 +17,8 @@ export function describe(context: Context, operand: Lua.Expression, isAlone = tr
     if (variable.folded && variable.initializer) return describe(context, variable.initializer);
     return `${variable.owner === context.scope ? "local" : "upvalue"} '${node.name}'`;
   }
+  if (version === "jit" && node.type === "Binary" && (node.operator === "and" || node.operator === "or"))
+    return describe(context, node.right, isAlone);
   if (node.type !== "Index") return "";
   const { object, key } = node;
   const role = object.type === "Name" && object.name === "_ENV" && !hasOldGrammar ? "global" : "field";
@@ -32,15 +34,26 @@ export function placeAt(node: Lua.Span, operation: string, line = node.line): Pl
 }
 
 /** In `a .. b .. c`, what `b .. c` gives takes the register of `b`, and with it the name. */
-function blamedFor({ operator, right }: Lua.Binary): Lua.Expression {
+function blamedFor(node: Lua.Binary): Lua.Expression {
+  return restOfChain(node)?.left ?? node.right;
+}
+
+function restOfChain({ operator, right }: Lua.Binary): Lua.Binary | undefined {
   const rest = withoutParentheses(right);
-  return operator === ".." && rest.type === "Binary" && rest.operator === ".." ? rest.left : right;
+  return operator === ".." && rest.type === "Binary" && rest.operator === ".." ? rest : undefined;
+}
+
+/** A chain of `..` is one instruction, on the line of its last operator. */
+function operatorLine(node: Lua.Binary): number {
+  const rest = restOfChain(node);
+  return rest ? operatorLine(rest) : node.operatorSpan.line;
 }
 
 export function operatorPlace(context: Context, node: Lua.Binary | Lua.Unary, operation: string): Place {
   const operands = node.type === "Unary" ? [node.operand] : [node.left, blamedFor(node)];
   const span = node.type === "Unary" ? node : node.operatorSpan;
-  const line = node.type === "Binary" && context.dialect.hasOldGrammar ? node.endLine : span.line;
+  const line =
+    node.type === "Unary" ? span.line : context.dialect.hasOldGrammar ? node.endLine : operatorLine(node);
   const names = operands.map((operand) =>
     operation !== "len" && isOnly(context.kind(operand), Type.integer)
       ? ""

@@ -38,7 +38,7 @@ end
 -- Logs what a traversal finds, in an order of its own.
 function contents(...)
   local found = {}
-  for key, value in ... do found[#found + 1] = describe(key) .. "=" .. describe(value) end
+  for key, value in ... do found[#found + 1] = describe(key == 0 and 0 or key) .. "=" .. describe(value) end
   sort(found)
   lines[#lines + 1] = concat(found, " ")
 end

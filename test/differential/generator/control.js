@@ -14,7 +14,9 @@ function bodyOf(body) {
   if (!body.hasGoto || body.chance(75)) return body.statements(1, 3);
   const name = body.unique("continue");
   body.labels = [...body.labels, { name }];
-  return lua`${body.statements(1, 3)}::${name}::\n`;
+  // 5.4 can leave an upvalue open when a jump to the end of a block passes a `local`.
+  const statements = body.statements(1, 3);
+  return lua`${body.edition === 5.4 ? lua`do\n${statements}end\n` : statements}::${name}::\n`;
 }
 
 export function numericLoop(scope) {
@@ -34,8 +36,10 @@ export function numericLoop(scope) {
   }
   const sort = scope.pick("integer integer float number");
   // From NaN, 5.4 makes one pass that its manual does not allow. Near the ends of the integers, 5.3 wraps around.
+  // Older versions round there.
   const bound = () => {
     const value = scope.expression(sort);
+    if (scope.edition < 5.3) return lua`tame(math.fmod(${value}, 2 ^ 50))`;
     if (scope.edition === 5.3) return lua`(${value} ${sort === "float" ? "" : "// 16"})`;
     return sort === "integer" ? value : lua`tame(${value})`;
   };

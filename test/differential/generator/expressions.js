@@ -136,6 +136,7 @@ const ofAnySort = [
     4,
     (scope, sort) =>
       sort !== "boolean" &&
+      sort !== "optional" &&
       lua`(${scope.expression("boolean")} and ${scope.expression(sort)} or ${scope.expression(sort)})`,
   ],
   [8, (scope, sort) => field(scope, sort)],

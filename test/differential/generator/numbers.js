@@ -1,6 +1,6 @@
 // Numeric expressions, crowded around the edges of each representation.
 
-import { lua, replaceable } from "./tree.js";
+import { lua, render, replaceable } from "./tree.js";
 
 const smallIntegers = "0 1 1 2 3 4 5 7 8 10 31 32 255 256 -1 -2 -3 -7";
 const wordEdges =
@@ -26,13 +26,18 @@ export function integerLiteral(scope) {
 }
 
 export function floatLiteral(scope) {
-  // 5.1 keeps one constant for both zeros.
   return scope.edition > 5.1 && scope.chance(4) ? "(-0.0)" : signed(scope.pick(floats));
+}
+
+/** 5.1 keeps one constant for both zeros, so none of its constants may fold to -0. */
+function unfolded(scope, tree) {
+  const isRisky = scope.version === "5.1" && /^[\s()*+/%^-]*$/.test(render(tree).replace(/\b\d[\w.]*/g, ""));
+  return isRisky && !/^[1-9]\d*$/.test(render(tree)) ? lua`same(${tree})` : tree;
 }
 
 /** Now and then of the wrong type, to be coerced or blamed. */
 export function operand(scope, sort) {
-  if (!scope.chance(2)) return scope.expression(sort);
+  if (!scope.chance(2)) return unfolded(scope, scope.expression(sort));
   const wrong = scope.variable(scope.pick("boolean record"))?.name;
   return replaceable(
     wrong ?? scope.pick(['"10"', '" 0x10 "', '"7"', '"x"', "nil", "missing", "math.missing"]),
@@ -127,7 +132,7 @@ export const floatRules = [
   [5, (scope) => operation(scope.hasIntegers ? "% //" : "%", "number", "float")(scope)],
   // Other powers depend on the C library in their last digit.
   [2, (scope) => lua`(${scope.pick("2 (-2) 4 0.5")} ^ (${scope.expression("integer")} % 70))`],
-  [1, (scope) => lua`(${operand(scope, "number")} ^ ${scope.pick("0 1 2")})`],
+  [1, (scope) => lua`(${operand(scope, "number")} ^ ${scope.pick(scope.edition === 5.4 ? "0 1 2" : "0 1")})`],
   [2, (scope) => lua`math.sqrt(${scope.expression("number")})`],
 ];
 

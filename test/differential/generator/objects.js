@@ -44,6 +44,8 @@ export function objectOperation(scope, isArithmetic = false) {
     return binary(scope, left, scope.pick(operators), right);
   };
   const operate = () => either(Object.values(operatorsOf(scope)).filter((operator) => operator !== ".."));
+  // 5.4.4 can lose its place in a chain of `..` that goes on after a metamethod.
+  const prefix = scope.edition === 5.4 ? "" : scope.pick(['"a" .. ', "1 .. 2.0 .. ", ""]);
   const forms = [
     [6, operate],
     [
@@ -57,11 +59,7 @@ export function objectOperation(scope, isArithmetic = false) {
         ),
     ],
     [3, () => either("== ~= < <= > >=")],
-    [
-      1,
-      () =>
-        lua`(${scope.pick(['"a" .. ', "1 .. 2.0 .. ", ""])}${object} .. ${scope.pick(['"b"', '"b" .. 3', object])})`,
-    ],
+    [1, () => lua`(${prefix}${object} .. ${scope.pick(['"b"', '"b" .. 3', object])})`],
     [2, () => lua`(${scope.pick(scope.hasIntegers ? "- # ~" : "- #")} ${object})`],
     [3, () => lua`${object}${scope.pick([".x", ".length", "[1]", lua`[${other()}]`])}`],
     [2, () => lua`(${object}(${joined(scope.several(0, 2, other))}))`],
