@@ -2,7 +2,7 @@
 
 export * from "./helpers.ts";
 export { importModule, members } from "./modules.ts";
-export { namespaceModule, replacementModule } from "./modules-foreign.ts";
+export { namespaceModule, offerJs, replacementModule } from "./modules-foreign.ts";
 export { requires } from "./modules-required.ts";
 export { guardStrings } from "./modules-strings.ts";
 export { readStacks } from "./reflection/levels.ts";

@@ -1,9 +1,12 @@
 // Lets a JavaScript module stand where `require` expects a Lua one.
 
+import { bridgeOf } from "./interop/bridge.ts";
 import { importValue } from "./interop/index.ts";
-import { importNamespace } from "./lib/js/index.ts";
+import { importNamespace, openJs } from "./lib/js/index.ts";
+import { runTask } from "./lib/js/tasks.ts";
 import { type Definition, moduleFormat } from "./modules.ts";
-import { current } from "./state.ts";
+import { findLinked } from "./modules-required.ts";
+import { current, type State } from "./state.ts";
 
 const definitions = new WeakMap<object, Definition>();
 let count = 0;
@@ -32,4 +35,13 @@ export function namespaceModule(namespace: object): Definition {
 /** An alias: the default export, or else a table of the named ones. */
 export function replacementModule(namespace: { default?: object }): Definition {
   return defineOnce(namespace, () => importValue(current.state, namespace.default ?? { ...namespace }));
+}
+
+/** A step for a module that may require `js`. It is opened only then, since 5.1's `pcall` behaves otherwise with it. */
+export function offerJs(state: State): void {
+  bridgeOf(state).startTask = runTask;
+  state.findLinked = (site, name) => {
+    if (name === "js") openJs(state);
+    return findLinked(site, name);
+  };
 }

@@ -49,7 +49,11 @@ export function findLinked(site: Site, name: string): LinkedModule | undefined {
     return module.outcome?.value;
   };
   if (!serials.has(module)) serials.set(module, serials.size);
-  return { key: module === owner ? name : `${name}#${serials.get(module)}`, loader, file: module.source.slice(1) };
+  return {
+    key: module === owner ? name : `${name}#${serials.get(module)}`,
+    loader,
+    file: module.source.slice(1),
+  };
 }
 
 /** A step that links the modules that one requires. */

@@ -48,7 +48,7 @@ export interface Compiled {
 /** `name` is what the module is expected to be required as. It defaults to the dotted form of `filename`. */
 export function analyseModule(
   source: string | Uint8Array,
-  options: CompileOptions & { name?: string },
+  options: CompileOptions & { name?: string } = {},
 ): ModuleFacts {
   const { filename = defaultFilename, name = moduleNameOf(filename) } = options;
   const chunk = parse(source, options);

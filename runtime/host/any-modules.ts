@@ -19,3 +19,7 @@ export function useSystem(state: State): void {
 export function useArguments(state: State): void {
   if (isNode()) node.useArguments(state);
 }
+
+export function finalizeAtExit(state: State): void {
+  if (isNode()) node.finalizeAtExit(state);
+}

@@ -15,3 +15,6 @@ export { useConsole as useSystem };
 
 /** As in an embedded Lua, there is no `arg`. */
 export function useArguments(): void {}
+
+/** A page has no moment at which it is sure to end. */
+export function finalizeAtExit(): void {}

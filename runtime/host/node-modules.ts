@@ -1,11 +1,17 @@
 // `moonlift/runtime/host` under Node: gives the state of compiled modules as much of the host as they use.
 
+import { Abandoned } from "../closing.ts";
+import { runInState } from "../interop/index.ts";
 import { install } from "../library.ts";
+import { finalizeAll } from "../memory/polling.ts";
 import { rawSet } from "../raw-access.ts";
 import type { State } from "../state.ts";
 import { sequence } from "../table.ts";
 import { nodeHost, toByteString } from "./node.ts";
 import { nodeConsole } from "./node-console.ts";
+
+/** What runs the finalizers of each state that may have some. */
+const closers = new Map<State, () => void>();
 
 export function commandArguments(): string[] {
   return process.argv.slice(2).map(toByteString);
@@ -15,8 +21,22 @@ export function useConsole(state: State): void {
   state.host ??= nodeConsole();
 }
 
+/** Pending variables close as the signal passes them. The process ends whether or not JavaScript catches it. */
+function closeAndExit(state: State, status: number): never {
+  const finish = () => {
+    closers.get(state)?.();
+    process.exit(status);
+  };
+  queueMicrotask(finish);
+  process.prependOnceListener("uncaughtException", finish);
+  throw new Abandoned();
+}
+
 export function useSystem(state: State): void {
-  state.host = nodeHost();
+  const host = nodeHost();
+  const exit = (status: number, closing: boolean) =>
+    closing ? closeAndExit(state, status) : process.exit(status);
+  state.host = { ...host, system: { ...host.system, exit } };
 }
 
 export function useArguments(state: State): void {
@@ -24,4 +44,12 @@ export function useArguments(state: State): void {
   rawSet(arg, -1, toByteString(process.argv[0]));
   rawSet(arg, 0, toByteString(process.argv[1] ?? ""));
   install(state, "_G", { arg });
+}
+
+/** Lua runs the finalizers that are left when a program ends by itself. */
+export function finalizeAtExit(state: State): void {
+  if (closers.has(state)) return;
+  const close = () => runInState(state, finalizeAll);
+  closers.set(state, close);
+  process.once("beforeExit", close);
 }

@@ -45,4 +45,7 @@ export function mayWeaken(value: LuaValue): LuaValue {
 }
 
 /** Does nothing. Its arguments stay alive until the call, and overwrite what the engine's registers still hold. */
-export function touch(): void {}
+export function touch(): boolean {
+  // A minifier would remove the calls of an empty function.
+  return true;
+}

@@ -90,6 +90,11 @@ export class NameEvaluation {
       const [start, end] = [this.text(left), this.text(right)];
       return start === undefined || end === undefined ? undefined : { value: start + end };
     }
+    if (operator === "+" || operator === "-") {
+      const [x, y] = [this.evaluate(left)?.value, this.evaluate(right)?.value];
+      if (typeof x !== "number" || typeof y !== "number") return undefined;
+      return { value: operator === "+" ? x + y : x - y };
+    }
     const known = operator === "and" || operator === "or" ? this.evaluate(left) : undefined;
     if (known === undefined) return undefined;
     return (known.value === undefined) === (operator === "and") ? known : this.evaluate(right);

@@ -26,7 +26,7 @@ export interface ComputedRequire {
 export interface Requires {
   known: Require[];
   computed: ComputedRequire[];
-  /** The modules that the chunk puts in `package.preload` or `package.loaded`. */
+  /** The modules that the chunk makes with `module`, or puts in `package.preload` or `package.loaded`. */
   provided: Set<string>;
 }
 
@@ -75,10 +75,16 @@ export function findRequires(chunk: Lua.Chunk, paths: GlobalPaths, ownName: stri
     requires.known.push({ name, place: call, need, relative });
   };
 
+  const provide = (node: Lua.Expression) => {
+    const name = textOf(node);
+    if (name !== undefined) requires.provided.add(name);
+  };
+
   const visitCall = (call: Lua.Call) => {
     const callee = paths.of(call.callee);
     const [first, second, third] = call.arguments;
     if (callee === "require") record(call, call.callee, first);
+    if (callee === "module" && first) provide(first);
     if (callee !== "pcall" && callee !== "xpcall") return;
     if (protectedCall === undefined || !contains(protectedCall, call)) protectedCall = call;
     if (isRequire(first)) record(call, first, callee === "pcall" ? second : third);
@@ -86,9 +92,8 @@ export function findRequires(chunk: Lua.Chunk, paths: GlobalPaths, ownName: stri
 
   const visitTarget = (target: Lua.Name | Lua.Index) => {
     accounted.add(target);
-    if (target.type !== "Index" || !/^package\.(preload|loaded)$/.test(paths.of(target.object) ?? "")) return;
-    const name = textOf(target.key);
-    if (name !== undefined) requires.provided.add(name);
+    if (target.type !== "Index") return;
+    if (/^package\.(preload|loaded)$/.test(paths.of(target.object) ?? "")) provide(target.key);
   };
 
   walk(chunk, (node) => {

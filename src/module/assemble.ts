@@ -30,7 +30,7 @@ import { readableText } from "../syntax/source.ts";
 import { Imports, type RuntimeLocator } from "./imports.ts";
 import { isScript, type ModuleFacts } from "./module-facts.ts";
 import { reflectionFields } from "./reflection.ts";
-import { requiresFiles, setUpSteps } from "./set-up.ts";
+import { fromHost, requiresFiles, setUpSteps } from "./set-up.ts";
 
 /** A module name that stands for an import. */
 export interface Link extends Pick<Require, "name" | "relative"> {
@@ -136,9 +136,7 @@ export function assembleStandalone(module: ModuleFacts, lowered: LoweredChunk): 
   const needsEverything = module.use.reachesLoad !== undefined || requiresFiles(module);
   const declaration = define(imports, module, lowered, foreignLinks(module), needsEverything);
   const takesArguments = isScript(module) && module.facts.scopes.chunk.usesVararg;
-  const values = takesArguments
-    ? [js.call(imports.named("moonlift/runtime/host", "commandArguments", "$commandArguments"))]
-    : [];
+  const values = takesArguments ? [js.call(fromHost(imports, "commandArguments"))] : [];
   const result = js.call(imports.runtime("importModule"), definitionName(), ...values);
   return program(imports, [declaration, ...exportResult(result, module)]);
 }

@@ -1,12 +1,10 @@
 // `moonlift/runtime/everything`: what a module that can reach `load` imports.
 
 import { openLibraries } from "../../runtime/lib/index.ts";
-import { openJs } from "../../runtime/lib/js/index.ts";
 import type { State } from "../../runtime/state.ts";
 import { chunkCompiler } from "../chunk-compiler.ts";
 
 export function openEverything(state: State): void {
   state.compiler = chunkCompiler;
   openLibraries(state);
-  openJs(state);
 }

@@ -2,6 +2,7 @@
 //
 //     setUp: [$useConsole, $members("_G", { print: $base$print }), $openMath]
 
+import type * as host from "../../runtime/host/node-modules.ts";
 import * as js from "../lower/builders.ts";
 import type { Helper } from "../lower/chunk-context.ts";
 import type { Imports } from "./imports.ts";
@@ -29,8 +30,9 @@ export function requiresFiles(module: ModuleFacts): boolean {
   return computed.length > 0 || known.some(({ name }) => !isBuiltIn(module, name) && !name.startsWith("js:"));
 }
 
-export function usesJs({ requires }: ModuleFacts): boolean {
-  return requires.known.some(({ name }) => name === "js") || requires.computed.some(({ prefix }) => !prefix);
+export function mayRequireJs({ requires, use }: ModuleFacts): boolean {
+  const isNamed = requires.known.some(({ name }) => name === "js" || name.startsWith("js:"));
+  return isNamed || use.reachesLoad !== undefined || requires.computed.some(({ prefix }) => !prefix);
 }
 
 function wholeLibraries(module: ModuleFacts): Set<string> {
@@ -39,6 +41,10 @@ function wholeLibraries(module: ModuleFacts): Set<string> {
   const extendsJit = ({ name }: { name: string }) => /^ffi$|\./.test(name) && isBuiltIn(module, name);
   if (module.requires.known.some(extendsJit)) whole.add("jit");
   return whole;
+}
+
+export function fromHost(imports: Imports, name: keyof typeof host): js.Identifier {
+  return imports.named("moonlift/runtime/host", name, `$${name}`);
 }
 
 function opener(imports: Imports, library: string): js.Identifier {
@@ -71,18 +77,17 @@ function arithmeticSteps(imports: Imports, helpers: Helper[], takesAll: boolean)
 }
 
 function librarySteps(imports: Imports, module: ModuleFacts, needsEverything: boolean): js.Expression[] {
-  const fromHost = (name: string) => imports.named("moonlift/runtime/host", name, `$${name}`);
   if (needsEverything) {
     const everything = imports.named("moonlift/runtime/everything", "openEverything", "$openEverything");
-    return [fromHost("useSystem"), fromHost("useArguments"), everything];
+    return [fromHost(imports, "useSystem"), fromHost(imports, "useArguments"), everything];
   }
   const { use, paths } = module;
   const whole = wholeLibraries(module);
   const reached = [...whole, ...[...use.named].filter((path) => !paths.isLibrary(path))];
   const steps: js.Expression[] = [];
-  if (reached.some((path) => needsSystem.test(path))) steps.push(fromHost("useSystem"));
-  else if (use.named.has("print") || use.named.has("warn")) steps.push(fromHost("useConsole"));
-  if (use.named.has("arg")) steps.push(fromHost("useArguments"));
+  if (reached.some((path) => needsSystem.test(path))) steps.push(fromHost(imports, "useSystem"));
+  else if (use.named.has("print") || use.named.has("warn")) steps.push(fromHost(imports, "useConsole"));
+  if (use.named.has("arg")) steps.push(fromHost(imports, "useArguments"));
 
   const members = new Map<string, Record<string, js.Expression>>();
   const packageSteps = new Set<"openModuleTables" | "openSearchPaths">();
@@ -102,7 +107,6 @@ function librarySteps(imports: Imports, module: ModuleFacts, needsEverything: bo
   for (const name of packageSteps)
     steps.push(imports.named("moonlift/runtime/open/package", name, `$${name}`));
   for (const library of [...whole].sort()) steps.push(opener(imports, library));
-  if (usesJs(module)) steps.push(opener(imports, "js"));
   return steps;
 }
 
@@ -120,6 +124,8 @@ export function setUpSteps(
   if (seesMetatable || use.computesKeys || wholeLibraries(module).has("string")) {
     steps.push(imports.runtime("guardStrings"));
   }
+  if (needsEverything || mayRequireJs(module)) steps.push(imports.runtime("offerJs"));
+  if (needsEverything || facts.memory.polls) steps.push(fromHost(imports, "finalizeAtExit"));
   if (facts.reflection.strength) steps.push(imports.runtime("readStacks"));
   return steps;
 }

@@ -11,7 +11,7 @@ import { type Graph, type GraphModule, type GraphOptions, loadGraph } from "./gr
 import { type Inputs, isInside } from "./inputs.ts";
 import { manifestOf, toPackageName } from "./manifest.ts";
 import type { OutputFile } from "./output.ts";
-import { ProgramFiles } from "./program-files.ts";
+import { generated, ProgramFiles } from "./program-files.ts";
 import { findProject, type Project } from "./project.ts";
 import { commandEntry, commonJsEntry, libraryEntry } from "./templates.ts";
 
@@ -120,13 +120,13 @@ export async function buildPackage(
   const addEntry = (stem: string, code: string) =>
     entries.set(
       stem,
-      program.add(stem, `${stem}.js`, base, () => code),
+      program.add(stem, `${generated}${stem}.js`, base, () => code),
     );
   for (const { stem, module, extras } of exports)
     addEntry(stem, libraryEntry(program.facade(module), extras));
   if (options.bin) {
     const [script] = graph.modules.values();
-    addEntry("bin", commandEntry(program.definition(script, true), name.replace(/^@.*\//, "")));
+    addEntry("bin", commandEntry(program.definition(script), name.replace(/^@.*\//, "")));
   }
   const bundled = await bundle(program, { entries, base, minify: options.minify === true }, inputs);
   const files = [

@@ -5,7 +5,7 @@ import { type BuildFailure, build } from "esbuild";
 import { CommandError } from "../files.ts";
 import { printable } from "../syntax/frame.ts";
 import type { Inputs } from "./inputs.ts";
-import type { ProgramFiles } from "./program-files.ts";
+import { generated, type ProgramFiles } from "./program-files.ts";
 import { runtimeFiles, runtimeNamespace } from "./runtime-files.ts";
 
 export interface BundleOptions {
@@ -18,12 +18,13 @@ export interface BundleOptions {
 /** Keeps the Lua source, and tells debuggers to step over the runtime, whose own source would only be weight. */
 function finishMap(text: string, { sources: luaFiles }: ProgramFiles): string {
   const map: { sources: string[]; sourcesContent: (string | null)[] } = JSON.parse(text);
-  const isRuntime = (index: number) => map.sources[index].startsWith(`${runtimeNamespace}:`);
   const sources = map.sources.map(
     (source) =>
       luaFiles.get(basename(source)) ??
-      source.replace(/^package:/, "").replace(`${runtimeNamespace}:`, `${runtimeNamespace}/`),
+      source.replace(/^package:/, "").replace(`${runtimeNamespace}:`, generated),
   );
+  const isRuntime = (index: number) =>
+    !luaFiles.has(basename(map.sources[index])) && sources[index].startsWith(generated);
   const sourcesContent = map.sourcesContent.map((content, index) => (isRuntime(index) ? null : content));
   return JSON.stringify({
     ...map,
@@ -42,7 +43,7 @@ function finishCode(code: string, name: string): string {
 function explain(failure: BuildFailure): Error {
   const [{ text, location, detail }] = failure.errors;
   if (detail instanceof Error) return detail;
-  const file = location?.file.replace(/^package:|(?<=\.lua)\.js$/g, "");
+  const file = location?.file.replace(/^package:(moonlift\/)?|(?<=\.lua)\.js$/g, "");
   const line = location && !file?.endsWith(".lua") ? `:${location.line}:${location.column + 1}` : "";
   return new CommandError(printable(file ? `${file}${line}: ${text}` : text));
 }

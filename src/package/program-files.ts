@@ -6,13 +6,16 @@ import type { Loader, Plugin } from "esbuild";
 import { type Compiled, compileDefinition, compileFacade } from "../compile.ts";
 import { inlineMapComment } from "../emit/source-map.ts";
 import type { LowerOptions } from "../lower/chunk-context.ts";
-import { usesJs } from "../module/set-up.ts";
+import { mayRequireJs } from "../module/set-up.ts";
 import type { Graph, GraphModule } from "./graph.ts";
 import { type Inputs, isInside } from "./inputs.ts";
 
+/** Starts the name of each file that is not the author's. */
+export const generated = "moonlift/";
+
 /** Leaves out of every function what no module of the program could make use of. */
-function leanestLowering({ modules }: Graph): Partial<LowerOptions> {
-  const all = [...modules.values()];
+function leanestLowering(graph: Graph): Partial<LowerOptions> {
+  const all = [...graph.modules.values()];
   const reaches = (pattern: RegExp) =>
     all.some(
       ({ facts: { use, requires } }) =>
@@ -21,7 +24,7 @@ function leanestLowering({ modules }: Graph): Partial<LowerOptions> {
         requires.known.some(({ name }) => pattern.test(name)) ||
         [...use.named].some((path) => pattern.test(path)),
     );
-  const awaits = all.some(({ facts, links }) => usesJs(facts) || links.some(({ kind }) => kind !== "lua"));
+  const awaits = all.some(({ facts }) => mayRequireJs(facts));
   const dumps = all.some(({ facts }) => facts.use.whole.has("string"));
   return {
     yielding: awaits || reaches(/^coroutine\b/) ? "twins" : "none",
@@ -58,14 +61,13 @@ export class ProgramFiles {
     return name;
   }
 
-  definition(module: GraphModule, isScript = false): string {
-    const main = isScript && this.lowering.yielding !== "none" ? "yields" : this.lowering.main;
+  definition(module: GraphModule): string {
     return this.addCompiled(module, "", () => {
       const links = module.links.map((link) => {
         const target = link.kind === "lua" ? this.graph.modules.get(link.specifier) : undefined;
         return target ? { ...link, specifier: this.definition(target) } : link;
       });
-      return compileDefinition(module.facts, links, { ...this.lowering, main });
+      return compileDefinition(module.facts, links, this.lowering);
     });
   }
 
@@ -107,7 +109,7 @@ export class ProgramFiles {
   }
 
   private addCompiled({ file, facts }: GraphModule, suffix: string, compile: () => Compiled): string {
-    return this.add(`${suffix}\0${file}`, `${facts.filename}${suffix}.js`, dirname(file), () => {
+    return this.add(`${suffix}\0${file}`, `${generated}${facts.filename}${suffix}.js`, dirname(file), () => {
       const { code, map } = compile();
       // esbuild would read the real name as a URL, so it is put back afterwards.
       const source = `lua-${[...this.graph.modules.keys()].indexOf(file)}`;

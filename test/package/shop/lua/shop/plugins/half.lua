@@ -1,0 +1,1 @@
+return function(cents) return cents // 2 end
