@@ -18,11 +18,13 @@ const omitted = new Set([
   "end",
   "line",
   "endLine",
+  "closerStart",
   "source",
   "comments",
   "operatorSpan",
   "parametersStart",
   "callLine",
+  "thenLine",
   "endsBlock",
 ]);
 

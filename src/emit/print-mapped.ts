@@ -110,7 +110,7 @@ const printFunction: Printer<Js.FunctionExpression> = function (node, state) {
 
 const printBlock: Printer<Js.BlockStatement> = function (node, state) {
   const outer = state.output.closingOrigin;
-  state.output.closingOrigin = node.closingOrigin;
+  state.output.closingOrigin = (node.body.at(-1) as Origin | undefined)?.closingOrigin;
   GENERATOR.BlockStatement.call(this, node, state as never);
   state.output.closingOrigin = outer;
 };

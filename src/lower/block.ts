@@ -126,6 +126,8 @@ export function lowerBlock(context: Context, block: Lua.Block, options: BlockOpt
     for (const variable of options.variables ?? []) names.declare(variable);
     const opening = options.opening?.() ?? [];
     const body = new BlockLowering(context, block, options.ending).lower();
-    return releaseLocals(context, block, traceBlock(context, block, opening, body));
+    const statements = releaseLocals(context, block, traceBlock(context, block, opening, body));
+    // Of a function's two bodies, the one that never ran would hide the coverage of the other.
+    return block === context.scope.node.body ? statements : js.closedAt(block.closerStart, statements);
   });
 }

@@ -12,7 +12,7 @@ export interface Origin {
   /** A byte offset in the Lua source. */
   origin?: number;
   originalName?: string;
-  /** For a block, the offset of the token that closes it. */
+  /** For the last statement of a block, the offset of the token that closes the block. */
   closingOrigin?: number;
 }
 
@@ -22,6 +22,13 @@ export function at<Node extends Js.Node>(offset: number, node: Node & Origin, or
   node.origin = offset;
   if (originalName !== undefined) node.originalName = originalName;
   return node;
+}
+
+/** Maps the brace that will follow these statements. Coverage tools need both ends of a block. */
+export function closedAt(offset: number, statements: Statement[]): Statement[] {
+  const last: (Statement & Origin) | undefined = statements.at(-1);
+  if (last) last.closingOrigin = offset;
+  return statements;
 }
 
 export function id(name: string): Identifier {

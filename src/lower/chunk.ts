@@ -34,7 +34,7 @@ export function lowerChunk(facts: Facts, options: LowerOptions): LoweredChunk {
   });
   const parameter = js.id(chunk.names.declare(environment));
   const code = lowerFunctionCode(outside, scope);
-  if (facts.isDebugged) reshapeForStepping(code, facts.chunk);
+  if (facts.isDebugged) reshapeForStepping(code);
   const closure = withUpvalues(outside, scope, code);
   const main = facts.dialect.hasEnvironmentVariable
     ? closure

@@ -46,7 +46,7 @@ function declareArg(context: Context, variable: Variable): js.Statement[] {
 
 /** The keyword `end`, or the last character of a chunk. */
 function endOf(node: FunctionScope["node"]): number {
-  return node.type === "Chunk" ? Math.max(node.start, node.body.end - 1) : node.end - "end".length;
+  return node.type === "Chunk" ? Math.max(node.start, node.body.end - 1) : node.body.closerStart;
 }
 
 function lowerBody(context: Context): js.Statement[] {
@@ -90,7 +90,7 @@ function build(outer: Context, scope: FunctionScope, name: js.Identifier): Lower
   const luaName = (name as js.Origin).originalName ?? name.name;
   const definition = () => chunk.siteCode(chunk.siteOffset(scope, node.line, "function", [luaName]));
   if (chunk.facts.isDebugged) {
-    const body = lowerBody(outer.enter(scope, "shared", steppableSelf));
+    const body = js.closedAt(endOf(node), lowerBody(outer.enter(scope, "shared", steppableSelf)));
     return { code: steppableFunction(outer, name, definition(), parameters(), body), suspends: true };
   }
   const probe = () => {
@@ -98,7 +98,7 @@ function build(outer: Context, scope: FunctionScope, name: js.Identifier): Lower
     return [js.branch(js.binary(callerSite(), "===", js.number(probeSite)), js.returns(definition()))];
   };
   const finish = (body: js.Statement[], suspends: boolean): LoweredFunction => ({
-    code: js.at(node.start, js.functionOf(name, parameters(), body)),
+    code: js.at(node.start, js.functionOf(name, parameters(), js.closedAt(endOf(node), body))),
     suspends: suspends || chunk.facts.functions.of(scope).makesTailCalls,
   });
   const enterGenerator = (body: js.Statement[]) => {

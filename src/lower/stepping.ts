@@ -6,8 +6,6 @@
 //     $1 = f(); const a = $1[0], b = $1[1];     becomes     const {1: a, 2: b} = [$1 = f(), $1[0], $1[1]];
 
 import type * as Js from "estree";
-import type * as Lua from "../syntax/ast.ts";
-import { walk } from "../syntax/walk.ts";
 import * as js from "./builders.ts";
 
 const originOf = (node: Js.Node) => (node as js.Origin).origin;
@@ -110,36 +108,16 @@ function fuse(statements: js.Statement[]): js.Statement[] {
   });
 }
 
-/** For the start of each statement, where its block is closed. Coverage tools need both ends of a block mapped. */
-function findClosers(chunk: Lua.Chunk): Map<number | undefined, number> {
-  const closers = new Map<number | undefined, number>();
-  let nextComment = 0;
-  const blocks: Lua.Block[] = [];
-  walk(chunk, (node) => void (node.type === "Block" && node !== chunk.body && blocks.push(node)));
-  for (const { statements, end } of blocks.sort((a, b) => a.end - b.end)) {
-    while (chunk.comments[nextComment]?.start < end) nextComment++;
-    let closer = end;
-    for (let comment = nextComment; closer < chunk.source.length && !/[eu]/.test(chunk.source[closer]); ) {
-      closer = chunk.comments[comment]?.start === closer ? chunk.comments[comment++].end : closer + 1;
-    }
-    for (const { start } of statements) closers.set(start, closer);
-    // The `return` that ends a function is mapped to the closer itself.
-    closers.set(closer, closer);
-  }
-  return closers;
-}
-
-export function reshapeForStepping(root: js.Expression, chunk: Lua.Chunk): void {
-  const closers = findClosers(chunk);
+export function reshapeForStepping(root: js.Expression): void {
   const seen = new Set<object>();
   const visit = (value: unknown): void => {
     if (typeof value !== "object" || value === null || seen.has(value)) return;
     seen.add(value);
-    const node = value as Js.Node & js.Origin;
+    const node = value as Js.Node;
     if (node.type === "SequenceExpression") Object.assign(node, lastOf(node.expressions));
     if (node.type === "BlockStatement") {
-      node.closingOrigin = node.body.map((statement) => closers.get(originOf(statement))).find(Boolean);
-      node.body = fuse(node.body);
+      const closer = (node.body.at(-1) as js.Origin | undefined)?.closingOrigin;
+      node.body = closer === undefined ? fuse(node.body) : js.closedAt(closer, fuse(node.body));
     }
     for (const child of Object.values(node)) visit(child);
   };

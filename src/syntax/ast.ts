@@ -31,6 +31,8 @@ export interface Block extends Span {
   statements: Statement[];
   /** Line of the token that closes the block. */
   endLine: number;
+  /** Byte offset of that token. */
+  closerStart: number;
 }
 
 /** A variable, where it is declared or used. */
@@ -93,6 +95,7 @@ export interface Repeat extends Span {
 export interface IfClause extends Span {
   type: "IfClause";
   condition: Expression;
+  thenLine: number;
   body: Block;
 }
 

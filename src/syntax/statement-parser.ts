@@ -40,7 +40,7 @@ export class StatementParser extends ExpressionParser {
     this.enclosing.locals = locals;
     this.markFinalLabels(statements);
     const end = Math.max(start, this.previousEnd);
-    return { type: "Block", start, end, line, statements, endLine: this.line };
+    return { type: "Block", start, end, line, statements, endLine: this.line, closerStart: this.start };
   }
 
   private atBlockEnd(): boolean {
@@ -94,9 +94,10 @@ export class StatementParser extends ExpressionParser {
     const { start, line } = this;
     this.next();
     const condition = this.expression();
+    const thenLine = this.line;
     this.expect("then");
     const body = this.block();
-    return { type: "IfClause", start, end: body.end, line, condition, body };
+    return { type: "IfClause", start, end: body.end, line, condition, thenLine, body };
   }
 
   /** doblock ::= 'do' block 'end' */
