@@ -32,6 +32,19 @@ function emitModules(folder) {
   spawnSync(process.execPath, [...command, "--sourceMap", "--inlineSources"], { stdio: ["ignore", 2, 2] });
 }
 
+/** `require` gets the same ES module as `import`, through a file whose types are CommonJS too. */
+function emitRequireEntries(folder) {
+  const { exports } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  for (const target of Object.values(exports).filter((target) => target.require)) {
+    const stem = join(folder, relative("dist", target.require)).replace(/\.cjs$/, "");
+    const module = `"./${basename(stem)}.js"`;
+    const isPlugin = readFileSync(`${stem}.js`, "utf8").includes('"module.exports"');
+    const types = isPlugin ? `import plugin from ${module};\nexport = plugin;` : `export * from ${module};`;
+    writeFileSync(`${stem}.cjs`, `module.exports = require(${module});\n`);
+    writeFileSync(`${stem}.d.cts`, `// @ts-ignore: Node can require an ES module.\n${types}\n`);
+  }
+}
+
 /** Debuggers step through whatever a map puts on its ignore list. To someone debugging Lua, that is all of Moonlift. */
 function listAsIgnored(folder) {
   for (const name of readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".js.map"))) {
@@ -106,7 +119,10 @@ const output = resolve(options.out ?? join(root, "dist"));
 mkdirSync(output, { recursive: true });
 const staging = mkdtempSync(join(output, ".staging-"));
 try {
-  if (!options.quick) emitModules(staging);
+  if (!options.quick) {
+    emitModules(staging);
+    emitRequireEntries(staging);
+  }
   await emitBundles(staging);
   listAsIgnored(staging);
 } catch (error) {

@@ -30,6 +30,7 @@ export class RequireError extends Error {
   /** From 1. */
   readonly column: number;
   readonly frame: string;
+  hint?: string;
 
   constructor({ filename, facts }: ModuleFacts, place: Span, reason: string) {
     const { line, column, frame } = new SourceFrames(facts.chunk.source).place(place.start, place.end);

@@ -126,6 +126,6 @@ export function setUpSteps(
   }
   if (needsEverything || mayRequireJs(module)) steps.push(imports.runtime("offerJs"));
   if (needsEverything || facts.memory.polls) steps.push(fromHost(imports, "finalizeAtExit"));
-  if (facts.reflection.strength) steps.push(imports.runtime("readStacks"));
+  if (facts.reflection.strength || module.use.named.has("debug")) steps.push(imports.runtime("readStacks"));
   return steps;
 }

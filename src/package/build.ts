@@ -133,6 +133,7 @@ export async function buildPackage(
     ...[...bundled].map(([file, content]) => ({ name: file, content })),
     ...companionsOf(exports, graph),
   ];
+  const documents = documentsOf(project, inputs);
   const manifest = manifestOf({
     name,
     version: options.packageVersion,
@@ -141,8 +142,9 @@ export async function buildPackage(
     command: options.bin ? "bin.js" : undefined,
     dependencies: program.dependencies,
     files: files.map((file) => file.name).sort(),
+    licenseFile: documents.find((file) => !/^readme/i.test(file.name)),
   });
-  const all = [...files, ...documentsOf(project, inputs), { name: "package.json", content: manifest }];
+  const all = [...files, ...documents, { name: "package.json", content: manifest }];
   return {
     name,
     files: all.sort((left, right) => (left.name < right.name ? -1 : 1)),

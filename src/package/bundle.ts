@@ -67,6 +67,8 @@ export async function bundle(
     charset: "utf8",
     sourcemap: "external",
     minify,
+    // Node shows the line of an uncaught error.
+    lineLimit: minify ? 2000 : undefined,
     tsconfigRaw: {},
     logLevel: "silent",
     plugins: [runtimeFiles, program.plugin(base, inputs)],

@@ -58,6 +58,7 @@ function reportMissing(modules: Graph["modules"], entries: Entry[]): RequireErro
   for (const { file, missing } of modules.values()) {
     for (const { name, need, error } of missing) {
       if (available.has(name) || need === "protected" || !possible.has(file)) continue;
+      error.hint = "add its folder with --path, or replace it with --alias";
       if (need === "certain" && certain.has(file)) throw error;
       warnings.push(error);
     }

@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import type { OutputFile } from "./output.ts";
 import type { Rockspec } from "./rockspec.ts";
 
 export interface ManifestParts {
@@ -14,6 +15,7 @@ export interface ManifestParts {
   /** Each package that is imported, with a folder from which it is. */
   dependencies: Map<string, string>;
   files: string[];
+  licenseFile: OutputFile | undefined;
 }
 
 export function isPackageName(name: string): boolean {
@@ -48,6 +50,13 @@ function toLicense(license: string | undefined): string | undefined {
     ?.replace(/ ?[<(]https?:.*| licen[sc]e$/i, "")
     .replace(/^(MIT\/X11|X11\/MIT|MIT\/X)$/i, "MIT")
     .replace(/^Apache[ -]?(License,? )?(Version |v)?2(\.0)?$/i, "Apache-2.0");
+}
+
+function licenseIn({ name, content }: OutputFile): string {
+  const isMit = /\bMIT License\b|hereby\s+granted,\s+free\s+of\s+charge.*\bsublicense,/is.test(
+    String(content),
+  );
+  return isMit ? "MIT" : `SEE LICENSE IN ${name}`;
 }
 
 /** The range that the author's own project asks for. */
@@ -85,6 +94,7 @@ export function manifestOf({
   command,
   dependencies,
   files,
+  licenseFile,
 }: ManifestParts): string {
   const main = exports.get(".");
   const subpaths = [...exports].filter(([subpath]) => subpath !== ".");
@@ -93,7 +103,7 @@ export function manifestOf({
     name,
     version: version ?? toVersion(rockspec?.version),
     description: rockspec?.description,
-    license: toLicense(rockspec?.license),
+    license: toLicense(rockspec?.license) ?? (licenseFile && licenseIn(licenseFile)),
     homepage: rockspec?.homepage,
     type: "module",
     // `require` can load an ES module from these versions on.

@@ -19,7 +19,7 @@ export function runtimeFile(specifier: string, platform: PluginOptions["platform
   const entry = specifier.replace("moonlift", ".");
   const nameStart = entry.lastIndexOf("/") + 1;
   const target = targets[entry] ?? targets[`${entry.slice(0, nameStart)}*`];
-  const path = typeof target === "string" ? target : target[platform];
+  const path = typeof target === "string" ? target : (target[platform] ?? target.default);
   return join(packageFolder, path.replace("*", entry.slice(nameStart)));
 }
 

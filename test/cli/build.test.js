@@ -10,11 +10,15 @@ const build = (cwd, ...words) => moonlift(["build", "a.lua", "-o", "out", ...wor
 
 describe.concurrent("build", () => {
   test("prints what it wrote, and a failed build leaves that whole", async () => {
-    const folder = folderWith({ "a.lua": "return 1", "README.md": "# A" });
+    const folder = folderWith({ "a.lua": "return 1", "README.md": "# A", LICENSE: "Ours." });
     const { stdout } = await build(folder, "--name", "@me/b", "--package-version", "2.0.0");
     expect(stdout).toMatch(/out\/index\.js +[\d.]+ kB +[\d.]+ kB gzipped\n.*Built @me\/b in out\n$/s);
     const before = contentsOf(join(folder, "out"));
     expect(before["README.md"]).toBe("# A");
+    expect(JSON.parse(before["package.json"])).toMatchObject({
+      version: "2.0.0",
+      license: "SEE LICENSE IN LICENSE",
+    });
     writeFileSync(join(folder, "a.lua"), "return = 1");
     expect(await build(folder)).toMatchObject({ status: 1, stderr: expect.stringContaining("a.lua:1:8:") });
     expect(contentsOf(join(folder, "out"))).toEqual(before);

@@ -37,7 +37,7 @@ export async function pack(folder) {
   const destination = folderWith();
   const { status, stderr } = await run(
     "npm",
-    ["pack", "--offline", "--pack-destination", destination],
+    ["pack", "--offline", "--ignore-scripts", "--pack-destination", destination],
     folder,
   );
   if (status !== 0) throw new Error(stderr);

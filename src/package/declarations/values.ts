@@ -145,7 +145,7 @@ export class ValuePrinter {
     this.open.add(outline);
     const members = this.members(value, outermost);
     this.open.delete(outline);
-    return block([...members.values()]);
+    return members.size === 0 ? "{ [key: string]: any }" : block([...members.values()]);
   }
 
   private members({ outline, module }: Value, scope: Scope): Map<string, string> {

@@ -3,6 +3,7 @@
 import inspector from "node:inspector";
 import module from "node:module";
 import { resolve } from "node:path";
+import type * as hooks from "../node-hooks.ts";
 import type { PluginOptions } from "../options.ts";
 
 const { NODE_V8_COVERAGE, LUA_PATH = "" } = process.env;
@@ -18,7 +19,9 @@ process.setSourceMapsEnabled(true);
 
 const { registerHooks } = module as { registerHooks?: (hooks: object) => void };
 if (registerHooks) {
-  const { initialize, load, resolve } = await import("../node-hooks.ts");
+  const { initialize, load, resolve } = module.createRequire(import.meta.url)(
+    "../node-hooks.js",
+  ) as typeof hooks;
   initialize(defaults);
   registerHooks({ load, resolve });
 } else {
