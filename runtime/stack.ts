@@ -7,7 +7,9 @@ import { describeSite, type Site, shortSource, tailCountMask, where } from "./si
 import { current } from "./state.ts";
 
 /** `file:line: ` of the function at a level, where level 1 made the call at `site`. Empty if unknown. */
-export function whereAt(site: Site, level: number): string {
+export function whereAt(site: Site, given: number): string {
+  // LuaJIT lets even a library function take the place of the function that tail calls it.
+  const level = current.state.version === "jit" && (site & tailCountMask) !== 0 ? given + 1 : given;
   const near = level === 1 ? site : level === 2 ? callerAt(site)?.outerSite : undefined;
   if (near !== undefined && (level === 1 || (near & tailCountMask) === 0))
     return (describeSite(near)?.line ?? 0) > 0 ? where(near) : "";

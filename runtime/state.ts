@@ -6,7 +6,7 @@ import type { Failure } from "./errors.ts";
 import type { Host } from "./host/host.ts";
 import type { Bridge } from "./interop/bridge.ts";
 import type { ChunkCompiler } from "./loader.ts";
-import type { levelAt } from "./reflection/levels.ts";
+import type { Stacks } from "./reflection/levels.ts";
 import { Table } from "./table.ts";
 import { Float, type LuaFunction, type TypeName } from "./values.ts";
 
@@ -44,7 +44,7 @@ export class State {
   /** What `load` compiles with. A program that cannot reach `load` has none. */
   compiler: ChunkCompiler | undefined;
   /** Sees further than sites do. A bundle has it only with `load`, `debug` or reflection: see `readStacks`. */
-  declare stacks: { levelAt: typeof levelAt; recordOverflow(error: Error): number } | undefined;
+  declare stacks: Stacks | undefined;
   /** Set in the state that compiled modules share. */
   declare findLinked: ((site: number, name: string) => LinkedModule | undefined) | undefined;
   /** Made when the first value crosses to or from JavaScript. */
@@ -76,9 +76,16 @@ interface Execution {
   /** Absent on the main thread. */
   coroutine: Coroutine | undefined;
   handler: Handler | undefined;
+  /** The site of the error that an `xpcall` handler is running for. */
+  raisedAt: number | undefined;
 }
 
-export const current: Execution = { state: undefined as never, coroutine: undefined, handler: undefined };
+export const current: Execution = {
+  state: undefined as never,
+  coroutine: undefined,
+  handler: undefined,
+  raisedAt: undefined,
+};
 
 /** What a chunk is loaded with. Before 5.2 a coroutine may have globals of its own. */
 export function threadGlobals(): Table {

@@ -16,7 +16,7 @@ import { type Cell, type Closure, cell } from "./cells.ts";
 import { definitionOf } from "./definitions.ts";
 import { activeHook, betweenCalls, checkTraced, checkTracedCallee, countStep, signal } from "./hooks.ts";
 import { readLevels } from "./stack-reader.ts";
-import { type Thread, threadOf } from "./thread.ts";
+import { type Level, threadOf } from "./thread.ts";
 
 /** The function whose tail call is about to start. */
 let replaced: Activation | undefined;
@@ -46,12 +46,14 @@ export class Activation {
   count = 0;
   /** The site of the line that is running. All statements on a line share one. */
   at: Site;
+  /** The library function that it is calling. */
+  native: Level | undefined = undefined;
   /** Set once it is returning. */
   private results: readonly LuaValue[] | undefined = undefined;
   /** After a jump backwards, even the same line is an event. */
   private hasJumped = false;
   private hasLooped = false;
-  private ending: "return" | "tail call" | "waiting" = "return";
+  private ending: "return" | "tail call" | "replaced" | "waiting" = "return";
   private tailSite: Site = probeSite;
 
   constructor(calledFrom: Site, func: LuaFunction, definition: Site, varargs: LuaValue[]) {
@@ -85,11 +87,20 @@ export class Activation {
   line(site: Site, count: number): void {
     const isNew = site !== this.at || this.hasJumped;
     this.at = site;
+    this.native = undefined;
+    // What has gone out of scope must not be kept alive.
+    if (count < this.count) this.locals.length = count;
     this.count = count;
     this.hasJumped = this.hasLooped = false;
     if (this.thread.hook === undefined) return;
     countStep(this.thread);
     if (isNew) signal(this.thread, "l", "line", betweenCalls, site);
+  }
+
+  /** The line of a `then`, which is where Lua tests the value of the condition. */
+  tested(site: Site, count: number, outcome: boolean): boolean {
+    this.line(site, count);
+    return outcome;
   }
 
   /** The test at the foot of a loop. */
@@ -123,6 +134,7 @@ export class Activation {
       }
       const report = (results: Results) =>
         signal(thread, "r", "return", { native, transferred: all(results), isReturn: true });
+      this.native = native;
       const results = callee(site, ...values);
       if (results === suspended) return enter(awaitResults(report));
       if (thread.hook) report(results);
@@ -137,14 +149,15 @@ export class Activation {
     if (typeof target !== "function" || target !== callee) return target;
     this.ending = "tail call";
     return (tailSite, ...values) => {
+      this.ending = "replaced";
       this.thread.top = this.parent;
-      replaced = (target as Closure).λup ? this : undefined;
+      replaced = definitionOf(target)?.chunk.reflection === "frames" ? this : undefined;
       return target(tailSite, ...values);
     };
   }
 
   returns(results: Results): Results {
-    if (this.ending === "tail call") return results;
+    if (this.ending !== "return") return results;
     if (results !== suspended) {
       this.results = all(results);
       return results;
@@ -154,7 +167,7 @@ export class Activation {
   }
 
   leave(site: Site): void {
-    if (this.ending === "waiting") return;
+    if (this.ending === "waiting" || this.ending === "replaced") return;
     try {
       if (this.results && activeHook(this.thread)) this.reportReturn(site, this.results);
     } finally {

@@ -79,7 +79,7 @@ export function functionAt(level: Level, coroutine: Coroutine | undefined): LuaF
 export function nameAt({ role, calledFrom, tailCalls, position }: Level): [string, string] | undefined {
   const { edition, version } = current.state;
   if (role === "hook") return edition < 5.3 ? undefined : ["hook", "?"];
-  if (role === "finalizer") return edition < 5.3 ? undefined : ["metamethod", "__gc"];
+  if (role === "finalizer") return edition < 5.4 ? undefined : ["metamethod", "__gc"];
   if (calledFrom === undefined || (position && tailCalls > 0 && version !== "jit")) return undefined;
   const operation = describeSite(calledFrom)?.operation ?? "call";
   const isOperator = !["call", "tail", "iterate"].includes(operation);

@@ -3,9 +3,9 @@
 import { callerAt } from "../caller.ts";
 import type { Coroutine } from "../coroutine.ts";
 import { describeSite, type Site, tailCountMask } from "../sites.ts";
-import { current, type Handler, type State } from "../state.ts";
+import { current, type State } from "../state.ts";
 import { recordOverflow } from "./engine-stack.ts";
-import { readLevels } from "./stack-reader.ts";
+import { isCall, readLevels } from "./stack-reader.ts";
 import { type Level, threadOf } from "./thread.ts";
 
 /** A question about a thread's stack, put by a library function that was called from `site`. */
@@ -14,7 +14,13 @@ export interface Inquiry {
   coroutine: Coroutine | undefined;
 }
 
-/** Follows each function to the site that called it, for as long as that is known. */
+/** Stands for all the levels that cannot be seen. */
+export const unseen: Level = { tailCalls: 0 };
+
+/**
+ * Follows each function to the site that called it, for as long as that is known. A library function has no
+ * site, so what called it is known only on the assumption that the nearest kept frame did.
+ */
 function linkedLevels(start: Site, wanted: number, crossesNatives: boolean): Level[] {
   const levels: Level[] = [{ tailCalls: 0, calledFrom: start }];
   const thread = threadOf(current.coroutine);
@@ -31,12 +37,17 @@ function linkedLevels(start: Site, wanted: number, crossesNatives: boolean): Lev
     if (activation) next = activation.parent;
     caller = undefined;
     position = describeSite(calledFrom);
-    if (position || !activation || !(role || crossesNatives)) continue;
-    const native = role ? thread.event?.native : { tailCalls: 0 };
+    if (position) continue;
+    if (!role && !crossesNatives) break;
+    const isBody = activation && !next && current.coroutine;
+    const between = isBody ? undefined : (next?.native ?? { tailCalls: 0 });
+    const native: Level | undefined = role ? thread.event?.native : between;
     if (native) levels.push(native);
-    position = next && describeSite(next.at);
+    if (!activation) break;
+    if (!next) return levels;
+    position = describeSite(native?.calledFrom ?? next.at);
   }
-  return levels;
+  return [...levels, unseen];
 }
 
 /** In 5.1 each caller that a tail call has replaced is still a level, of which nothing is known. */
@@ -44,9 +55,13 @@ export function lostCallers(level: Level): number {
   return current.state.version === "5.1" ? level.tailCalls : 0;
 }
 
-function pick(levels: Level[], number: number): Level | "lost" | undefined {
+/** `undefined` is past the end of the stack. */
+type Finding = Level | "lost" | "unknown" | undefined;
+
+function pick(levels: Level[], number: number): Finding {
   let remaining = number;
   for (const level of levels) {
+    if (level === unseen) return "unknown";
     if (remaining === 0) return level;
     remaining -= 1 + lostCallers(level);
     if (remaining < 0) return "lost";
@@ -60,50 +75,56 @@ function isInModule({ site, coroutine }: Inquiry): boolean {
   return coroutine === current.coroutine && chunk !== undefined && chunk.code === undefined;
 }
 
-export function allLevels(inquiry: Inquiry): Level[] {
-  return isInModule(inquiry)
-    ? linkedLevels(inquiry.site, Infinity, true)
-    : readLevels(inquiry.coroutine, Infinity);
+/** The levels of a module that an error has interrupted. */
+function interruptedLevels(raisedAt: Site): Level[] {
+  return linkedLevels(raisedAt, Infinity, true).slice(isCall(describeSite(raisedAt)) ? 0 : 1);
 }
 
-/**
- * Gives `undefined` past the end of the stack, and "unknown" for what a module cannot see.
- * `isNamed` asks for `calledFrom` and `tailCalls` too, of which a site alone says too little.
- */
-export function levelAt(
-  inquiry: Inquiry,
-  number: number,
-  isNamed = false,
-): Level | "lost" | "unknown" | undefined {
+export function allLevels({ site, coroutine }: Inquiry): Level[] {
+  const { raisedAt } = current;
+  if (raisedAt !== undefined && isInModule({ site: raisedAt, coroutine })) {
+    const handling = linkedLevels(site, Infinity, false).filter((level) => level !== unseen);
+    return [...handling, ...interruptedLevels(raisedAt)];
+  }
+  return isInModule({ site, coroutine })
+    ? linkedLevels(site, Infinity, true)
+    : readLevels(coroutine, Infinity);
+}
+
+/** Whether a level's `calledFrom` and `tailCalls` are certain. A site alone does not show every tail call. */
+function isNamedForCertain({ role, position, activation }: Level): boolean {
+  return !!role || !position || (!!activation && !!describeSite(activation.calledFrom));
+}
+
+/** Only a module ever finds a level "unknown". `isNamed` asks for its `calledFrom` and `tailCalls` too. */
+export function levelAt(inquiry: Inquiry, number: number, isNamed = false): Finding {
   const { site, coroutine } = inquiry;
   const inModule = isInModule(inquiry);
-  const linked = coroutine === current.coroutine ? linkedLevels(site, number + 1, inModule) : [];
-  const near = pick(linked, number);
-  if (inModule) {
-    const { position, calledFrom } = linked[linked.length - 1];
-    return (
-      near ?? (position && (calledFrom === undefined || describeSite(calledFrom)) ? "unknown" : undefined)
-    );
-  }
-  const isCertain = typeof near === "object" && (near.role || !near.position || hasCaller(near));
-  if (near && (!isNamed || isCertain)) return near;
+  const near =
+    coroutine === current.coroutine ? pick(linkedLevels(site, number + 1, inModule), number) : undefined;
+  if (inModule || near === "lost") return near;
+  if (typeof near !== "object") return pick(readLevels(coroutine, number + 1), number);
+  if (!isNamed || isNamedForCertain(near)) return near;
   const level = pick(readLevels(coroutine, number + 1), number);
-  return typeof level === "object" && typeof near === "object"
-    ? { ...level, func: near.func }
-    : (level ?? near);
+  return typeof level === "object" ? { ...level, func: near.func } : near;
 }
 
-/** Lets errors find the positions of far levels, and of a stack overflow. */
+/** For the handler with which a coroutine starts: an error that ends it leaves its stack to be seen. */
+function keepRemains(site: Site): void {
+  const { coroutine, state } = current;
+  if (!state.libraries.has("debug")) return;
+  threadOf(coroutine).remains = isInModule({ site, coroutine })
+    ? interruptedLevels(site)
+    : readLevels(coroutine, Infinity).slice(1);
+}
+
+/** What errors use to see further than sites do. */
+export interface Stacks {
+  levelAt: typeof levelAt;
+  recordOverflow: typeof recordOverflow;
+  keepRemains: typeof keepRemains;
+}
+
 export function readStacks(state: State): void {
-  state.stacks = { levelAt, recordOverflow };
+  state.stacks = { levelAt, recordOverflow, keepRemains };
 }
-
-function hasCaller({ activation }: Level): boolean {
-  return activation !== undefined && describeSite(activation.calledFrom) !== undefined;
-}
-
-/** The handler with which a coroutine starts, so that an error that ends it leaves its stack to be seen. */
-export const keepRemains: Handler = () => {
-  if (!current.state.libraries.has("debug")) return;
-  threadOf(current.coroutine).remains = readLevels(current.coroutine, Infinity).slice(1);
-};

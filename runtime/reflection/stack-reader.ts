@@ -6,7 +6,7 @@ import { type Coroutine, resume } from "../coroutine.ts";
 import { raise, toFailure } from "../errors.ts";
 import { failOnType } from "../metatables.ts";
 import { describeSite, nativeSite, type Site, type SiteInfo } from "../sites.ts";
-import { current } from "../state.ts";
+import { current, type State } from "../state.ts";
 import type { LuaFunction } from "../values.ts";
 import { type EngineFrame, engineFrames, overflowSites, tailCall } from "./engine-stack.ts";
 import { type Level, type Thread, threadOf } from "./thread.ts";
@@ -21,19 +21,34 @@ export function asFinalizer<Result>(action: () => Result): Result {
   return action();
 }
 
-function isCall(position: SiteInfo | undefined): boolean {
+/** Whether a library function may be running there. The runtime's own site has no position. */
+export function isCall(position: SiteInfo | undefined): boolean {
   return position === undefined || position.operation === "call" || position.operation === "tail";
+}
+
+const nativeIndices = new WeakMap<State, { size: number; byName: Map<string, LuaFunction[]> }>();
+
+/** The library functions under the names that the engine knows them by. */
+function nativesByName(): Map<string, LuaFunction[]> {
+  const { natives } = current.state;
+  const known = nativeIndices.get(current.state);
+  if (known?.size === natives.size) return known.byName;
+  const byName = new Map<string, LuaFunction[]>();
+  for (const func of natives.keys())
+    if (func.name !== "") byName.set(func.name, [...(byName.get(func.name) ?? []), func]);
+  nativeIndices.set(current.state, { size: natives.size, byName });
+  return byName;
 }
 
 /** The outermost library function among these frames. Functions that share a name are told apart by the call. */
 function nativeAmong(names: string[], caller: SiteInfo | undefined): LuaFunction | undefined {
-  const candidates = [...current.state.natives].filter(([{ name }]) => name !== "" && names.includes(name));
-  const outermost = names.findLast((name) => candidates.some(([func]) => func.name === name));
-  const namesakes = candidates.filter(([{ name }]) => name === outermost);
-  const spelled = namesakes.filter(([, name]) =>
-    caller?.operands[0]?.endsWith(`'${name.split(".").at(-1)}'`),
-  );
-  return [namesakes, spelled].find(({ length }) => length === 1)?.[0][0];
+  const byName = nativesByName();
+  const namesakes = byName.get(names.findLast((name) => byName.has(name)) ?? "") ?? [];
+  if (namesakes.length < 2) return namesakes[0];
+  const isSpelled = (func: LuaFunction) =>
+    caller?.operands[0]?.endsWith(`'${current.state.natives.get(func)?.split(".").at(-1)}'`);
+  const spelled = namesakes.filter(isSpelled);
+  return spelled.length === 1 ? spelled[0] : undefined;
 }
 
 /** Takes frames from the innermost outwards. */
@@ -113,6 +128,7 @@ class StackReader {
     // A hook is called between two operations, at a site that stands for no line of its own.
     const place = last.role === "hook" && activation ? describeSite(activation.at) : position;
     last.calledFrom ??= site;
+    if (!last.position && activation?.native?.calledFrom === site) last.func ??= activation.native.func;
     this.levels.push({ position: place, tailCalls: activation?.tailCalls ?? 0, activation });
   }
 }

@@ -4,14 +4,23 @@ import { type SiteInfo, shortSource } from "../sites.ts";
 import { current } from "../state.ts";
 import type { LuaFunction } from "../values.ts";
 import { definitionOf, exportedFunctions, isSameFunction, nameAt } from "./definitions.ts";
-import { lostCallers } from "./levels.ts";
+import { lostCallers, unseen } from "./levels.ts";
 import type { Level } from "./thread.ts";
 
 type Exports = [name: string, func: LuaFunction][];
 
 /** From 5.3 on, a function that a module holds goes by that name, however it was called. */
-function exportedName({ position, activation, func }: Level, exports: Exports): string | undefined {
+function exportedName(level: Level, exports: Exports): string | undefined {
+  const { position, activation, func } = level;
   const known = activation?.func ?? func;
+  if (!known && !position) {
+    // Of a library function that a module has called, only the spelling is known.
+    const spelling = nameAt(level)?.[1];
+    const namesakes = [...current.state.natives.values()].filter(
+      (name) => name.split(".").at(-1) === spelling,
+    );
+    return namesakes.length === 1 ? namesakes[0] : undefined;
+  }
   const matches = (candidate: LuaFunction) =>
     known ? candidate === known : position !== undefined && isSameFunction(definitionOf(candidate), position);
   return exports.find(([, candidate]) => matches(candidate))?.[0];
@@ -22,6 +31,7 @@ function describeDefinition({ chunk, owner }: SiteInfo): string {
 }
 
 function describeLevel(level: Level, exports: Exports): string {
+  if (level === unseen) return "...";
   const { position } = level;
   const { edition, version } = current.state;
   const line = position && position.line > 0 ? `${position.line}:` : "";

@@ -25,7 +25,8 @@ export interface ReflectionFacts {
   mayDump: boolean;
 }
 
-const watched = /getlocal|setlocal|sethook|upvalue|fenv|getinfo|traceback|dump|\bmodule\s*[("']/;
+/** Most chunks need no closer look. */
+const watched = /debug|fenv|dump|\bmodule\s*[("']/;
 const upvalueFunctions = new Set(["getupvalue", "setupvalue", "upvalueid", "upvaluejoin"]);
 /** How far an alias is followed. */
 const longestAliasChain = 8;
@@ -40,16 +41,19 @@ class Demands {
   private readonly scopes: Scopes;
   private readonly dialect: Dialect;
   private readonly isModule: boolean;
+  /** Without the word, a `getlocal` is the program's own. */
+  private readonly namesDebug: boolean;
   /** Globals that a condition tests for. */
   private readonly tested = new Set<string>();
   private readonly assigned = new Map<Variable, Lua.Expression>();
   private readonly calls: [Lua.Call, FunctionScope][] = [];
   private readonly functionFields: Lua.Index[] = [];
 
-  constructor(scopes: Scopes, dialect: Dialect, isModule: boolean) {
+  constructor(chunk: Lua.Chunk, scopes: Scopes, dialect: Dialect, isModule: boolean) {
     this.scopes = scopes;
     this.dialect = dialect;
     this.isModule = isModule;
+    this.namesDebug = chunk.source.includes("debug");
     for (const scope of new Set([scopes.chunk, ...scopes.functions.values()]))
       walk(scope.node.body, (node) => this.collect(node, scope));
     for (const [call, scope] of this.calls) {
@@ -100,7 +104,8 @@ class Demands {
 
   private namesOf(expression: Lua.Expression): string[] {
     return this.sourcesOf(expression).flatMap((node) => {
-      if (node.type === "Name") return [node.name];
+      if (node.type === "Name")
+        return this.variableOf(node)?.initializer?.type === "Function" ? [] : [node.name];
       return node.type === "Index" && node.key.type === "String" ? [node.key.value] : [];
     });
   }
@@ -118,6 +123,7 @@ class Demands {
   private demandOf(name: string, call: Lua.Call, scope: FunctionScope): Reflection | undefined {
     const [first, second] = call.arguments;
     const level = literalNumber(first);
+    if (!this.namesDebug && /local|hook|upvalue/.test(name)) return undefined;
     if (upvalueFunctions.has(name)) return "upvalues";
     switch (name) {
       case "getlocal":
@@ -138,7 +144,9 @@ class Demands {
           return (level ?? 0) > 1 && name === "setfenv" ? "frames" : undefined;
         // From 5.2 on these are made of the upvalue functions, in this file or in another.
         if (call.callee.type === "Name" && this.tested.has(call.callee.name)) return undefined;
-        return level !== undefined && scope.parent ? "frames" : "upvalues";
+        // An outer level is as a rule in another file, which has to see to itself.
+        if ((level ?? 1) !== 1) return undefined;
+        return level === 1 && scope.parent ? "frames" : "upvalues";
       default:
         return undefined;
     }
@@ -157,7 +165,8 @@ export function analyseReflection(
   dialect: Dialect,
   { reflection, isModule = false }: ReflectionOptions,
 ): ReflectionFacts {
-  const demands = isModule || watched.test(chunk.source) ? new Demands(scopes, dialect, isModule) : undefined;
+  const demands =
+    isModule || watched.test(chunk.source) ? new Demands(chunk, scopes, dialect, isModule) : undefined;
   // Otherwise the debug library would go on showing the environment that the chunk was loaded with.
   const own = !isModule && scopes.environment.writes.length > 0 ? "environment" : undefined;
   const strength = reflections.findLast(

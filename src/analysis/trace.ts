@@ -8,7 +8,7 @@ import type { FunctionScope, Scopes, Variable } from "./scope-facts.ts";
 
 /** Each step is a method of the runtime's `Activation`. */
 export interface Mark {
-  step: "line" | "loop" | "jumpBack";
+  step: "line" | "loop" | "jumpBack" | "tested";
   line: number;
   /** How many locals are in scope. */
   count: number;
@@ -32,9 +32,18 @@ function isAlwaysTrue(node: Lua.Expression): boolean {
   return node.type === "Boolean" ? node.value : /^(Integer|Float|String)$/.test(node.type);
 }
 
+/** A comparison is a test by itself. */
+function compares(node: Lua.Expression): boolean {
+  if (node.type !== "Binary") return false;
+  return node.operator === "and" || node.operator === "or"
+    ? compares(node.right)
+    : /^([<>]=?|[=~]=)$/.test(node.operator);
+}
+
 export class Trace {
-  /** What comes before a statement, a condition, or a call on a line of its own. */
+  /** What comes before a statement, or before a call on a line of its own. */
   readonly marks = new Map<Lua.Node, Mark[]>();
+  readonly conditions = new Map<Lua.Expression, { before: Mark; after?: Mark }>();
   readonly blocks = new Map<Lua.Block, BlockTrace>();
   readonly slots = new Map<Variable, number>();
   private readonly lines = new Map<FunctionScope, Set<number>>();
@@ -110,8 +119,10 @@ export class Trace {
     }
   }
 
-  private condition(node: Lua.Expression, step?: Mark["step"]): void {
-    if (!isAlwaysTrue(node)) this.marks.set(node, [this.mark(node.line, step)]);
+  private condition(node: Lua.Expression, step?: Mark["step"], testLine = node.line): void {
+    if (isAlwaysTrue(node)) return;
+    const after = testLine === node.line ? undefined : this.mark(testLine, "tested");
+    this.conditions.set(node, { before: this.mark(node.line, step), after });
     this.expressions(node.line, [node], false);
   }
 
@@ -180,8 +191,12 @@ export class Trace {
         this.block(node.body);
         break;
       case "If":
-        for (const { condition, body } of node.clauses) {
-          this.condition(condition);
+        for (const { condition, body, thenLine } of node.clauses) {
+          this.condition(
+            condition,
+            "line",
+            this.dialect.hasOldGrammar || compares(condition) ? undefined : thenLine,
+          );
           this.block(body);
         }
         if (node.otherwise) this.block(node.otherwise);

@@ -147,7 +147,10 @@ export function lowerTailCall(context: Context, node: CallNode): js.Statement[] 
   if (known !== undefined && !functions.of(known).makesTailCalls) {
     // The chain ends there, so the callee can simply take this function's place.
     const invoke = prepare(context, node, evaluation, (callee) => callee);
-    return evaluation.beforeStatements(js.returns(invoke(callerSite)));
+    // In 5.1 the function that it replaces still counts as a level.
+    const site =
+      context.dialect.version === "5.1" ? () => js.binary(callerSite(), "+", js.number(1)) : callerSite;
+    return evaluation.beforeStatements(js.returns(invoke(site)));
   }
   const place = callPlace(context, node, "tail");
   const invoke = prepare(

@@ -26,7 +26,7 @@ export function newCell(context: Context, variable: Variable, value?: js.Express
 /** `$withUpvalues(closure, [count, main.λup[0]])` */
 export function withUpvalues(outer: Context, scope: FunctionScope, closure: js.Expression): js.Expression {
   const { strength, isCell } = outer.chunk.facts.reflection;
-  if (strength === undefined) return closure;
+  if (strength === undefined || (strength === "environment" && !scope.upvalues.some(isCell))) return closure;
   const cells = scope.upvalues.map((variable) => {
     if (!isCell(variable)) return js.nil();
     return scope.parent ? cellOf(outer, variable) : newCell(outer, variable, js.id(variable.name));

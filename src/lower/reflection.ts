@@ -15,8 +15,8 @@ function siteOf(context: Context, line: number, operation = "line"): js.Expressi
   return context.site({ offset: 0, line, operation, operands: [] });
 }
 
-function report(context: Context, { step, line, count }: Mark): js.Expression {
-  return tell(step, siteOf(context, line), ...(step === "jumpBack" ? [] : [js.number(count)]));
+function report(context: Context, { step, line, count }: Mark, ...values: js.Expression[]): js.Expression {
+  return tell(step, siteOf(context, line), ...(step === "jumpBack" ? [] : [js.number(count), ...values]));
 }
 
 function reports(context: Context, node: Lua.Node): js.Expression[] {
@@ -28,7 +28,12 @@ export function traceStatement(context: Context, node: Lua.Statement, code: js.S
 }
 
 export function traceCondition(context: Context, node: Lua.Expression, code: js.Expression): js.Expression {
-  return js.sequence(reports(context, node), code);
+  const marks = context.chunk.facts.reflection.trace?.conditions.get(node);
+  if (marks === undefined) return code;
+  return js.sequence(
+    [report(context, marks.before)],
+    marks.after ? report(context, marks.after, code) : code,
+  );
 }
 
 /** `tail` is the place of a tail call. */
@@ -38,11 +43,11 @@ export function traceCallee(
   code: js.Expression,
   tail?: Place,
 ): js.Expression {
-  const { trace } = context.chunk.facts.reflection;
-  if (trace === undefined) return code;
-  // A call that is a whole condition has been reported as one.
-  const lines = reports(context, call).filter((_, index) => trace.marks.get(call)?.[index].step === "line");
-  return js.sequence(lines, tail ? tell("tailCalling", context.site(tail), code) : tell("calling", code));
+  if (context.chunk.facts.reflection.trace === undefined) return code;
+  return js.sequence(
+    reports(context, call),
+    tail ? tell("tailCalling", context.site(tail), code) : tell("calling", code),
+  );
 }
 
 /** `opening` declares the block's own variables. */

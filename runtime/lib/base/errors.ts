@@ -71,11 +71,13 @@ export function xpcall(site: Site, callee: LuaValue, handler: LuaValue, ...value
 function messageHandler(handler: LuaValue): Handler {
   const deepest = current.state.version === "jit" ? 1 : 200;
   let depth = 0;
-  return (failure) => {
+  return (failure, site) => {
     if (typeof handler !== "function" || depth >= deepest || (depth > 0 && failure.cause)) {
       failure.value = "error in error handling";
       return;
     }
+    const { raisedAt } = current;
+    current.raisedAt = site;
     depth++;
     try {
       failure.value = first(callBack(handler, failure.value));
@@ -83,6 +85,7 @@ function messageHandler(handler: LuaValue): Handler {
       failure.value = toFailure(thrown).value;
     } finally {
       depth--;
+      current.raisedAt = raisedAt;
     }
   };
 }

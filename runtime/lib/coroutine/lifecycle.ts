@@ -5,7 +5,6 @@ import { abandon, Coroutine, leaveUnclosed, type Status } from "../../coroutine.
 import { fail } from "../../errors.ts";
 import { traced } from "../../interop/traces.ts";
 import { rawGet, rawSet } from "../../raw-access.ts";
-import { keepRemains } from "../../reflection/levels.ts";
 import { type Site, yieldableBit } from "../../sites.ts";
 import { current, type Handler } from "../../state.ts";
 import type { LuaValue, Results } from "../../values.ts";
@@ -50,7 +49,7 @@ export function rejectBody(args: Arguments): never {
 
 const keepStack: Handler = (failure, site) => {
   leaveUnclosed(failure, site);
-  keepRemains(failure, site);
+  current.state.stacks?.keepRemains(site);
 };
 
 export function create(_site: Site, body: LuaValue): Results {

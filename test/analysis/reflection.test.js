@@ -1,0 +1,33 @@
+// How much reflection the compiler switches on by itself.
+
+import { expect, test } from "vitest";
+import { analyseModule } from "../../src/compile.ts";
+
+const strengthOf = (source, lua) => analyseModule(source, { lua }).facts.reflection.strength;
+
+test.for([
+  ["return debug.traceback(), debug.getinfo(2, 'Sl').currentline", undefined],
+  ["return debug.getinfo(1, 'f').func", undefined],
+  ["local canSave = debug and debug.getlocal if canSave then print 'debug.getlocal(1, 1)' end", undefined],
+  ["if setfenv then setfenv(..., {}) end", undefined],
+  ["local t = {} t.hook, t.mask = debug.gethook() debug.sethook() debug.sethook(t.hook, t.mask)", undefined],
+  ["local vm = ... return vm.getlocal(1, 1)", undefined],
+  ["local function getupvalue() end return getupvalue(debug)", undefined],
+  ["return function() return require('compat').getfenv(2) end", undefined],
+  ["return debug.getupvalue(..., 1)", "upvalues"],
+  ["local set = debug and debug.setupvalue or print set(..., 1, 2)", "upvalues"],
+  ["return pcall(debug.upvalueid, ..., 1)", "upvalues"],
+  ["require('compat').setfenv(..., {})", "upvalues"],
+  ["local setfenv = ... return function() setfenv(1, {}) end", "frames"],
+  ["local get get = require('debug').getlocal return get(1, 1)", "frames"],
+  ["debug.sethook(print, 'l')", "frames"],
+  ["local info = debug.getinfo(2) return info.func", "frames"],
+  ["error('in a module', 3)", "frames"],
+])("`%s` needs: %s", ([source, strength]) => {
+  expect(strengthOf(source)).toBe(strength);
+});
+
+test("in 5.1 only the environment of an outer level needs frames", () => {
+  expect(strengthOf("setfenv(1, {}) setfenv(print, {})", "5.1")).toBeUndefined();
+  expect(strengthOf("setfenv(2, {})", "5.1")).toBe("frames");
+});
