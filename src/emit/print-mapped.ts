@@ -2,7 +2,6 @@
 
 import { GENERATOR, type Generator, generate, type State } from "astring";
 import type * as Js from "estree";
-import type { Origin } from "../lower/builders.ts";
 import { MapWriter, nowhere, type Original, type SourceMap } from "./source-map.ts";
 import { TextBuffer } from "./text-buffer.ts";
 
@@ -81,10 +80,10 @@ class MappedOutput {
 }
 
 type MappedState = Omit<State, "output"> & { output: MappedOutput };
-type Printer<Node = Js.Node> = (this: Printers, node: Node & Origin, state: MappedState) => void;
+type Printer<Node = Js.Node> = (this: Printers, node: Node, state: MappedState) => void;
 type Printers = Record<string, Printer>;
 
-function printIdentifier({ name, origin, originalName }: Js.Identifier & Origin, { output }: MappedState) {
+function printIdentifier({ name, origin, originalName }: Js.Identifier, { output }: MappedState) {
   if (origin === undefined) output.write(name);
   else output.writeFrom(name, origin, originalName);
 }
@@ -98,7 +97,7 @@ function printList(printers: Printers, nodes: Js.Node[], state: MappedState): vo
 
 /** Node looks for a function's name at its keyword, and debuggers at its identifier or at its parenthesis. */
 const printFunction: Printer<Js.FunctionExpression> = function (node, state) {
-  const { origin, originalName } = (node.id ?? node) as Origin;
+  const { origin, originalName } = node.id ?? node;
   const keyword = node.generator ? "function* " : "function ";
   state.output.writeFrom(node.async ? `async ${keyword}` : keyword, origin, originalName);
   if (node.id) printIdentifier(node.id, state);
@@ -110,7 +109,7 @@ const printFunction: Printer<Js.FunctionExpression> = function (node, state) {
 
 const printBlock: Printer<Js.BlockStatement> = function (node, state) {
   const outer = state.output.closingOrigin;
-  state.output.closingOrigin = (node.body.at(-1) as Origin | undefined)?.closingOrigin;
+  state.output.closingOrigin = node.body.at(-1)?.closingOrigin;
   GENERATOR.BlockStatement.call(this, node, state as never);
   state.output.closingOrigin = outer;
 };
@@ -120,7 +119,7 @@ const bareCallees = new Set(["CallExpression", "MemberExpression", "SequenceExpr
 /** The engine places a call at the callee's name, or at the parenthesis when there is no name. */
 function printCallUnclosed(printers: Printers, node: Js.SimpleCallExpression, state: MappedState): void {
   const { output } = state;
-  const callee = node.callee as Js.Node & Origin;
+  const { callee } = node;
   if (callee.type === "Identifier") {
     if (callee.originalName === undefined) output.write(callee.name);
     else printIdentifier(callee, state);
@@ -167,7 +166,9 @@ const mappingGenerator = Object.fromEntries([
     BlockStatement: printBlock,
     CallExpression: printCall,
   }).map(([type, printer]) => [type, withOrigin(printer as Printer)]),
+  // Half of all nodes are these leaves, which need no wrapper.
   ["Identifier", printIdentifier],
+  ["Literal", GENERATOR.Literal],
 ]) as Generator;
 
 export function printWithMap(program: Js.Program, original: Original): { code: string; map: SourceMap } {

@@ -2,7 +2,7 @@
 
 /** Joining strings leaves a node on the heap for every piece, which costs more than printing does. */
 export class TextBuffer {
-  private readonly units = new Uint16Array(8192);
+  private readonly units = new Array<number>(4096).fill(0);
   private used = 0;
   private text = "";
 
@@ -27,7 +27,7 @@ export class TextBuffer {
   }
 
   private flush(): void {
-    this.text += Reflect.apply(String.fromCharCode, undefined, this.units.subarray(0, this.used));
+    this.text += Reflect.apply(String.fromCharCode, undefined, this.units.slice(0, this.used));
     this.used = 0;
   }
 }

@@ -16,8 +16,15 @@ export interface Origin {
   closingOrigin?: number;
 }
 
+declare module "estree" {
+  interface BaseNodeWithoutComments extends Origin {}
+}
+
+/** Common nodes have the field from the start. Adding it later takes a third of the time of all lowering. */
+const origin = undefined;
+
 /** Maps a node to the Lua source, unless a more precise origin is already known. */
-export function at<Node extends Js.Node>(offset: number, node: Node & Origin, originalName?: string): Node {
+export function at<Node extends Js.Node>(offset: number, node: Node, originalName?: string): Node {
   if (node.origin !== undefined) return node;
   node.origin = offset;
   if (originalName !== undefined) node.originalName = originalName;
@@ -26,13 +33,13 @@ export function at<Node extends Js.Node>(offset: number, node: Node & Origin, or
 
 /** Maps the brace that will follow these statements. Coverage tools need both ends of a block. */
 export function closedAt(offset: number, statements: Statement[]): Statement[] {
-  const last: (Statement & Origin) | undefined = statements.at(-1);
+  const last = statements.at(-1);
   if (last) last.closingOrigin = offset;
   return statements;
 }
 
 export function id(name: string): Identifier {
-  return { type: "Identifier", name };
+  return { type: "Identifier", origin, originalName: undefined, name };
 }
 
 export function nil(): Identifier {
@@ -40,16 +47,16 @@ export function nil(): Identifier {
 }
 
 export function boolean(value: boolean): Expression {
-  return { type: "Literal", value };
+  return { type: "Literal", origin, value };
 }
 
 export function number(value: number): Expression {
   if (value < 0 || Object.is(value, -0)) return unary("-", number(-value));
-  return Number.isFinite(value) ? { type: "Literal", value, raw: String(value) } : id(String(value));
+  return Number.isFinite(value) ? { type: "Literal", origin, value, raw: String(value) } : id(String(value));
 }
 
 export function bigint(value: bigint): Expression {
-  return value < 0n ? unary("-", bigint(-value)) : { type: "Literal", value, bigint: String(value) };
+  return value < 0n ? unary("-", bigint(-value)) : { type: "Literal", origin, value, bigint: String(value) };
 }
 
 /** Besides what JavaScript needs, escapes what an HTML page or a tool that looks for map comments would act on. */
@@ -60,11 +67,11 @@ export function string(value: string): Js.Literal {
     const code = character.charCodeAt(0).toString(16);
     return code.length > 2 ? `\\u${code}` : `\\x${code}`;
   });
-  return { type: "Literal", value, raw };
+  return { type: "Literal", origin, value, raw };
 }
 
 export function array(elements: Argument[]): Expression {
-  return { type: "ArrayExpression", elements };
+  return { type: "ArrayExpression", origin, elements };
 }
 
 export function object(properties: Record<string, Expression>): Expression {
@@ -98,27 +105,27 @@ export function isPropertyName(name: string): boolean {
 export function member(target: Expression, key: string | Expression): Js.MemberExpression {
   const isName = typeof key === "string" && isPropertyName(key);
   const property = typeof key !== "string" ? key : isName ? id(key) : string(key);
-  return { type: "MemberExpression", object: target, property, computed: !isName, optional: false };
+  return { type: "MemberExpression", origin, object: target, property, computed: !isName, optional: false };
 }
 
 export function call(callee: Expression, ...args: Argument[]): Js.CallExpression {
-  return { type: "CallExpression", callee, arguments: args, optional: false };
+  return { type: "CallExpression", origin, callee, arguments: args, optional: false };
 }
 
 export function construct(callee: Expression, args: Argument[]): Expression {
-  return { type: "NewExpression", callee, arguments: args };
+  return { type: "NewExpression", origin, callee, arguments: args };
 }
 
 export function unary(operator: Js.UnaryOperator, argument: Expression): Expression {
-  return { type: "UnaryExpression", operator, prefix: true, argument };
+  return { type: "UnaryExpression", origin, operator, prefix: true, argument };
 }
 
 export function binary(left: Expression, operator: Js.BinaryOperator, right: Expression): Expression {
-  return { type: "BinaryExpression", operator, left, right };
+  return { type: "BinaryExpression", origin, operator, left, right };
 }
 
 export function logical(left: Expression, operator: Js.LogicalOperator, right: Expression): Expression {
-  return { type: "LogicalExpression", operator, left, right };
+  return { type: "LogicalExpression", origin, operator, left, right };
 }
 
 export function and(tests: Expression[]): Expression {
@@ -137,7 +144,7 @@ export function not(test: Expression): Expression {
 }
 
 export function isType(value: Expression, type: string): Expression {
-  return binary(unary("typeof", value), "===", { type: "Literal", value: type, raw: `"${type}"` });
+  return binary(unary("typeof", value), "===", { type: "Literal", origin, value: type, raw: `"${type}"` });
 }
 
 export function isNil(value: Expression): Expression {
@@ -149,7 +156,7 @@ export function isPresent(value: Expression): Expression {
 }
 
 export function conditional(test: Expression, consequent: Expression, alternate: Expression): Expression {
-  return { type: "ConditionalExpression", test, consequent, alternate };
+  return { type: "ConditionalExpression", origin, test, consequent, alternate };
 }
 
 /** `a && b ? fast : slow`, or the fast path alone when nothing needs to be tested. */
@@ -162,11 +169,11 @@ export function assign(
   right: Expression,
   operator: Js.AssignmentOperator = "=",
 ): Expression {
-  return { type: "AssignmentExpression", operator, left, right };
+  return { type: "AssignmentExpression", origin, operator, left, right };
 }
 
 export function sequence(setup: Expression[], last: Expression): Expression {
-  return setup.length === 0 ? last : { type: "SequenceExpression", expressions: [...setup, last] };
+  return setup.length === 0 ? last : { type: "SequenceExpression", origin, expressions: [...setup, last] };
 }
 
 /** The steps of `(a, b, value)`, and its value. */
@@ -176,7 +183,7 @@ export function splitSequence(code: Expression): [Expression[], Expression] {
 }
 
 export function yields(argument: Expression): Expression {
-  return { type: "YieldExpression", argument, delegate: false };
+  return { type: "YieldExpression", origin, argument, delegate: false };
 }
 
 export function functionOf(
@@ -207,11 +214,11 @@ export function rest(argument: Identifier): Js.RestElement {
 }
 
 export function statement(expression: Expression): Statement {
-  return { type: "ExpressionStatement", expression };
+  return { type: "ExpressionStatement", origin, expression };
 }
 
 export function block(body: Statement[]): Js.BlockStatement {
-  return { type: "BlockStatement", body };
+  return { type: "BlockStatement", origin, body };
 }
 
 export function declare(
@@ -223,14 +230,20 @@ export function declare(
     id: name,
     init,
   }));
-  return { type: "VariableDeclaration", kind, declarations };
+  return { type: "VariableDeclaration", origin, kind, declarations };
 }
 
 export function branch(test: Expression, consequent: Statement, alternate?: Statement): Statement {
   // Only a simple statement goes without braces: an `else` would bind to an `if` inside any other.
   const isSimple =
     !("consequent" in consequent) && !("body" in consequent && consequent.type !== "BlockStatement");
-  return { type: "IfStatement", test, consequent: isSimple ? consequent : block([consequent]), alternate };
+  return {
+    type: "IfStatement",
+    origin,
+    test,
+    consequent: isSimple ? consequent : block([consequent]),
+    alternate,
+  };
 }
 
 export function loop(
@@ -252,7 +265,7 @@ export function jump(type: "BreakStatement" | "ContinueStatement", label?: strin
 }
 
 export function returns(argument: Expression): Statement {
-  return { type: "ReturnStatement", argument };
+  return { type: "ReturnStatement", origin, argument };
 }
 
 export function attempt(

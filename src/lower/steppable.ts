@@ -11,7 +11,7 @@ export const steppableSelf = "$self";
 
 export function steppableFunction(
   outer: Context,
-  name: js.Identifier & js.Origin,
+  name: js.Identifier,
   definition: js.Expression,
   parameters: Js.Pattern[],
   body: js.Statement[],

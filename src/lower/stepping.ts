@@ -8,13 +8,6 @@
 import type * as Js from "estree";
 import * as js from "./builders.ts";
 
-const originOf = (node: Js.Node) => (node as js.Origin).origin;
-
-function inPlaceOf<Node extends Js.Node>(old: Js.Node, node: Node): Node {
-  const origin = originOf(old);
-  return origin === undefined ? node : js.at(origin, node);
-}
-
 /** `[a, b, c][2]` for `(a, b, c)` */
 function lastOf(values: js.Expression[]): js.Expression {
   return js.member(js.array(values), js.number(values.length - 1));
@@ -60,7 +53,7 @@ function foldLoop(setup: js.Expression[], loop: Js.ForStatement | Js.WhileStatem
     test = lastOf([js.conditional(hasBegun, update, js.assign(hasBegun, js.boolean(true))), test]);
   }
   const [opening] = body;
-  const setsVariables = opening?.type === "VariableDeclaration" && originOf(opening) === undefined;
+  const setsVariables = opening?.type === "VariableDeclaration" && opening.origin === undefined;
   if (test && setsVariables) {
     const variables = opening.declarations;
     declarations.push(...variables.map((variable) => ({ ...variable, init: null })));
@@ -101,10 +94,10 @@ function fuse(statements: js.Statement[]): js.Statement[] {
     const expression = asExpression(statement);
     const next = statements[index + 1];
     if (expression) setup.push(expression);
-    const origin = originOf(statement);
-    if (expression && next && (origin === undefined || origin === originOf(next))) return [];
+    const { origin } = statement;
+    if (expression && next && (origin === undefined || origin === next.origin)) return [];
     const fused = expression ? perform(setup.splice(0)) : absorb(setup.splice(0), statement);
-    return fused.map((part) => inPlaceOf(statement, part));
+    return origin === undefined ? fused : fused.map((part) => js.at(origin, part));
   });
 }
 
@@ -116,7 +109,7 @@ export function reshapeForStepping(root: js.Expression): void {
     const node = value as Js.Node;
     if (node.type === "SequenceExpression") Object.assign(node, lastOf(node.expressions));
     if (node.type === "BlockStatement") {
-      const closer = (node.body.at(-1) as js.Origin | undefined)?.closingOrigin;
+      const closer = node.body.at(-1)?.closingOrigin;
       node.body = closer === undefined ? fuse(node.body) : js.closedAt(closer, fuse(node.body));
     }
     for (const child of Object.values(node)) visit(child);
