@@ -59,6 +59,8 @@ export function setIndex(site: Site, object: LuaValue, key: LuaValue, value: Lua
         setChecked(site, holder, key, value);
         return undefined;
       }
+      // 5.1 makes room for the key before it looks for a metamethod, so the key has to be a valid one.
+      if (current.state.version === "5.1") setChecked(site, holder, key, undefined);
     } else {
       handler = metamethod(holder, "__newindex");
       if (handler === undefined)

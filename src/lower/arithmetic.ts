@@ -7,6 +7,7 @@ import * as js from "./builders.ts";
 import type { Helper } from "./chunk-context.ts";
 import type { Context } from "./context.ts";
 import {
+  direct,
   distinct,
   Evaluation,
   integerGuards,
@@ -92,13 +93,11 @@ export function lowerArithmetic(context: Context, node: Lua.Binary): js.Expressi
     return generalOperation(context, node, tight(context, node.left), tight(context, node.right));
   }
   if (isDirect) {
-    const [left, right] = [node.left, node.right].map((side, index) => ({
-      code: context.expression(side),
-      kind: kinds[index],
-    }));
-    return isFloat
-      ? floatOperation(context, operator, left.code, right.code)
-      : integerOperation(context, operator, left, right);
+    return direct(context, node, (left, right) =>
+      isFloat
+        ? floatOperation(context, operator, left.code, right.code)
+        : integerOperation(context, operator, left, right),
+    );
   }
   const evaluation = new Evaluation(context);
   const [left, right] = evaluation.pair(node.left, node.right);

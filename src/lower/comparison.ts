@@ -4,7 +4,7 @@ import { isOnly, type Kind, Type } from "../analysis/kind.ts";
 import type * as Lua from "../syntax/ast.ts";
 import * as js from "./builders.ts";
 import type { Context } from "./context.ts";
-import { Evaluation, isCold, isRaw, numberGuards, tight, tighten } from "./operands.ts";
+import { direct, Evaluation, isCold, isRaw, numberGuards, tight, tighten } from "./operands.ts";
 import { placeAt } from "./places.ts";
 
 function comparisonPlace(node: Lua.Binary, event: string) {
@@ -21,7 +21,7 @@ export function lowerEquality(context: Context, node: Lua.Binary): js.Expression
   const kinds = [context.kind(node.left), context.kind(node.right)];
   const rawCount = kinds.filter((kind) => isRaw(context, kind)).length;
   if (rawCount === 2 || kinds.some((kind) => hasIdentity(context, kind))) {
-    return js.binary(context.expression(node.left), "===", context.expression(node.right));
+    return direct(context, node, (left, right) => js.binary(left.code, "===", right.code));
   }
   const place = comparisonPlace(node, "eq");
   if (isCold(context, node.left))
@@ -46,7 +46,7 @@ export function lowerOrder(context: Context, node: Lua.Binary): js.Expression {
   const operator = node.operator as "<" | "<=" | ">" | ">=";
   const kinds = [context.kind(node.left), context.kind(node.right)];
   if (kinds.every((kind) => isRaw(context, kind)) || kinds.every((kind) => kind.types === Type.string)) {
-    return js.binary(context.expression(node.left), operator, context.expression(node.right));
+    return direct(context, node, (left, right) => js.binary(left.code, operator, right.code));
   }
   const evaluation = new Evaluation(context);
   const operands = evaluation.pair(node.left, node.right);

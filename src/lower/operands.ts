@@ -126,6 +126,18 @@ export class Evaluation {
   }
 }
 
+/** Applies a JavaScript operator that needs no guard. Its right side may still change a local on its left. */
+export function direct(
+  context: Context,
+  { left, right }: Lua.Binary,
+  apply: (left: Operand, right: Operand) => js.Expression,
+): js.Expression {
+  const inline = (node: Lua.Expression) => ({ code: context.expression(node), kind: context.kind(node) });
+  if (!isVolatile(context, left)) return apply(inline(left), inline(right));
+  const evaluation = new Evaluation(context);
+  return evaluation.before(apply(...evaluation.pair(left, right)));
+}
+
 /** Whether an operator should be a bare call of its helper, with the operands as its arguments. */
 export function isCold(context: Context, left: Lua.Expression): boolean {
   return !context.isHot && !isVolatile(context, left);

@@ -43,6 +43,12 @@ function contents(...)
   lines[#lines + 1] = concat(found, " ")
 end
 
+-- Before 5.3 the remainder of a huge number can be anything, and C may do anything with that.
+function below(limit, value)
+  local remainder = value % limit
+  return remainder >= 0 and remainder < limit and remainder or 0
+end
+
 function later(action)
   if #postponed < 20 then postponed[#postponed + 1] = action end
 end

@@ -52,6 +52,12 @@ export function binary(scope, left, operator, right) {
 const operation = (operators, leftSort, rightSort) => (scope) =>
   binary(scope, operand(scope, leftSort), scope.pick(operators), operand(scope, rightSort));
 
+/** An integer from 0 that is less than the limit. */
+export function remainder(scope, limit) {
+  const value = scope.expression("integer");
+  return scope.hasIntegers ? lua`${value} % ${limit}` : lua`below(${limit}, ${value})`;
+}
+
 function division(scope) {
   const isFree = scope.hasIntegers && scope.chance(30);
   const divisor = isFree
@@ -83,7 +89,7 @@ function bitwise(scope) {
   }
   if (scope.version === "5.1") return undefined;
   const library = scope.version === "jit" ? "bit" : "bit32";
-  const word = () => lua`${scope.expression("integer")} % 4294967296`;
+  const word = () => remainder(scope, 4294967296);
   if (scope.chance(50)) return lua`${library}.${scope.pick("band bor bxor")}(${word()}, ${word()})`;
   return lua`${library}.${scope.pick("lshift rshift arshift")}(${word()}, ${scope.pick(counts)})`;
 }
@@ -131,7 +137,7 @@ export const floatRules = [
   [8, operation("/", "number", "number")],
   [5, (scope) => operation(scope.hasIntegers ? "% //" : "%", "number", "float")(scope)],
   // Other powers depend on the C library in their last digit.
-  [2, (scope) => lua`(${scope.pick("2 (-2) 4 0.5")} ^ (${scope.expression("integer")} % 70))`],
+  [2, (scope) => lua`(${scope.pick("2 (-2) 4 0.5")} ^ (${remainder(scope, 70)}))`],
   [1, (scope) => lua`(${operand(scope, "number")} ^ ${scope.pick(scope.edition === 5.4 ? "0 1 2" : "0 1")})`],
   [2, (scope) => lua`math.sqrt(${scope.expression("number")})`],
 ];

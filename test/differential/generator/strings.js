@@ -1,6 +1,6 @@
 // Strings, patterns and formats.
 
-import { binary, operand } from "./numbers.js";
+import { binary, operand, remainder } from "./numbers.js";
 import { joined, lua } from "./tree.js";
 
 const literals = [
@@ -31,8 +31,7 @@ function pattern(scope) {
 }
 
 const short = (scope, sort = "string") => lua`tame(${scope.expression(sort)})`;
-const position = (scope) =>
-  scope.chance(70) ? scope.between(-5, 6) : lua`${scope.expression("integer")} % 7`;
+const position = (scope) => (scope.chance(70) ? scope.between(-5, 6) : remainder(scope, 7));
 
 /** Only the first operand may be long, so that a loop cannot double a string. */
 function concatenation(scope) {
@@ -52,7 +51,7 @@ function format(scope) {
   const [directive, value] = scope.pick([
     () => [
       scope.pick("%d %5d %-4d| %03d %+d %x %X %o"),
-      lua`${scope.expression("integer")}${scope.hasIntegers ? "" : " % 65536"}`,
+      scope.hasIntegers ? scope.expression("integer") : remainder(scope, 65536),
     ],
     () => [scope.pick("%g %.3f %10.2f %e %.14g %#g"), short(scope, "number")],
     () => [scope.pick("%s %5s %-5s| %.2s %q"), short(scope)],
@@ -96,7 +95,7 @@ export const stringRules = [
   [2, (scope) => lua`tostring(${short(scope, scope.pick("number boolean"))})`],
   [2, (scope) => lua`type(${scope.expression("any")})`],
   [1, (scope) => lua`tame(table.concat(${scope.expression("list")}, ","))`],
-  [1, (scope) => lua`string.char(${scope.expression("integer")} % 90 + 33)`],
+  [1, (scope) => lua`string.char(${remainder(scope, 90)} + 33)`],
 ];
 
 /** Calls that give any number of values. */
