@@ -46,11 +46,12 @@ function namedExports(
 ): string[] {
   const { result } = module.outlines;
   const taken = new Set(["library", "globalThis", "require", "exports", ...extras]);
+  const listed = new Set(libraryType.match(/(?<=\n {2})\w+(?=: )/g));
   return exportedNames(result).map((name) => {
     const outline = result?.fields.get(name) as NonNullable<typeof result>;
     const local = freshName(name, taken);
     // An annotation may have given the whole table a type that lacks the field.
-    const type = libraryType.includes(`\n  ${name}: `)
+    const type = listed.has(name)
       ? `(typeof library)[${quote(name)}]`
       : `typeof library extends { ${quote(name)}: infer Field } ? Field : any`;
     const declaration = `declare const ${local}: ${type};`;
