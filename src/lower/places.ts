@@ -43,17 +43,18 @@ function restOfChain({ operator, right }: Lua.Binary): Lua.Binary | undefined {
   return operator === ".." && rest.type === "Binary" && rest.operator === ".." ? rest : undefined;
 }
 
-/** A chain of `..` is one instruction, on the line of its last operator. */
-function operatorLine(node: Lua.Binary): number {
+/** Before 5.2 it is where the last operand ends. A chain of `..` is one instruction, at its last operator. */
+function operatorLine(context: Context, node: Lua.Binary | Lua.Unary): number {
+  if (context.dialect.hasOldGrammar) return context.chunk.facts.lines.position(node.end - 1).line;
+  if (node.type === "Unary") return node.line;
   const rest = restOfChain(node);
-  return rest ? operatorLine(rest) : node.operatorSpan.line;
+  return rest ? operatorLine(context, rest) : node.operatorSpan.line;
 }
 
 export function operatorPlace(context: Context, node: Lua.Binary | Lua.Unary, operation: string): Place {
   const operands = node.type === "Unary" ? [node.operand] : [node.left, blamedFor(node)];
   const span = node.type === "Unary" ? node : node.operatorSpan;
-  const line =
-    node.type === "Unary" ? span.line : context.dialect.hasOldGrammar ? node.endLine : operatorLine(node);
+  const line = operatorLine(context, node);
   const names = operands.map((operand) =>
     operation !== "len" && isOnly(context.kind(operand), Type.integer)
       ? ""

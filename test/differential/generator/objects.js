@@ -27,9 +27,11 @@ export function objectDefinition(scope) {
   const kept = events.filter(() => scope.chance(96)).map((event) => `"${event}"`);
   const metatable = scope.unique("meta");
   const name = scope.declare("object");
+  // 5.2 can negate the result of a `__le` that has yielded.
+  const pause = scope.edition === 5.2 ? '(event == "le" and log or pause)' : "pause";
   return lua`local ${metatable} = {}
 for _, event in ipairs { ${kept.join(", ")} } do
-${metatable}["__" .. event] = function(p_, q_, r_) ${scope.pick("log log pause")}(event, p_, q_) ${change} return ${result} end
+${metatable}["__" .. event] = function(p_, q_, r_) ${scope.pick(["log", "log", pause])}(event, p_, q_) ${change} return ${result} end
 end
 local ${name}, ${scope.declare("object", { name: scope.unique("twin") })} = setmetatable({}, ${metatable}), setmetatable({ 1 }, ${metatable})`;
 }
