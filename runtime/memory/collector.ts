@@ -14,6 +14,8 @@ import { hideBriefly, hideLastingly, strengthen, weakEntriesOf, weaken, weakness
 /** The program runs this many times as long as the last collection took, before one that it did not ask for. */
 const patienceForFinalizers = 10;
 const patienceForWeakTables = 50;
+/** In bytes. A heap that has doubled and grown by this much more is collected however little time has passed. */
+const allowedGrowth = 64e6;
 /** In milliseconds. Without a way to force a collection, the tables are weakened anew at this interval. */
 const sweepInterval = 5000;
 
@@ -94,7 +96,9 @@ export class Collector {
   collectIfDue(): void {
     if (this.isStopped || this.finalizers.isRunning || this.isIdle()) return;
     const patience = this.finalizers.marked.size > 0 ? patienceForFinalizers : patienceForWeakTables;
-    if (this.hasWaited(engine && !engine.collect ? sweepInterval : patience * this.lastDuration))
+    const isForceable = engine === undefined || engine.collect !== undefined;
+    const hasGrown = isForceable && heapSize() > 2 * this.lastSize + allowedGrowth;
+    if (hasGrown || this.hasWaited(isForceable ? patience * this.lastDuration : sweepInterval))
       this.collect();
   }
 
