@@ -132,7 +132,7 @@ class Demands {
       case "sethook":
         return this.installsHook(call) ? "frames" : undefined;
       case "error":
-        return this.isModule && (literalNumber(second) ?? 0) > 2 ? "frames" : undefined;
+        return this.isModule && this.mayBeFar(second) ? "frames" : undefined;
       case "getinfo":
         return this.isModule && (level ?? 0) > 2 ? "frames" : undefined;
       case "module":
@@ -150,6 +150,12 @@ class Demands {
       default:
         return undefined;
     }
+  }
+
+  /** A library's far callers are in other files, so only a script pays for a level that it computes. */
+  private mayBeFar(level: Lua.Expression | undefined): boolean {
+    const isScript = this.scopes.chunk.node.body.statements.at(-1)?.type !== "Return";
+    return level !== undefined && (literalNumber(level) ?? (isScript ? Infinity : 0)) > 2;
   }
 
   /** Neither `sethook()` does, nor the call that puts back what `gethook` gave. */

@@ -24,6 +24,7 @@ beforeAll(async () => {
   project = folderWith(files);
   const installed = join(project, "node_modules/moonlift");
   mkdirSync(installed, { recursive: true });
+  mkdirSync(join(project, "node_modules/@types"));
   await run("tar", ["-xzf", tarball, "--strip-components=1"], installed);
   for (const name of Object.keys(JSON.parse(readFileSync(join(installed, "package.json"))).dependencies)) {
     symlinkSync(join(checkout, "node_modules", name), join(project, "node_modules", name), "junction");
