@@ -116,6 +116,8 @@ export interface BlockOptions {
   variables?: Variable[];
   /** Runs once they are named, and gives the block's first statements. */
   opening?: () => js.Statement[];
+  /** What the debug library shows in the hidden locals of a `for`. */
+  loopState?: js.Expression[];
   /** Gives last statements that still see the block's locals. */
   ending?: () => js.Statement[];
 }
@@ -126,7 +128,11 @@ export function lowerBlock(context: Context, block: Lua.Block, options: BlockOpt
     for (const variable of options.variables ?? []) names.declare(variable);
     const opening = options.opening?.() ?? [];
     const body = new BlockLowering(context, block, options.ending).lower();
-    const statements = releaseLocals(context, block, traceBlock(context, block, opening, body));
+    const statements = releaseLocals(
+      context,
+      block,
+      traceBlock(context, block, opening, body, options.loopState),
+    );
     // Of a function's two bodies, the one that never ran would hide the coverage of the other.
     return block === context.scope.node.body ? statements : js.closedAt(block.closerStart, statements);
   });

@@ -88,7 +88,13 @@ export function lowerNumericFor(context: Context, node: Lua.NumericFor): js.Stat
   const checked = () =>
     js.at(
       node.start,
-      context.helper("forLimit", context.site(placeAt(node, "for", headerEnd)), from.code, to.code, step.code),
+      context.helper(
+        "forLimit",
+        context.site(placeAt(node, "for", headerEnd)),
+        from.code,
+        to.code,
+        step.code,
+      ),
     );
   const limit = hold(
     "$limit",
@@ -117,7 +123,7 @@ export function lowerNumericFor(context: Context, node: Lua.NumericFor): js.Stat
       ...(isCopy ? [js.declare("let", [[visible, counter]])] : []),
       ...context.loopStart(node),
     ];
-    const body = lowerBlock(context, node.body, { opening });
+    const body = lowerBlock(context, node.body, { opening, loopState: [counter, limit, by] });
     return js.loop(js.declare("let", header), js.at(node.start, test), js.at(node.start, update), body);
   };
   return evaluation.beforeStatements(inLoop(context, () => names.inScope(loop)));
@@ -141,9 +147,23 @@ export function lowerGenericFor(context: Context, node: Lua.GenericFor): js.Stat
   const place = placeAt(values[0], "iterate");
   const controls =
     values.length === 1 ? results(context, values[0]) : js.array(expandedList(context, values));
-  const start = js.declare("const", [
-    [iteration, js.at(place.offset, context.helper("iterate", context.site(place), controls))],
-  ]);
+  // Only a function that keeps its frame has a use for the values themselves.
+  const kept = context.chunk.facts.reflection.trace && js.id(context.chunk.names.fresh("$controls"));
+  const begin = js.at(place.offset, context.helper("iterate", context.site(place), kept ?? controls));
+  const start = js.declare(
+    "const",
+    kept
+      ? [
+          [kept, context.helper("all", controls)],
+          [iteration, begin],
+        ]
+      : [[iteration, begin]],
+  );
+  const loopState =
+    kept &&
+    [0, 1, 2, 3].map((index) =>
+      index === 2 ? js.member(iteration, "first") : js.member(kept, js.number(index)),
+    );
 
   const variables = names.map((name) => context.chunk.variableOf(name) as Variable);
   const valueAt = (index: number) =>
@@ -160,7 +180,7 @@ export function lowerGenericFor(context: Context, node: Lua.GenericFor): js.Stat
   const loop = () =>
     inLoop(context, () => {
       const test = context.suspendable(place, (site) => js.call(js.member(iteration, "step"), site()));
-      return js.loop(null, test, null, lowerBlock(context, node.body, { variables, opening }));
+      return js.loop(null, test, null, lowerBlock(context, node.body, { variables, opening, loopState }));
     });
   const mayClose = context.dialect.hasClose && (values.length > 3 || isMultiple(values.at(-1)));
   return [

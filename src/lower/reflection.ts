@@ -50,17 +50,20 @@ export function traceCallee(
   );
 }
 
-/** `opening` declares the block's own variables. */
+/** `opening` declares the block's own variables, and `loopState` gives the hidden ones of a `for`. */
 export function traceBlock(
   context: Context,
   block: Lua.Block,
   opening: js.Statement[],
   body: js.Statement[],
+  loopState: js.Expression[] = [],
 ): js.Statement[] {
   const trace = context.chunk.facts.reflection.trace?.blocks.get(block);
   if (trace === undefined) return opening.length === 0 ? body : opening.concat(body);
   const { node, parameters, argVariable } = context.scope;
-  const start = trace.hidden.map(([slot, name]) => tell("declare", js.number(slot), js.string(name)));
+  const start = trace.hidden.map(([slot, name], index) =>
+    tell("declare", js.number(slot), js.string(name), loopState[index]),
+  );
   if (trace.isFromFoot !== undefined) start.push(tell("pass", js.boolean(trace.isFromFoot)));
   if (block === node.body)
     start.push(
