@@ -2,7 +2,7 @@
 
 import { toText } from "./concatenation.ts";
 import { rawGet, rawLength } from "./raw-access.ts";
-import { probeSite, type Site } from "./sites.ts";
+import type { Site } from "./sites.ts";
 import { enter, type Frame } from "./suspension.ts";
 import { Table } from "./table.ts";
 import { nextKey } from "./traversal.ts";
@@ -21,7 +21,8 @@ export function steppable(definition: Site, decoy: () => unknown, holder: Record
   if (!(describe in Table.prototype)) teachDebuggers();
   const [body] = Object.values(holder);
   return function luaFunction(site, ...values) {
-    if (site === probeSite) return definition;
+    // The probe site is written out, because that is how reflection tells a compiled function from any other.
+    if (site === -1) return definition;
     const frame = body(luaFunction, site, ...values);
     decoy();
     return enter(frame);

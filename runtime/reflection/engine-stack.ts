@@ -16,7 +16,7 @@ interface CallSite {
 }
 
 const engine = Error as { prepareStackTrace?: unknown; stackTraceLimit?: number };
-const firstArgument = /([\w$]*)\((\d+|\$(?=[,)]| \+))/y;
+const firstArgument = /([\w$]*)\((?:\$awaitableSite\()?(\d+|\$(?=[,)]| \+))/y;
 
 /** Nothing for what is only plumbing: a built-in, the wrapper of a twin, a hoisted lookup. */
 function interpret(call: CallSite): EngineFrame[] {
