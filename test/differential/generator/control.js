@@ -19,6 +19,12 @@ function bodyOf(body) {
   return lua`${body.edition === 5.4 ? lua`do\n${statements}end\n` : statements}::${name}::\n`;
 }
 
+/** With a step of 0 and a limit below every integer, 5.3 counts from 0 whatever the start. */
+function anyLimit(scope) {
+  const value = lua`tame(${scope.expression("number")})`;
+  return scope.edition === 5.3 ? lua`math.max(${value}, -2 ^ 62)` : value;
+}
+
 export function numericLoop(scope) {
   const body = scope.loop();
   if (scope.chance(50)) {
@@ -46,7 +52,7 @@ export function numericLoop(scope) {
   const from = bound();
   const to = scope.chance(40)
     ? lua`${from} + ${scope.between(-1, 3)}`
-    : scope.pick([scope.expression("integer"), lua`tame(${scope.expression("number")})`]);
+    : scope.pick([scope.expression("integer"), anyLimit(scope)]);
   const step = scope.pick(["", "", ", -1", ", 2", lua`, ${bound()}${scope.version === "jit" ? " + 0" : ""}`]);
   const [counter, check] = limit(scope);
   const name = body.declare(sort);
