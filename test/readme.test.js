@@ -1,0 +1,21 @@
+// The README shows what Moonlift really emits, and its example runs.
+
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { expect, test } from "vitest";
+import { compile } from "../src/index.ts";
+import { moonlift } from "./support/moonlift.js";
+
+const readme = readFileSync(new URL("../README.md", import.meta.url), "utf8");
+const unindented = (code) => code.replace(/^ +/gm, "");
+
+test("the function beside its output", () => {
+  const [, lua, javascript] = /```lua\n(.*?)```.*?```js\n(.*?)```/s.exec(readme);
+  expect(unindented(compile(lua).code)).toContain(unindented(javascript));
+});
+
+test("the first command", async () => {
+  const words = /node bin\/moonlift\.js ([^#]*\S) +#/.exec(readme)[1].split(" ");
+  const { stdout } = await moonlift(words, { cwd: fileURLToPath(new URL("..", import.meta.url)) });
+  expect(stdout).toBe("Lua 5.4 found: 2 3 5 7 11 13 17 19 23 29\n");
+});
