@@ -1,10 +1,10 @@
 // Checking the arguments of a library function, with Lua's messages.
 
-import { toNumber } from "./arithmetic.ts";
-import { toText } from "./concatenation.ts";
 import { fail } from "./errors.ts";
 import { displayType } from "./metatables.ts";
 import { exactInteger, isSafe, toDouble } from "./numbers.ts";
+import { toNumber } from "./operators/arithmetic.ts";
+import { toText } from "./operators/concatenation.ts";
 import { describeSite, type Site } from "./sites.ts";
 import { current } from "./state.ts";
 import { Table } from "./table.ts";

@@ -1,6 +1,6 @@
 // What code that was compiled for a debugger needs: functions that can be stepped into, and values that read as Lua.
 
-import { toText } from "./concatenation.ts";
+import { toText } from "./operators/concatenation.ts";
 import { rawGet, rawLength } from "./raw-access.ts";
 import type { Site } from "./sites.ts";
 import { enter, type Frame } from "./suspension.ts";

@@ -1,9 +1,9 @@
 // Any value as text, the way `tostring`, `print` and `%s` show it.
 
 import { callBack } from "./calls.ts";
-import { toText } from "./concatenation.ts";
 import { fail } from "./errors.ts";
 import { displayType, metamethod } from "./metatables.ts";
+import { toText } from "./operators/concatenation.ts";
 import type { Site } from "./sites.ts";
 import { current } from "./state.ts";
 import { first, type LuaValue } from "./values.ts";

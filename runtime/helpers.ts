@@ -1,30 +1,13 @@
 // Everything that compiled code may call: the contract between the compiler and the runtime.
 // Published modules import these by name, so a helper is never removed and never changes its meaning.
 
-export {
-  add,
-  divide,
-  floatModulo,
-  floatPower,
-  floorDivide,
-  flooredModulo,
-  modulo,
-  multiply,
-  negate,
-  power,
-  subtract,
-} from "./arithmetic.ts";
-export { bitAnd, bitNot, bitOr, bitXor, shiftLeft, shiftRight } from "./bitwise.ts";
 export { countStep } from "./budget.ts";
 export { withCaller } from "./caller.ts";
 export { callable, settle, tail } from "./calls.ts";
 export { closing } from "./closing.ts";
-export { equal, lessEqual, lessThan, rawEqual } from "./comparison.ts";
-export { concat } from "./concatenation.ts";
 export { construct, item, packed } from "./constructors.ts";
 export { awaitableSite } from "./coroutine.ts";
 export { steppable } from "./debugger.ts";
-export { high, join, low, productCarry } from "./halves.ts";
 export { index, length, setIndex, stringMethods } from "./indexing.ts";
 export {
   floor,
@@ -41,6 +24,23 @@ export { iterate } from "./iteration.ts";
 export { mayWeaken, poll, touch } from "./memory/polling.ts";
 export { float, isInteger, isSafe, isWhole, loosen, tighten, unbox } from "./numbers.ts";
 export { forLimit, forNext, forStart, forStride } from "./numeric-loop.ts";
+export {
+  add,
+  divide,
+  floatModulo,
+  floatPower,
+  floorDivide,
+  flooredModulo,
+  modulo,
+  multiply,
+  negate,
+  power,
+  subtract,
+} from "./operators/arithmetic.ts";
+export { bitAnd, bitNot, bitOr, bitXor, shiftLeft, shiftRight } from "./operators/bitwise.ts";
+export { equal, lessEqual, lessThan, rawEqual } from "./operators/comparison.ts";
+export { concat } from "./operators/concatenation.ts";
+export { high, join, low, productCarry } from "./operators/halves.ts";
 export { rawLength } from "./raw-access.ts";
 export { activate } from "./reflection/activation.ts";
 export { cell, withUpvalues } from "./reflection/cells.ts";

@@ -4,10 +4,10 @@
 //     while ($1.step(site)) { const key = $1.first, value = $1.second; … }
 
 import { Arguments } from "./arguments.ts";
-import { add } from "./arithmetic.ts";
 import { callable } from "./calls.ts";
 import { Closer } from "./closing.ts";
 import { index } from "./indexing.ts";
+import { add } from "./operators/arithmetic.ts";
 import { rawGet } from "./raw-access.ts";
 import { nativeSite, type Site } from "./sites.ts";
 import { current } from "./state.ts";

@@ -1,7 +1,7 @@
 // Making a state and installing libraries in it.
 
+import { openStringArithmetic } from "./operators/string-arithmetic.ts";
 import { type LuaVersion, State } from "./state.ts";
-import { openStringArithmetic } from "./string-arithmetic.ts";
 import { defineField, type Fields, fieldsOf, record, type Table } from "./table.ts";
 
 /** A state for compiled modules, which add even the arithmetic of strings only where they use it. */

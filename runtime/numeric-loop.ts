@@ -1,9 +1,9 @@
 // The numeric `for`, where the compiler cannot tell that its counter is a small integer.
 
-import { toNumber } from "./arithmetic.ts";
 import { fail } from "./errors.ts";
 import { displayType } from "./metatables.ts";
 import { integer, isInteger, isSafe, maxInteger, minInteger, toDouble } from "./numbers.ts";
+import { toNumber } from "./operators/arithmetic.ts";
 import type { Site } from "./sites.ts";
 import { current } from "./state.ts";
 import type { LuaNumber, LuaValue } from "./values.ts";

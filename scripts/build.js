@@ -75,8 +75,8 @@ async function emitBundles(folder) {
     absWorkingDir: root,
     entryPoints: {
       moonlift: "src/cli/main.ts",
-      "thread-loader": "src/cli/thread-loader.ts",
-      "script-thread": "src/cli/script-thread.ts",
+      "thread-loader": "src/cli/run/thread-loader.ts",
+      "script-thread": "src/cli/run/script-thread.ts",
     },
     outdir: folder,
     outExtension: { ".js": ".cjs" },

@@ -1,7 +1,7 @@
 // Runs the script of a package that was built with `--bin`.
 
 import { LuaError } from "../interop/index.ts";
-import { importScript, type LuaDefinition } from "../modules.ts";
+import { importScript, type LuaDefinition } from "../modules/linking.ts";
 import { flushAll } from "./writer.ts";
 
 export async function runCommand(definition: LuaDefinition, name: string): Promise<void> {

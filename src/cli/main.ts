@@ -1,6 +1,6 @@
 // The entry of the `moonlift` command. Running a script loads nothing that the other commands need.
 
-import { runScript } from "./run-command.ts";
+import { runScript } from "./run/command.ts";
 
 /** Any other first argument belongs to `run`. */
 const commandWords = ["compile", "build", "check", "ast", "help", "--help", "-h", "--version", "-V"];

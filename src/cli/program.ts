@@ -2,7 +2,7 @@
 
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
-import { addAstCommand } from "./ast-command.ts";
+import { addAstCommand } from "./ast/command.ts";
 import { addBuildCommand } from "./build-command.ts";
 import { addCheckCommand } from "./check-command.ts";
 import { addCompileCommand } from "./compile-command.ts";

@@ -6,10 +6,10 @@ import type * as Lua from "../syntax/ast.ts";
 import * as js from "./builders.ts";
 import { closeAfter } from "./closing.ts";
 import type { Context } from "./context.ts";
+import { traceBlock, traceStatement } from "./debug/frames.ts";
 import { releaseLocals, withoutStaleReferences } from "./memory.ts";
 import { tight } from "./operands.ts";
 import { placeAt } from "./places.ts";
-import { traceBlock, traceStatement } from "./reflection.ts";
 
 /** No label is visible twice in 5.4, but older dialects let an inner one hide another. */
 function labelName(label: Lua.Label, isLoop: boolean): string {

@@ -5,10 +5,10 @@ import { Type } from "../analysis/kind.ts";
 import type * as Lua from "../syntax/ast.ts";
 import * as js from "./builders.ts";
 import { type Context, callerSite, type Place, varargs } from "./context.ts";
+import { traceCallee } from "./debug/frames.ts";
 import { lookUp } from "./indexing.ts";
 import { Evaluation, isSimple, isVolatile, tight } from "./operands.ts";
 import { describe } from "./places.ts";
-import { traceCallee } from "./reflection.ts";
 
 export type CallNode = Lua.Call | Lua.MethodCall;
 

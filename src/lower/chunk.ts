@@ -6,11 +6,11 @@ import type { FunctionScope } from "../analysis/scope-facts.ts";
 import * as js from "./builders.ts";
 import { ChunkContext, type Helper, type LowerOptions } from "./chunk-context.ts";
 import { Context } from "./context.ts";
+import { withUpvalues } from "./debug/cells.ts";
+import { reshapeForStepping } from "./debug/stepping.ts";
 import { lowerExpression } from "./expression.ts";
 import { lowerFunctionCode } from "./function.ts";
-import { withUpvalues } from "./reflection-cells.ts";
 import { lowerStatement } from "./statement.ts";
-import { reshapeForStepping } from "./stepping.ts";
 
 export interface LoweredChunk extends Omit<ChunkInfo, "source"> {
   /** The code knows each as `$name`. */

@@ -15,10 +15,10 @@ import { lowerBlock } from "./block.ts";
 import * as js from "./builders.ts";
 import type { LoweredFunction } from "./chunk-context.ts";
 import { type Context, callerSite, varargs } from "./context.ts";
+import { withUpvalues } from "./debug/cells.ts";
+import { reflectBody } from "./debug/frames.ts";
+import { steppableFunction, steppableSelf } from "./debug/steppable.ts";
 import { environmentOf } from "./indexing.ts";
-import { reflectBody } from "./reflection.ts";
-import { withUpvalues } from "./reflection-cells.ts";
-import { steppableFunction, steppableSelf } from "./steppable.ts";
 
 /**
  * A twin repeats the functions inside it. Past these limits a function has one shared body instead, so that

@@ -5,8 +5,8 @@ import type * as Lua from "../syntax/ast.ts";
 import { withoutParentheses } from "../syntax/spine.ts";
 import * as js from "./builders.ts";
 import type { Context } from "./context.ts";
+import { traceCondition } from "./debug/frames.ts";
 import { Evaluation, tight } from "./operands.ts";
-import { traceCondition } from "./reflection.ts";
 
 /** Past this, a chain of `and` and `or` is left to `context.expression`, which does not recurse on it. */
 const deepestCondition = 24;

@@ -1,4 +1,4 @@
-// Wraps a lowered chunk in an ES module. There are three forms, which runtime/modules.ts links and runs.
+// Wraps a lowered chunk in an ES module. There are three forms, which runtime/modules/linking.ts links and runs.
 //
 // A *definition* runs nothing when it is imported. Its requires are imports of other definitions:
 //
@@ -21,7 +21,7 @@
 
 import type * as Js from "estree";
 import { encodeText } from "../../runtime/interop/text.ts";
-import { moduleFormat } from "../../runtime/modules.ts";
+import { moduleFormat } from "../../runtime/modules/linking.ts";
 import { exportedNames } from "../analysis/outline.ts";
 import type { Require } from "../analysis/requires.ts";
 import * as js from "../lower/builders.ts";

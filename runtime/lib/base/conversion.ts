@@ -1,10 +1,10 @@
 // `type`, `tostring` and `tonumber`.
 
 import type { Arguments } from "../../arguments.ts";
-import { toNumber } from "../../arithmetic.ts";
 import { display } from "../../display.ts";
 import { numberToString } from "../../number-text.ts";
 import { integer } from "../../numbers.ts";
+import { toNumber } from "../../operators/arithmetic.ts";
 import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
 import { type LuaValue, type Results, typeName } from "../../values.ts";

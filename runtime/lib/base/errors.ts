@@ -2,9 +2,9 @@
 
 import type { Arguments } from "../../arguments.ts";
 import { callBack } from "../../calls.ts";
-import { toText } from "../../concatenation.ts";
 import { awaitableSite } from "../../coroutine.ts";
 import { fail, raise, toFailure } from "../../errors.ts";
+import { toText } from "../../operators/concatenation.ts";
 import { protectedCall } from "../../protected-call.ts";
 import { type Site, yieldableBit } from "../../sites.ts";
 import { whereAt } from "../../stack.ts";

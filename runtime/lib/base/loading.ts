@@ -2,8 +2,8 @@
 
 import { Arguments } from "../../arguments.ts";
 import { callBack, callBackYielding } from "../../calls.ts";
-import { toText } from "../../concatenation.ts";
 import { fail, raise, toFailure } from "../../errors.ts";
+import { toText } from "../../operators/concatenation.ts";
 import type { Site } from "../../sites.ts";
 import { current, threadGlobals } from "../../state.ts";
 import { Table } from "../../table.ts";

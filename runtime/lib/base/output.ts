@@ -2,11 +2,11 @@
 
 import { Arguments } from "../../arguments.ts";
 import { callBack } from "../../calls.ts";
-import { toText } from "../../concatenation.ts";
 import { display } from "../../display.ts";
 import { fail } from "../../errors.ts";
 import { attempt } from "../../host/host.ts";
 import { index } from "../../indexing.ts";
+import { toText } from "../../operators/concatenation.ts";
 import { nativeSite, type Site } from "../../sites.ts";
 import { current } from "../../state.ts";
 import { first, type LuaValue, none, type Results } from "../../values.ts";

@@ -1,11 +1,11 @@
 // Metatables, and access that bypasses them.
 
 import type { Arguments } from "../../arguments.ts";
-import { rawEqual } from "../../comparison.ts";
 import { fail } from "../../errors.ts";
 import { setChecked } from "../../indexing.ts";
 import { noteMetatable } from "../../memory/watching.ts";
 import { metatableOf } from "../../metatables.ts";
+import { rawEqual } from "../../operators/comparison.ts";
 import { rawGet, rawLength } from "../../raw-access.ts";
 import { nativeSite, type Site } from "../../sites.ts";
 import { current } from "../../state.ts";

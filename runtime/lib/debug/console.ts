@@ -1,8 +1,8 @@
 // `debug.debug`, which runs lines from standard input.
 
-import { toText } from "../../concatenation.ts";
 import { attempt } from "../../host/host.ts";
 import { systemOf } from "../../host/no-system.ts";
+import { toText } from "../../operators/concatenation.ts";
 import { protectedCall } from "../../protected-call.ts";
 import { nativeSite } from "../../sites.ts";
 import { current, threadGlobals } from "../../state.ts";

@@ -1,8 +1,8 @@
 // `debug.getinfo` and `debug.traceback`.
 
 import { Arguments } from "../../arguments.ts";
-import { toNumber } from "../../arithmetic.ts";
-import { toText } from "../../concatenation.ts";
+import { toNumber } from "../../operators/arithmetic.ts";
+import { toText } from "../../operators/concatenation.ts";
 import { rawSet } from "../../raw-access.ts";
 import { definitionOf, functionAt, nameAt, outlineOf } from "../../reflection/definitions.ts";
 import { allLevels, type Inquiry, levelAt } from "../../reflection/levels.ts";

@@ -1,9 +1,9 @@
 // The functions that work on the default input and output.
 
 import { Arguments } from "../../arguments.ts";
-import { toText } from "../../concatenation.ts";
 import { fail } from "../../errors.ts";
 import { attempt } from "../../host/host.ts";
+import { toText } from "../../operators/concatenation.ts";
 import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
 import { fieldsOf } from "../../table.ts";

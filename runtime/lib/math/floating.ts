@@ -1,8 +1,8 @@
 // The math functions that take any number and give a float.
 
 import { Arguments } from "../../arguments.ts";
-import { floatPower } from "../../arithmetic.ts";
 import { timesPowerOfTwo, toDouble } from "../../numbers.ts";
+import { floatPower } from "../../operators/arithmetic.ts";
 import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
 import { isNumber, type LuaValue, type Results } from "../../values.ts";

@@ -1,9 +1,9 @@
 // The math functions that tell integers from floats.
 
 import { Arguments } from "../../arguments.ts";
-import { toNumber } from "../../arithmetic.ts";
-import { lessThan } from "../../comparison.ts";
 import { exactInteger, floatToInteger, integer, isInteger, isSafe, toDouble } from "../../numbers.ts";
+import { toNumber } from "../../operators/arithmetic.ts";
+import { lessThan } from "../../operators/comparison.ts";
 import { nativeSite, type Site } from "../../sites.ts";
 import { current } from "../../state.ts";
 import { Float, isNumber, type LuaNumber, type LuaValue, type Results } from "../../values.ts";

@@ -1,11 +1,11 @@
 // `os.clock`, `os.date`, `os.difftime` and `os.time`.
 
 import { Arguments } from "../../arguments.ts";
-import { toNumber } from "../../arithmetic.ts";
 import { fail } from "../../errors.ts";
 import { systemOf } from "../../host/no-system.ts";
 import { index, setIndex } from "../../indexing.ts";
 import { exactInteger, integer } from "../../numbers.ts";
+import { toNumber } from "../../operators/arithmetic.ts";
 import { nativeSite, type Site } from "../../sites.ts";
 import { current } from "../../state.ts";
 import { Table } from "../../table.ts";

@@ -2,10 +2,10 @@
 
 import { Arguments } from "../../arguments.ts";
 import { callBack, callBackYielding } from "../../calls.ts";
-import { toText } from "../../concatenation.ts";
 import { awaitableSite } from "../../coroutine.ts";
 import { fail } from "../../errors.ts";
 import { index, setIndex } from "../../indexing.ts";
+import { toText } from "../../operators/concatenation.ts";
 import { rawGet } from "../../raw-access.ts";
 import { nativeSite, type Site } from "../../sites.ts";
 import { current, type LinkedModule, type State } from "../../state.ts";

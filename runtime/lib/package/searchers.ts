@@ -1,10 +1,10 @@
 // Looking for modules in files.
 
 import { Arguments } from "../../arguments.ts";
-import { toText } from "../../concatenation.ts";
 import { fail } from "../../errors.ts";
 import { attempt, SystemFailure } from "../../host/host.ts";
 import { systemOf } from "../../host/no-system.ts";
+import { toText } from "../../operators/concatenation.ts";
 import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
 import { none, type Results } from "../../values.ts";

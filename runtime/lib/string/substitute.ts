@@ -1,9 +1,9 @@
 // `string.gsub`.
 
 import type { Arguments } from "../../arguments.ts";
-import { toText } from "../../concatenation.ts";
 import { fail } from "../../errors.ts";
 import { index } from "../../indexing.ts";
+import { toText } from "../../operators/concatenation.ts";
 import { nativeSite, type Site } from "../../sites.ts";
 import { current } from "../../state.ts";
 import { Table } from "../../table.ts";

@@ -1,9 +1,9 @@
 // Between a list and a string or a row of values: `table.concat`, `table.pack` and `table.unpack`.
 
 import type { Arguments } from "../../arguments.ts";
-import { toText } from "../../concatenation.ts";
 import { fail } from "../../errors.ts";
 import { isSafe } from "../../numbers.ts";
+import { toText } from "../../operators/concatenation.ts";
 import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
 import { fieldsOf, sequence } from "../../table.ts";

@@ -1,10 +1,10 @@
 // `table.insert`, `table.remove` and `table.move`.
 
 import { Arguments } from "../../arguments.ts";
-import { equal } from "../../comparison.ts";
 import { fail } from "../../errors.ts";
 import { hashPartOf } from "../../hash-part.ts";
 import { integer, isSafe, maxInteger } from "../../numbers.ts";
+import { equal } from "../../operators/comparison.ts";
 import { rawSet } from "../../raw-access.ts";
 import { nativeSite, type Site } from "../../sites.ts";
 import { current } from "../../state.ts";

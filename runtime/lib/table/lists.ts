@@ -1,11 +1,11 @@
 // How the table functions reach a list: directly in its array where they can, else as the dialect prescribes.
 
 import type { Arguments } from "../../arguments.ts";
-import { add, toNumber } from "../../arithmetic.ts";
 import { fail } from "../../errors.ts";
 import { index, length, setIndex } from "../../indexing.ts";
 import { metamethod } from "../../metatables.ts";
 import { exactInteger } from "../../numbers.ts";
+import { add, toNumber } from "../../operators/arithmetic.ts";
 import { rawGet, rawSet } from "../../raw-access.ts";
 import { nativeSite } from "../../sites.ts";
 import { current } from "../../state.ts";

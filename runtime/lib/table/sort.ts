@@ -2,8 +2,8 @@
 // in where equal elements end up, and in which inconsistent order functions are caught.
 
 import { Arguments } from "../../arguments.ts";
-import { lessThan } from "../../comparison.ts";
 import { fail } from "../../errors.ts";
+import { lessThan } from "../../operators/comparison.ts";
 import { nativeSite, type Site } from "../../sites.ts";
 import { current } from "../../state.ts";
 import { first, type LuaFunction, type LuaValue, none, type Results, truthy } from "../../values.ts";

@@ -1,9 +1,9 @@
 // The members of `utf8`.
 
 import { Arguments } from "../../arguments.ts";
-import { toNumber } from "../../arithmetic.ts";
 import { fail } from "../../errors.ts";
 import { exactInteger, isSafe } from "../../numbers.ts";
+import { toNumber } from "../../operators/arithmetic.ts";
 import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
 import { type LuaValue, none, type Results, truthy } from "../../values.ts";

@@ -1,6 +1,6 @@
 // Line editing and history for the REPL. The main thread provides them while the script's thread waits.
 
-import type { BlockingPort } from "../../runtime/host/blocking-port.ts";
+import type { BlockingPort } from "../../../runtime/host/blocking-port.ts";
 
 /** Answers each prompt with a line, or with `undefined` at the end of the input. */
 export function serveLineEditor({ port, signal }: BlockingPort): void {

@@ -1,13 +1,13 @@
 // `--inspect` and `--inspect-brk`: opens the script's thread to a debugger, and compiles for one.
 
 import { pathToFileURL } from "node:url";
-import type { ChunkCompiler } from "../../runtime/loader.ts";
-import { shortSource } from "../../runtime/sites.ts";
-import { createChunkCompiler } from "../chunk-compiler.ts";
-import { printWithMap } from "../emit/print-mapped.ts";
-import { inlineMapComment } from "../emit/source-map.ts";
-import { readableText } from "../syntax/source.ts";
-import type { Inspection } from "./run-options.ts";
+import type { ChunkCompiler } from "../../../runtime/loader.ts";
+import { shortSource } from "../../../runtime/sites.ts";
+import { createChunkCompiler } from "../../chunk-compiler.ts";
+import { printWithMap } from "../../emit/print-mapped.ts";
+import { inlineMapComment } from "../../emit/source-map.ts";
+import { readableText } from "../../syntax/source.ts";
+import type { Inspection } from "./options.ts";
 
 /** A file is known by its real URL, so that an editor's breakpoints find it. */
 function urlOf(source: string, siteBase: number): string {

@@ -2,9 +2,9 @@
 
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { toText } from "../../runtime/concatenation.ts";
-import { decodeText } from "../../runtime/interop/text.ts";
-import { packageField } from "../../runtime/lib/package/require.ts";
+import { decodeText } from "../../../runtime/interop/text.ts";
+import { packageField } from "../../../runtime/lib/package/require.ts";
+import { toText } from "../../../runtime/operators/concatenation.ts";
 
 /** `require "a"`, `require("a")`, `pcall(require, "a")` and `dofile "a.lua"`. A wrong guess costs only speed. */
 const mention = /\b(require|dofile)\s*[(,]?\s*(?:["']|\[\[)([^"'\]\n]+)/g;

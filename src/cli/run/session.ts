@@ -1,22 +1,22 @@
 // Calls into Lua on behalf of the stand-alone interpreter, and reports what goes wrong.
 
-import { toText } from "../../runtime/concatenation.ts";
-import { attempt } from "../../runtime/host/host.ts";
-import { toByteString } from "../../runtime/host/node.ts";
-import { bridgeOf } from "../../runtime/interop/bridge.ts";
-import type { Loaded } from "../../runtime/lib/base/chunks.ts";
-import { runTask } from "../../runtime/lib/js/tasks.ts";
-import { LoadedChunk } from "../../runtime/loader.ts";
-import { metamethod } from "../../runtime/metatables.ts";
-import { protectedCall } from "../../runtime/protected-call.ts";
-import { describeSite, nativeSite, probeSite, type Site, shortSource } from "../../runtime/sites.ts";
-import { traceback } from "../../runtime/stack.ts";
-import { current, type Handler } from "../../runtime/state.ts";
-import { all, type LuaFunction, type LuaValue, none, typeName } from "../../runtime/values.ts";
-import { readableText } from "../syntax/source.ts";
-import { LuaSyntaxError, locateErrors } from "../syntax/syntax-error.ts";
+import { attempt } from "../../../runtime/host/host.ts";
+import { toByteString } from "../../../runtime/host/node.ts";
+import { bridgeOf } from "../../../runtime/interop/bridge.ts";
+import type { Loaded } from "../../../runtime/lib/base/chunks.ts";
+import { runTask } from "../../../runtime/lib/js/tasks.ts";
+import { LoadedChunk } from "../../../runtime/loader.ts";
+import { metamethod } from "../../../runtime/metatables.ts";
+import { toText } from "../../../runtime/operators/concatenation.ts";
+import { protectedCall } from "../../../runtime/protected-call.ts";
+import { describeSite, nativeSite, probeSite, type Site, shortSource } from "../../../runtime/sites.ts";
+import { traceback } from "../../../runtime/stack.ts";
+import { current, type Handler } from "../../../runtime/state.ts";
+import { all, type LuaFunction, type LuaValue, none, typeName } from "../../../runtime/values.ts";
+import { readableText } from "../../syntax/source.ts";
+import { LuaSyntaxError, locateErrors } from "../../syntax/syntax-error.ts";
+import { describeSyntaxError } from "../syntax-report.ts";
 import { mentionsJs } from "./js-detection.ts";
-import { describeSyntaxError } from "./syntax-report.ts";
 
 function errorText(value: LuaValue): string {
   return toText(value) ?? `(error object is a ${typeName(value)} value)`;

@@ -1,9 +1,9 @@
 // Lets `require` find the modules that were bundled with the one that calls it.
 
-import { type Definition, link, loading, type Module, runModule, type SetUpStep } from "./modules.ts";
-import { type ChunkInfo, describeSite, type Site } from "./sites.ts";
-import { current, type LinkedModule, type State } from "./state.ts";
-import type { LuaFunction } from "./values.ts";
+import { type ChunkInfo, describeSite, type Site } from "../sites.ts";
+import { current, type LinkedModule, type State } from "../state.ts";
+import type { LuaFunction } from "../values.ts";
+import { type Definition, link, loading, type Module, runModule, type SetUpStep } from "./linking.ts";
 
 /** The last two are for a name made from `...`: how many parts of the module's own name go, and what follows. */
 type Edge = [name: string, target: Definition, dropped?: number, rest?: string];

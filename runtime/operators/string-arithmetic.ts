@@ -1,5 +1,12 @@
 // The metamethods through which 5.4 does arithmetic on strings.
 
+import { callBack } from "../calls.ts";
+import { fail } from "../errors.ts";
+import { metamethod } from "../metatables.ts";
+import { nativeSite } from "../sites.ts";
+import type { State } from "../state.ts";
+import { fieldsOf, type Table } from "../table.ts";
+import { first, type LuaFunction, typeName } from "../values.ts";
 import {
   add,
   divide,
@@ -12,13 +19,6 @@ import {
   subtract,
   toNumber,
 } from "./arithmetic.ts";
-import { callBack } from "./calls.ts";
-import { fail } from "./errors.ts";
-import { metamethod } from "./metatables.ts";
-import { nativeSite } from "./sites.ts";
-import type { State } from "./state.ts";
-import { fieldsOf, type Table } from "./table.ts";
-import { first, type LuaFunction, typeName } from "./values.ts";
 
 function onStrings(name: string, operator: Operator): LuaFunction {
   return (site, left, right) => {

@@ -1,11 +1,11 @@
 // The entry of the thread that runs a script.
 
 import { workerData } from "node:worker_threads";
-import { ask } from "../../runtime/host/blocking-port.ts";
-import { nodeHost, toByteString } from "../../runtime/host/node.ts";
-import { readableText } from "../syntax/source.ts";
+import { ask } from "../../../runtime/host/blocking-port.ts";
+import { nodeHost, toByteString } from "../../../runtime/host/node.ts";
+import { readableText } from "../../syntax/source.ts";
+import type { Job } from "./command.ts";
 import { closeState, interpret } from "./interpreter.ts";
-import type { Job } from "./run-command.ts";
 
 const { invocation, editor } = workerData as Job;
 const host = nodeHost();

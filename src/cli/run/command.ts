@@ -3,10 +3,10 @@
 import { totalmem } from "node:os";
 import { join } from "node:path";
 import { MessageChannel, SHARE_ENV, Worker } from "node:worker_threads";
-import { type BlockingPort, newSignal } from "../../runtime/host/blocking-port.ts";
+import { type BlockingPort, newSignal } from "../../../runtime/host/blocking-port.ts";
 import { engineFlags, resourceLimits } from "./engine.ts";
 import { serveLineEditor } from "./line-editor.ts";
-import { type Invocation, parseInvocation, UsageError } from "./run-options.ts";
+import { type Invocation, parseInvocation, UsageError } from "./options.ts";
 
 export interface Job {
   invocation: Invocation;

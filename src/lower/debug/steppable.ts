@@ -3,8 +3,8 @@
 //     $steppable(site, $decoy1, { area: function* ($self, $, w, h) { … } })
 
 import type * as Js from "estree";
-import * as js from "./builders.ts";
-import type { Context } from "./context.ts";
+import * as js from "../builders.ts";
+import type { Context } from "../context.ts";
 
 /** How such a function refers to itself. */
 export const steppableSelf = "$self";

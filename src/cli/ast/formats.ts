@@ -1,6 +1,6 @@
 // Prints a described tree as JSON or XML, line by line and without recursion.
 
-import type { Element } from "./ast-elements.ts";
+import type { Element } from "./elements.ts";
 
 /** A finished line, or an element that has yet to be laid out. */
 type Piece = string | (() => Piece[]);

@@ -3,14 +3,14 @@
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { type Command, Option } from "commander";
-import { analyseSource } from "../analysis/scopes.ts";
-import { withFile } from "../files.ts";
-import { dialectOf, type LuaVersion } from "../syntax/dialect.ts";
-import { sourceBytes } from "../syntax/source.ts";
-import { locateErrors } from "../syntax/syntax-error.ts";
-import { describeChunk } from "./ast-elements.ts";
-import { treeLines } from "./ast-formats.ts";
-import { luaOption } from "./lua-option.ts";
+import { analyseSource } from "../../analysis/scopes.ts";
+import { withFile } from "../../files.ts";
+import { dialectOf, type LuaVersion } from "../../syntax/dialect.ts";
+import { sourceBytes } from "../../syntax/source.ts";
+import { locateErrors } from "../../syntax/syntax-error.ts";
+import { luaOption } from "../lua-option.ts";
+import { describeChunk } from "./elements.ts";
+import { treeLines } from "./formats.ts";
 
 const batchLength = 1 << 16;
 

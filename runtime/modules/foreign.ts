@@ -1,12 +1,12 @@
 // Lets a JavaScript module stand where `require` expects a Lua one.
 
-import { bridgeOf } from "./interop/bridge.ts";
-import { importValue } from "./interop/index.ts";
-import { importNamespace, openJs } from "./lib/js/index.ts";
-import { runTask } from "./lib/js/tasks.ts";
-import { type Definition, moduleFormat } from "./modules.ts";
-import { findLinked } from "./modules-required.ts";
-import { current, type State } from "./state.ts";
+import { bridgeOf } from "../interop/bridge.ts";
+import { importValue } from "../interop/index.ts";
+import { importNamespace, openJs } from "../lib/js/index.ts";
+import { runTask } from "../lib/js/tasks.ts";
+import { current, type State } from "../state.ts";
+import { type Definition, moduleFormat } from "./linking.ts";
+import { findLinked } from "./required.ts";
 
 const definitions = new WeakMap<object, Definition>();
 let count = 0;

@@ -1,11 +1,11 @@
 // The code by which a function keeps its frame, for locals and hooks: see runtime/reflection/activation.ts.
 // In a chunk that does not reflect, each function here gives back what it was given.
 
-import type { Mark } from "../analysis/trace.ts";
-import type * as Lua from "../syntax/ast.ts";
-import * as js from "./builders.ts";
-import { type Context, callerSite, type Place, varargs } from "./context.ts";
-import { frame, useCells } from "./reflection-cells.ts";
+import type { Mark } from "../../analysis/trace.ts";
+import type * as Lua from "../../syntax/ast.ts";
+import * as js from "../builders.ts";
+import { type Context, callerSite, type Place, varargs } from "../context.ts";
+import { frame, useCells } from "./cells.ts";
 
 function tell(method: string, ...values: js.Expression[]): js.Expression {
   return js.call(js.member(frame(), method), ...values);

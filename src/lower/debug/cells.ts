@@ -2,9 +2,9 @@
 // Constructs are lowered as if there were none, and a finished body is then rewritten in place.
 
 import type * as Js from "estree";
-import type { FunctionScope, Variable } from "../analysis/scope-facts.ts";
-import * as js from "./builders.ts";
-import type { CellName, Context } from "./context.ts";
+import type { FunctionScope, Variable } from "../../analysis/scope-facts.ts";
+import * as js from "../builders.ts";
+import type { CellName, Context } from "../context.ts";
 
 export const frame = () => js.id("$frame");
 

@@ -1,9 +1,9 @@
 // The `..` operator.
 
+import { numberToString } from "../number-text.ts";
+import type { Site } from "../sites.ts";
+import { isNumber, type LuaValue } from "../values.ts";
 import { applyMetamethod } from "./arithmetic.ts";
-import { numberToString } from "./number-text.ts";
-import type { Site } from "./sites.ts";
-import { isNumber, type LuaValue } from "./values.ts";
 
 /** A string, or the text of a number. */
 export function toText(value: LuaValue): string | undefined {

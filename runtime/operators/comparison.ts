@@ -1,14 +1,14 @@
 // Equality and order, with metamethods.
 
-import { callable } from "./calls.ts";
-import { fail } from "./errors.ts";
-import { displayType, metamethod } from "./metatables.ts";
-import { unbox } from "./numbers.ts";
-import type { Site } from "./sites.ts";
-import { current } from "./state.ts";
-import { andThen } from "./suspension.ts";
-import { fieldsOf, Table } from "./table.ts";
-import { Float, first, type LuaValue, type Results, truthy, typeName, Userdata } from "./values.ts";
+import { callable } from "../calls.ts";
+import { fail } from "../errors.ts";
+import { displayType, metamethod } from "../metatables.ts";
+import { unbox } from "../numbers.ts";
+import type { Site } from "../sites.ts";
+import { current } from "../state.ts";
+import { andThen } from "../suspension.ts";
+import { fieldsOf, Table } from "../table.ts";
+import { Float, first, type LuaValue, type Results, truthy, typeName, Userdata } from "../values.ts";
 
 /** JavaScript compares a number with a bigint exactly, as Lua does a float with an integer. */
 function isComparable(value: LuaValue): value is number | bigint {

@@ -1,13 +1,13 @@
 // The bitwise operators in full. They work on halves, so that only a result past 2^53 makes a bigint.
 
+import { fail } from "../errors.ts";
+import { metamethod, operandName } from "../metatables.ts";
+import { exactInteger, isInteger } from "../numbers.ts";
+import type { Site } from "../sites.ts";
+import { current } from "../state.ts";
+import { isNumber, type LuaInteger, type LuaNumber, type LuaValue } from "../values.ts";
 import { applyMetamethod, type Operator, toNumber } from "./arithmetic.ts";
-import { fail } from "./errors.ts";
 import { high, join, low } from "./halves.ts";
-import { metamethod, operandName } from "./metatables.ts";
-import { exactInteger, isInteger } from "./numbers.ts";
-import type { Site } from "./sites.ts";
-import { current } from "./state.ts";
-import { isNumber, type LuaInteger, type LuaNumber, type LuaValue } from "./values.ts";
 
 function operand(value: LuaValue): LuaNumber | undefined {
   return isNumber(value) || current.state.edition < 5.4 ? toNumber(value) : undefined;

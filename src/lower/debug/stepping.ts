@@ -6,7 +6,7 @@
 //     $1 = f(); const a = $1[0], b = $1[1];     becomes     const {1: a, 2: b} = [$1 = f(), $1[0], $1[1]];
 
 import type * as Js from "estree";
-import * as js from "./builders.ts";
+import * as js from "../builders.ts";
 
 /** `[a, b, c][2]` for `(a, b, c)` */
 function lastOf(values: js.Expression[]): js.Expression {

@@ -1,6 +1,6 @@
 // A 64-bit integer as two 32-bit halves, on which the engine's own operators are fast.
 
-import type { LuaInteger } from "./values.ts";
+import type { LuaInteger } from "../values.ts";
 
 const word = 2 ** 32;
 

@@ -1,12 +1,12 @@
 // Links compiled modules into the state that their dialect shares, and runs each when it is first needed.
 
-import { type ExportedFunction, exportValue, runInState } from "./interop/index.ts";
-import { createBareState, install } from "./library.ts";
-import { type ChunkInfo, nativeSite, registerChunk, type Site } from "./sites.ts";
-import type { LuaVersion, State } from "./state.ts";
-import { andThen } from "./suspension.ts";
-import { type Fields, fieldsOf } from "./table.ts";
-import { first, type LuaFunction, type LuaValue } from "./values.ts";
+import { type ExportedFunction, exportValue, runInState } from "../interop/index.ts";
+import { createBareState, install } from "../library.ts";
+import { type ChunkInfo, nativeSite, registerChunk, type Site } from "../sites.ts";
+import type { LuaVersion, State } from "../state.ts";
+import { andThen } from "../suspension.ts";
+import { type Fields, fieldsOf } from "../table.ts";
+import { first, type LuaFunction, type LuaValue } from "../values.ts";
 
 /** Changes whenever modules compiled before would no longer run correctly. */
 export const moduleFormat = 1;
