@@ -1,7 +1,6 @@
 // The step budget of an embedded state. Only code that was compiled for such a state counts its steps.
 
 import { LuaError } from "./interop/lua-error.ts";
-import { current } from "./state.ts";
 
 /** No Lua error: `pcall`, `xpcall`, `coroutine.resume` and `__close` all let it pass. */
 export class StepLimitError extends LuaError {
@@ -38,9 +37,4 @@ export class Budget {
       this.depth--;
     }
   }
-}
-
-/** Called at the start of each function and of each pass through a loop. */
-export function countStep(): void {
-  current.state.budget?.spend(1);
 }

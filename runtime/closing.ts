@@ -4,7 +4,8 @@
 //     try { … } catch ($error) { $1.unwind($error); } finally { $1.close(site); }
 
 import { callable } from "./calls.ts";
-import { type Failure, fail, toFailure } from "./errors.ts";
+import { fail, toFailure } from "./errors.ts";
+import type { Failure } from "./failure.ts";
 import { metamethod, operandName } from "./metatables.ts";
 import { type Site, yieldableBit } from "./sites.ts";
 import { current } from "./state.ts";

@@ -6,7 +6,8 @@ import type { Site } from "./sites.ts";
 import { enter, type Frame } from "./suspension.ts";
 import { Table } from "./table.ts";
 import { nextKey } from "./traversal.ts";
-import { Float, type LuaFunction, type LuaValue, typeName } from "./values.ts";
+import { typeName } from "./type-name.ts";
+import { Float, type LuaFunction, type LuaValue } from "./values.ts";
 
 type Body = (self: LuaFunction, site: Site, ...values: LuaValue[]) => Frame;
 

@@ -1,26 +1,9 @@
 // Raising and catching Lua errors.
 
+import { Failure } from "./failure.ts";
 import { nativeSite, type Site, where } from "./sites.ts";
 import { current } from "./state.ts";
 import type { LuaValue } from "./values.ts";
-
-/** What a Lua error is while it unwinds. It is no `Error`, because capturing a stack is most of the cost. */
-export class Failure {
-  value: LuaValue;
-  /** The engine's own error, when a stack overflow or a failed allocation is the cause. */
-  cause: Error | undefined;
-  /** Holds the engine's stack where it was raised, if it was bound for JavaScript. */
-  declare trace?: Error;
-  /** What JavaScript threw, if it began there. */
-  declare exception?: unknown;
-  /** For an error that ends a coroutine: the values that it leaves for `coroutine.close`, innermost first. */
-  declare unclosed?: LuaValue[];
-
-  constructor(value: LuaValue, cause?: Error) {
-    this.value = value;
-    this.cause = cause;
-  }
-}
 
 export function raise(value: LuaValue, site: Site = nativeSite): never {
   const failure = new Failure(value);

@@ -1,12 +1,10 @@
 // Everything that compiled code may call: the contract between the compiler and the runtime.
 // Published modules import these by name, so a helper is never removed and never changes its meaning.
 
-export { countStep } from "./budget.ts";
 export { withCaller } from "./caller.ts";
 export { callable, settle, tail } from "./calls.ts";
 export { closing } from "./closing.ts";
 export { construct, item, packed } from "./constructors.ts";
-export { awaitableSite } from "./coroutine.ts";
 export { steppable } from "./debugger.ts";
 export { index, length, setIndex, stringMethods } from "./indexing.ts";
 export {
@@ -44,6 +42,8 @@ export { high, join, low, productCarry } from "./operators/halves.ts";
 export { rawLength } from "./raw-access.ts";
 export { activate } from "./reflection/activation.ts";
 export { cell, withUpvalues } from "./reflection/cells.ts";
+export { awaitableSite } from "./resumption.ts";
+export { countStep } from "./state.ts";
 export { enter, suspended } from "./suspension.ts";
 export { shape, Table } from "./table.ts";
 export { all, first, isList, none } from "./values.ts";

@@ -1,8 +1,9 @@
 // Making a state and installing libraries in it.
 
 import { openStringArithmetic } from "./operators/string-arithmetic.ts";
-import { type LuaVersion, State } from "./state.ts";
+import { State } from "./state.ts";
 import { defineField, type Fields, fieldsOf, record, type Table } from "./table.ts";
+import type { LuaVersion } from "./versions.ts";
 
 /** A state for compiled modules, which add even the arithmetic of strings only where they use it. */
 export function createBareState(version: LuaVersion): State {

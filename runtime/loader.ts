@@ -1,5 +1,6 @@
 // Turns source into a function at run time, with the compiler that the state was given.
 
+import type { CompiledChunk } from "./compiler-contract.ts";
 import * as helpers from "./helpers.ts";
 import { endJob } from "./host/heap.ts";
 import { Main, Runs } from "./reflection/main-function.ts";
@@ -7,61 +8,14 @@ import { threadOf } from "./reflection/thread.ts";
 import {
   type ChunkInfo,
   nextSiteBase,
-  type Outline,
   type Reflection,
   registerChunk,
   type Site,
   shortSource,
 } from "./sites.ts";
-import { current, type LuaVersion, type State } from "./state.ts";
+import { current, type State } from "./state.ts";
 import { fieldsOf, Table } from "./table.ts";
 import type { LuaFunction, LuaValue, Results } from "./values.ts";
-
-export interface CompileRequest {
-  /** The chunk's name. */
-  source: string;
-  version: LuaVersion;
-  siteBase: Site;
-  environmentIsTable: boolean;
-  /** Whether the main function itself must be able to yield. */
-  isYieldable: boolean;
-  /** The least that the debug library must be able to reach. */
-  reflection?: Reflection;
-  /** A helper to call at the start of every function and of every pass through a loop. */
-  poll?: keyof typeof helpers;
-}
-
-export interface CompiledChunk extends Omit<ChunkInfo, "source"> {
-  /** A function of the chunk and its helpers, which gives a function from an environment to the main function. */
-  code: string;
-  helpers: (keyof typeof helpers)[];
-}
-
-export interface CompileFailure {
-  line: number;
-  reason: string;
-  cause: unknown;
-}
-
-export interface ChunkCompiler {
-  /** The bytes of a file, however it was saved, as source. */
-  decode(bytes: Uint8Array): string;
-  compile(text: string, request: CompileRequest): CompiledChunk | CompileFailure;
-  inspect(text: string, version: LuaVersion): Inspection;
-}
-
-/** A function as a chunk of its own, which starts at `line` and gives the function after `depth` calls. */
-export interface Isolated {
-  text: string;
-  line: number;
-  depth: number;
-}
-
-/** What the compiler can tell of each function of a chunk, by its index. */
-export interface Inspection {
-  outline(index: number): Outline;
-  isolate(index: number): Isolated;
-}
 
 export type LoadOptions = Pick<ChunkInfo, "reflection" | "isStripped">;
 

@@ -4,7 +4,8 @@ import { fail } from "./errors.ts";
 import { describeSite, type Site } from "./sites.ts";
 import { current } from "./state.ts";
 import { fieldsOf, Table } from "./table.ts";
-import { type LuaValue, typeName, Userdata } from "./values.ts";
+import { typeName } from "./type-name.ts";
+import { type LuaValue, Userdata } from "./values.ts";
 
 export function metatableOf(value: LuaValue): Table | undefined {
   if (value instanceof Table) return value.λmeta;

@@ -2,8 +2,9 @@
 
 import { callBackYielding } from "./calls.ts";
 import { toFailure } from "./errors.ts";
+import type { Handler } from "./failure.ts";
 import { nativeSite, type Site } from "./sites.ts";
-import { current, type Handler } from "./state.ts";
+import { current } from "./state.ts";
 import { enter, type Frame, suspended } from "./suspension.ts";
 import { isList, type LuaValue, type Results } from "./values.ts";
 

@@ -1,9 +1,9 @@
 // Reads, writes and the length of a table, without metamethods.
 
-import { type HashPart, hashPartOf } from "./hash-part.ts";
 import { floatToInteger } from "./numbers.ts";
 import { current } from "./state.ts";
-import { fieldsOf, noArray, type Table } from "./table.ts";
+import { fieldsOf, hashPartOf, noArray, type Table } from "./table.ts";
+import type { HashPart } from "./values.ts";
 import { Float, type LuaValue } from "./values.ts";
 
 export function normalizeKey(key: LuaValue): LuaValue {

@@ -6,7 +6,7 @@
 //     bit 5           the caller runs in a coroutine and can be suspended
 //     bits 0 to 4     how many tail calls in a row led here
 
-import type { Runs } from "./reflection/main-function.ts";
+import { lastIndexWhere } from "./binary-search.ts";
 
 export type Site = number;
 
@@ -36,7 +36,6 @@ export interface ChunkInfo {
   text?: string;
   /** The JavaScript of a chunk that was loaded at run time. */
   code?: string;
-  runs?: Runs;
   /** It came from a dump that has no names or lines. */
   isStripped?: boolean;
   /** Before 5.2: whether any of its functions may have an environment other than the globals. */
@@ -111,15 +110,9 @@ export function describeSite(site: Site): SiteInfo | undefined {
 }
 
 function findSite(site: Site): SiteInfo | undefined {
-  let low = -1;
-  let high = ranges.length;
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (ranges[middle].base <= site) low = middle;
-    else high = middle;
-  }
-  const chunk = ranges[low]?.chunk.deref();
-  const description = chunk?.sites[Math.floor((site - ranges[low].base) / siteStride)];
+  const range = ranges[lastIndexWhere(ranges, ({ base }) => base <= site)];
+  const chunk = range?.chunk.deref();
+  const description = chunk?.sites[Math.floor((site - range.base) / siteStride)];
   if (chunk === undefined || description === undefined) return undefined;
   const [place, owner, operation, ...operands] = description.split(siteSeparator);
   const [line, column] = place.split(":").map(Number);

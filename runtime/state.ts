@@ -1,22 +1,31 @@
 // A Lua state, and the record of which one is running.
 
 import type { Budget } from "./budget.ts";
+import type { ChunkCompiler } from "./compiler-contract.ts";
 import type { Coroutine } from "./coroutine.ts";
-import type { Failure } from "./errors.ts";
+import type { Handler } from "./failure.ts";
 import type { Host } from "./host/host.ts";
-import type { Bridge } from "./interop/bridge.ts";
-import type { ChunkCompiler } from "./loader.ts";
-import type { Stacks } from "./reflection/levels.ts";
+import type { Site, SiteInfo } from "./sites.ts";
 import { Table } from "./table.ts";
-import { Float, type LuaFunction, type TypeName } from "./values.ts";
-
-export type LuaVersion = "5.1" | "5.2" | "5.3" | "5.4" | "jit";
+import type { TypeName } from "./type-name.ts";
+import { Float, type LuaFunction } from "./values.ts";
+import type { LuaVersion } from "./versions.ts";
 
 /** What a bundle has for a module's name. `key` is its place in `package.loaded`. */
 export interface LinkedModule {
   key: string;
   loader: LuaFunction;
   file: string;
+}
+
+/** What errors use to see further than sites do: see reflection/levels.ts. */
+interface Stacks {
+  levelAt(
+    inquiry: { site: Site; coroutine: Coroutine | undefined },
+    number: number,
+  ): { position?: SiteInfo } | "lost" | "unknown" | undefined;
+  recordOverflow(error: Error): Site;
+  keepRemains(site: Site): void;
 }
 
 export class State {
@@ -43,12 +52,12 @@ export class State {
 
   /** What `load` compiles with. A program that cannot reach `load` has none. */
   compiler: ChunkCompiler | undefined;
-  /** Sees further than sites do. A bundle has it only with `load`, `debug` or reflection: see `readStacks`. */
+  /** A bundle has it only with `load`, `debug` or reflection: see `readStacks`. */
   declare stacks: Stacks | undefined;
   /** Set in the state that compiled modules share. */
-  declare findLinked: ((site: number, name: string) => LinkedModule | undefined) | undefined;
-  /** Made when the first value crosses to or from JavaScript. */
-  bridge: Bridge | undefined;
+  declare findLinked: ((site: Site, name: string) => LinkedModule | undefined) | undefined;
+  /** Made when the first value crosses to or from JavaScript. It is a `Bridge`, which lies above this module. */
+  bridge: object | undefined;
   /** Whether the `js` module is open, which lets Lua await, and reach constructors and prototypes. */
   usesJs = false;
   /** The running call that can await, which holds the waiting frames of the main thread. */
@@ -67,9 +76,6 @@ export class State {
   }
 }
 
-/** Sees an error where it is raised, before the stack unwinds, and may replace its value. */
-export type Handler = (failure: Failure, site: number) => void;
-
 interface Execution {
   /** Whoever calls into Lua from JavaScript sets this first, and restores it afterwards. */
   state: State;
@@ -77,7 +83,7 @@ interface Execution {
   coroutine: Coroutine | undefined;
   handler: Handler | undefined;
   /** The site of the error that an `xpcall` handler is running for. */
-  raisedAt: number | undefined;
+  raisedAt: Site | undefined;
 }
 
 export const current: Execution = {
@@ -90,4 +96,9 @@ export const current: Execution = {
 /** What a chunk is loaded with. Before 5.2 a coroutine may have globals of its own. */
 export function threadGlobals(): Table {
   return current.coroutine?.globals ?? current.state.globals;
+}
+
+/** Code that has a budget calls this at the start of each function and of each pass through a loop. */
+export function countStep(): void {
+  current.state.budget?.spend(1);
 }

@@ -3,18 +3,9 @@
 // String keys are properties of the table itself, so that the engine's hidden classes serve each `t.x`.
 // The internal fields start with λ, which no byte string can spell.
 
-import type { HashPart } from "./hash-part.ts";
-import type { LuaValue } from "./values.ts";
+import { HashPart, type LuaValue, type TableLayout } from "./values.ts";
 
-export interface Table {
-  /** Inherited by every table and absent from any other value: the guard of each inline field access. */
-  λtable: true | undefined;
-  /** Key `k` is at index `k`, so slot 0 always exists and holds key 0. Holes are `undefined`. */
-  λarray: LuaValue[];
-  λmeta: Table | undefined;
-  /** Every other key. Made on demand. */
-  λhash: HashPart | undefined;
-}
+export type Table = TableLayout;
 
 /** A table as its string keys see it. */
 export type Fields = Record<string, LuaValue>;
@@ -51,6 +42,11 @@ for (let count = 0; count < 8; count++) new Table();
 
 export function fieldsOf(table: Table): Fields {
   return table as unknown as Fields;
+}
+
+export function hashPartOf(table: Table): HashPart {
+  table.λhash ??= new HashPart();
+  return table.λhash;
 }
 
 /** `{...values}` */

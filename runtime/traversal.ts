@@ -1,10 +1,9 @@
 // The order of a table's keys: the array from 1, key 0, the strings, then the rest.
 
 import { raise } from "./errors.ts";
-import { type EntryCursor, type FieldCursor, type HashPart, hashPartOf } from "./hash-part.ts";
 import { normalizeKey } from "./raw-access.ts";
-import { fieldsOf, type Table } from "./table.ts";
-import type { LuaValue } from "./values.ts";
+import { fieldsOf, hashPartOf, type Table } from "./table.ts";
+import type { EntryCursor, FieldCursor, HashPart, LuaValue } from "./values.ts";
 
 const internalMark = 0x3bb;
 

@@ -1,8 +1,6 @@
 // How Lua values are represented in JavaScript. Each value has exactly one form.
 
-import type { Coroutine } from "./coroutine.ts";
 import type { Site } from "./sites.ts";
-import { Table } from "./table.ts";
 
 /**
  * From 5.3 on, a `number` that is a safe integer is a Lua integer and any other `number` is a float.
@@ -13,7 +11,8 @@ export type LuaNumber = number | bigint | Float;
 export type LuaInteger = number | bigint;
 
 /** `undefined` is nil. A string holds one byte per code unit. */
-export type LuaValue = undefined | boolean | string | LuaNumber | Table | LuaFunction | Userdata | Coroutine;
+export type LuaValue =
+  undefined | boolean | string | LuaNumber | TableLayout | LuaFunction | Userdata | LuaThread;
 
 /** One value bare, or any number of them in an array that nobody may change afterwards. */
 export type Results = LuaValue | readonly LuaValue[];
@@ -52,27 +51,64 @@ export class Float {
 
 /** Files, proxies and JavaScript objects extend this. */
 export class Userdata {
-  metatable: Table | undefined;
+  metatable: TableLayout | undefined;
   userValues: LuaValue[] = [];
 
-  constructor(metatable?: Table) {
+  constructor(metatable?: TableLayout) {
     this.metatable = metatable;
   }
 }
 
-export type TypeName = "nil" | "boolean" | "number" | "string" | "table" | "function" | "userdata" | "thread";
-
-export function typeName(value: LuaValue): TypeName {
-  if (typeof value === "string") return "string";
-  if (typeof value === "number") return "number";
-  if (value === undefined) return "nil";
-  if (typeof value === "function") return "function";
-  if (typeof value === "boolean") return "boolean";
-  if (value instanceof Table) return "table";
-  if (isNumber(value)) return "number";
-  return value instanceof Userdata ? "userdata" : "thread";
-}
-
 export function isNumber(value: unknown): value is LuaNumber {
   return typeof value === "number" || value instanceof Float || typeof value === "bigint";
+}
+
+/** Every value of this type is a `Coroutine`: see coroutine.ts. */
+export interface LuaThread {
+  status: Status;
+}
+
+export type Status = "suspended" | "running" | "normal" | "dead";
+
+/** What every table has besides its string keys: see table.ts. */
+export interface TableLayout {
+  /** Inherited by every table and absent from any other value: the guard of each inline field access. */
+  λtable: true | undefined;
+  /** Key `k` is at index `k`, so slot 0 always exists and holds key 0. Holes are `undefined`. */
+  λarray: LuaValue[];
+  λmeta: TableLayout | undefined;
+  /** Every other key. Made on demand. */
+  λhash: HashPart | undefined;
+}
+
+/** Lets `next` find its place among the string keys without listing them at every step. */
+export interface FieldCursor {
+  /** Never changed in place, since loops in progress share it. May hold keys that have been removed. */
+  keys: readonly string[];
+  /** The keys before this one were absent when a traversal last began. */
+  head: number;
+  /** Where the last step stopped. */
+  index: number;
+}
+
+/** A live iterator over a map's keys, with the key that it gave last. */
+export interface EntryCursor {
+  keys: Iterator<LuaValue>;
+  key: LuaValue;
+  /** Takes the place of `key` when that is removed. A number only, so that no object is kept alive. */
+  removedKey?: number;
+}
+
+/** The part of a table that holds keys other than strings and array indices, and remembers traversals. */
+export class HashPart {
+  /** Keys are normalized: a float with an integer value is stored as that integer. */
+  entries: Map<LuaValue, LuaValue> | undefined = undefined;
+  /** The number of entries at which an integer key next makes the table reconsider its array. */
+  capacity = 0;
+  /** Whether a key that `next` cannot find may have been removed during the traversal. */
+  hasRemovals = false;
+  fieldCursor: FieldCursor | undefined = undefined;
+  entryCursor: EntryCursor | undefined = undefined;
+  /** Stays at the first entry, so that draining a table by its first key is linear. */
+  headCursor: EntryCursor | undefined = undefined;
 }

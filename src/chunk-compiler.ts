@@ -1,7 +1,7 @@
 // The compiler as `load` uses it: a chunk becomes a script that the runtime evaluates.
 
 import type { Program } from "estree";
-import type { ChunkCompiler, CompileRequest } from "../runtime/loader.ts";
+import type { ChunkCompiler, CompileRequest } from "../runtime/compiler-contract.ts";
 import { analyse, type Facts } from "./analysis/facts.ts";
 import { isolate } from "./analysis/isolation.ts";
 import { analyseScopes, parseSource } from "./analysis/scopes.ts";

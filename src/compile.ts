@@ -1,6 +1,7 @@
 // Compiles Lua source to ES modules, in the forms that module/assemble.ts describes.
 
 import type { Program } from "estree";
+import type { LuaVersion } from "../runtime/versions.ts";
 import { analyse } from "./analysis/facts.ts";
 import { parseSource } from "./analysis/scopes.ts";
 import { printWithMap } from "./emit/print-mapped.ts";
@@ -11,7 +12,7 @@ import { assembleDefinition, assembleFacade, assembleStandalone, type Link } fro
 import type { RuntimeLocator } from "./module/imports.ts";
 import { describeModule, type ModuleFacts, moduleNameOf } from "./module/module-facts.ts";
 import type { Chunk } from "./syntax/ast.ts";
-import { dialectOf, type LuaVersion } from "./syntax/dialect.ts";
+import { dialectOf } from "./syntax/dialect.ts";
 import { sourceBytes } from "./syntax/source.ts";
 import { locateErrors } from "./syntax/syntax-error.ts";
 

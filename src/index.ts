@@ -2,6 +2,7 @@
 
 export { StepLimitError } from "../runtime/budget.ts";
 export { type ExportedFunction, LuaError, toBytes, toJS } from "../runtime/interop/index.ts";
+export type { LuaVersion } from "../runtime/versions.ts";
 export { type CheckedFile, type CheckOptions, check } from "./check/check.ts";
 export type { Finding, FindingCode } from "./check/finding.ts";
 export { type CompileOptions, compile, type ParseOptions, parse } from "./compile.ts";
@@ -9,5 +10,4 @@ export { type ChunkOptions, createLua, type Lua } from "./embed/create-lua.ts";
 export { type LibraryName, type LuaOptions, safeLibraries } from "./embed/options.ts";
 export type { SourceMap } from "./emit/source-map.ts";
 export type * as ast from "./syntax/ast.ts";
-export type { LuaVersion } from "./syntax/dialect.ts";
 export { LuaSyntaxError } from "./syntax/syntax-error.ts";

@@ -1,7 +1,8 @@
 // Stands in for the system of a host that has none: the clock runs, and every file operation fails.
 
-import { type Device, type Host, type System, SystemFailure } from "./host.ts";
+import type { Device, Host, System } from "./host.ts";
 import { Reader } from "./reader.ts";
+import { SystemFailure } from "./system-failure.ts";
 
 function refuse(): never {
   throw new SystemFailure(38, "this host has no files or processes");

@@ -1,7 +1,7 @@
 // Node's synchronous calls, made to behave like C's: they block, and they fail with `errno`.
 
 import { writeSync } from "node:fs";
-import { SystemFailure } from "./host.ts";
+import { SystemFailure } from "./system-failure.ts";
 
 /** Where the C library's words differ from libuv's by more than a capital letter. */
 const descriptions: Record<string, string> = {

@@ -1,7 +1,8 @@
 // The part of Node's host that prints, which is all that many programs need.
 
-import { attempt, type Host } from "./host.ts";
+import type { Host } from "./host.ts";
 import { writeFully } from "./node-calls.ts";
+import { attempt } from "./system-failure.ts";
 import { flushAll, Writer } from "./writer.ts";
 
 /** EPIPE, ECONNRESET for the sockets that Node gives its children, and libuv's EPIPE and EOF on Windows. */

@@ -3,8 +3,9 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 
 import { findEngineCollector } from "./heap.ts";
-import { attempt, type Device, type OpenMode, type Origin, SystemFailure } from "./host.ts";
+import type { Device, OpenMode, Origin } from "./host.ts";
 import { systemCall, writeFully } from "./node-calls.ts";
+import { attempt, SystemFailure } from "./system-failure.ts";
 import { flushAll } from "./writer.ts";
 
 const tooManyOpenFiles = 24;

@@ -3,8 +3,9 @@
 import type * as ChildProcesses from "node:child_process";
 import { MessageChannel, Worker } from "node:worker_threads";
 import { ask, type BlockingPort, newSignal } from "./blocking-port.ts";
-import { type Device, SystemFailure, type Termination } from "./host.ts";
+import type { Device, Termination } from "./host.ts";
 import { refuseSeek } from "./node-file.ts";
+import { SystemFailure } from "./system-failure.ts";
 
 interface Ending {
   status: number | null;

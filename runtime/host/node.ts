@@ -1,12 +1,13 @@
 // The host for Node: real files, processes and environment.
 
 import { closeSync, lstatSync, openSync, renameSync, rmdirSync, unlinkSync } from "node:fs";
-import { attempt, type Host, type System, SystemFailure } from "./host.ts";
+import type { Host, System } from "./host.ts";
 import { systemCall } from "./node-calls.ts";
 import { nodeConsole } from "./node-console.ts";
 import { NodeFile, openFile, StandardOutput } from "./node-file.ts";
 import { execute, pipe } from "./node-process.ts";
 import { Reader } from "./reader.ts";
+import { attempt, SystemFailure } from "./system-failure.ts";
 import { flushAll } from "./writer.ts";
 
 /** As in C, a name ends at its first zero byte. */

@@ -1,6 +1,6 @@
 // Buffered output.
 
-import { attempt, SystemFailure } from "./host.ts";
+import { attempt, SystemFailure } from "./system-failure.ts";
 
 export type Buffering = "no" | "line" | "full";
 

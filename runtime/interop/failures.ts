@@ -1,11 +1,13 @@
 // Errors that cross the boundary, in either direction.
 
 import { callBack } from "../calls.ts";
-import { Failure, toFailure } from "../errors.ts";
+import { toFailure } from "../errors.ts";
+import { Failure } from "../failure.ts";
 import { metamethod } from "../metatables.ts";
 import type { Site } from "../sites.ts";
 import { current } from "../state.ts";
-import { first, isNumber, type LuaValue, typeName, Userdata } from "../values.ts";
+import { typeName } from "../type-name.ts";
+import { first, isNumber, type LuaValue, Userdata } from "../values.ts";
 import type { Bridge } from "./bridge.ts";
 import { LuaError } from "./lua-error.ts";
 

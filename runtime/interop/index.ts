@@ -2,7 +2,7 @@
 
 import type { State } from "../state.ts";
 import type { LuaValue } from "../values.ts";
-import { bridgeOf } from "./bridge.ts";
+import { bridgeOf } from "./state-bridge.ts";
 
 export type { ExportedFunction } from "./functions.ts";
 export { LuaError } from "./lua-error.ts";

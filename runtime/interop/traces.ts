@@ -1,24 +1,15 @@
 // Completes the stack of an error for JavaScript, where the engine's own stack does not show the Lua frames:
 // those that wait in a resumed coroutine, and those of chunks that were loaded at run time and have no map.
 
-import { type Coroutine, resume } from "../coroutine.ts";
-import type { Failure } from "../errors.ts";
+import type { Coroutine } from "../coroutine.ts";
+import type { Failure } from "../failure.ts";
 import { siteAt } from "../reflection/engine-stack.ts";
+import { resume } from "../resumption.ts";
 import { describeSite, type Site, shortSource, siteSeparator } from "../sites.ts";
 import { current } from "../state.ts";
-import type { Bridge } from "./bridge.ts";
+import type { Bridge, Escape } from "./bridge.ts";
 import { captureTrace, deepestTrace, engineStack } from "./failures.ts";
 import { decodeText } from "./text.ts";
-
-/** An error that has ended a coroutine. */
-export interface Escape {
-  failure: Failure;
-  /** Where the frames waited that were not on the engine's stack, outermost first. */
-  waiting: Site[];
-  depth: number;
-  /** The error in a deeper coroutine that this one repeats. */
-  origin: Escape | undefined;
-}
 
 function describeFrame(site: Site): string[] {
   const info = describeSite(site);
@@ -84,7 +75,7 @@ export function completeTraces(bridge: Bridge): void {
 
 /** Makes an error that ends the coroutine keep its stack, if JavaScript could come to see it. */
 export function traced(coroutine: Coroutine): Coroutine {
-  const { bridge } = current.state;
+  const bridge = current.state.bridge as Bridge | undefined;
   if (bridge === undefined) return coroutine;
   const { handler } = coroutine;
   coroutine.handler = (failure, site) => {

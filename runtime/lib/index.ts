@@ -1,6 +1,7 @@
 // Opens the standard libraries of a state's dialect.
 
-import type { LuaVersion, State } from "../state.ts";
+import type { State } from "../state.ts";
+import type { LuaVersion } from "../versions.ts";
 import { openBase } from "./base/index.ts";
 import { openBit } from "./bit/index.ts";
 import { openBit32 } from "./bit32/index.ts";

@@ -1,7 +1,7 @@
 // The objects that have a `__gc`, and the calls to it.
 
 import { raise } from "../errors.ts";
-import { attempt } from "../host/host.ts";
+import { attempt } from "../host/system-failure.ts";
 import { metamethod } from "../metatables.ts";
 import { protectedCall } from "../protected-call.ts";
 import { asFinalizer } from "../reflection/stack-reader.ts";

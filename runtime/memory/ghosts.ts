@@ -5,10 +5,9 @@
 // A function or a coroutine cannot be copied. A ghost holds it as it is, along with all that it reaches.
 
 import { addresses } from "../display.ts";
-import { HashPart } from "../hash-part.ts";
 import { current } from "../state.ts";
 import { Table } from "../table.ts";
-import { type LuaValue, Userdata } from "../values.ts";
+import { HashPart, type LuaValue, Userdata } from "../values.ts";
 import { type Held, strongly, weakly } from "./references.ts";
 import { WeakEntries, type Weakness } from "./weak-entries.ts";
 

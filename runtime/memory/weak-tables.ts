@@ -1,8 +1,7 @@
 // Weak tables are ordinary tables, so access to them costs nothing extra. They are weakened for a collection.
 
-import { hashPartOf } from "../hash-part.ts";
 import { current } from "../state.ts";
-import { fieldsOf, noArray, type Table } from "../table.ts";
+import { fieldsOf, hashPartOf, noArray, type Table } from "../table.ts";
 import { isInternalKey } from "../traversal.ts";
 import type { LuaValue } from "../values.ts";
 import { type Held, isCollectable, strongly, weakly } from "./references.ts";

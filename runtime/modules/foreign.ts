@@ -1,7 +1,7 @@
 // Lets a JavaScript module stand where `require` expects a Lua one.
 
-import { bridgeOf } from "../interop/bridge.ts";
 import { importValue } from "../interop/index.ts";
+import { bridgeOf } from "../interop/state-bridge.ts";
 import { importNamespace, openJs } from "../lib/js/index.ts";
 import { runTask } from "../lib/js/tasks.ts";
 import { current, type State } from "../state.ts";

@@ -3,10 +3,11 @@
 import { type ExportedFunction, exportValue, runInState } from "../interop/index.ts";
 import { createBareState, install } from "../library.ts";
 import { type ChunkInfo, nativeSite, registerChunk, type Site } from "../sites.ts";
-import type { LuaVersion, State } from "../state.ts";
+import type { State } from "../state.ts";
 import { andThen } from "../suspension.ts";
 import { type Fields, fieldsOf } from "../table.ts";
 import { first, type LuaFunction, type LuaValue } from "../values.ts";
+import type { LuaVersion } from "../versions.ts";
 
 /** Changes whenever modules compiled before would no longer run correctly. */
 export const moduleFormat = 1;

@@ -8,7 +8,8 @@ import type { Site } from "../sites.ts";
 import { current } from "../state.ts";
 import { andThen } from "../suspension.ts";
 import { fieldsOf, Table } from "../table.ts";
-import { Float, first, type LuaValue, type Results, truthy, typeName, Userdata } from "../values.ts";
+import { typeName } from "../type-name.ts";
+import { Float, first, type LuaValue, type Results, truthy, Userdata } from "../values.ts";
 
 /** JavaScript compares a number with a bigint exactly, as Lua does a float with an integer. */
 function isComparable(value: LuaValue): value is number | bigint {

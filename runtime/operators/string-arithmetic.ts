@@ -6,7 +6,8 @@ import { metamethod } from "../metatables.ts";
 import { nativeSite } from "../sites.ts";
 import type { State } from "../state.ts";
 import { fieldsOf, type Table } from "../table.ts";
-import { first, type LuaFunction, typeName } from "../values.ts";
+import { typeName } from "../type-name.ts";
+import { first, type LuaFunction } from "../values.ts";
 import {
   add,
   divide,

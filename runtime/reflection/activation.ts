@@ -16,7 +16,7 @@ import { type Cell, type Closure, cell } from "./cells.ts";
 import { definitionOf } from "./definitions.ts";
 import { activeHook, betweenCalls, checkTraced, checkTracedCallee, countStep, signal } from "./hooks.ts";
 import { readLevels } from "./stack-reader.ts";
-import { type Level, threadOf } from "./thread.ts";
+import { type KeptFrame, type Level, threadOf } from "./thread.ts";
 
 /** The function whose tail call is about to start. */
 let replaced: Activation | undefined;
@@ -32,7 +32,7 @@ function* awaitResults(report: (results: Results) => void): Frame {
   return results;
 }
 
-export class Activation {
+export class Activation implements KeptFrame {
   readonly thread = threadOf(current.coroutine);
   readonly parent = this.thread.top;
   readonly func: LuaFunction;
@@ -42,11 +42,8 @@ export class Activation {
   readonly varargs: LuaValue[];
   readonly names: string[] = [];
   readonly locals: Cell[] = [];
-  /** How many of the locals are in scope. */
   count = 0;
-  /** The site of the line that is running. All statements on a line share one. */
   at: Site;
-  /** The library function that it is calling. */
   native: Level | undefined = undefined;
   /** Set once it is returning. */
   private results: readonly LuaValue[] | undefined = undefined;

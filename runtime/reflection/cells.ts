@@ -4,7 +4,6 @@
 //     const bump = $withUpvalues(function bump($) { bump.λup[0].value += 1; }, [count]);
 
 import type { LuaFunction, LuaValue } from "../values.ts";
-import type { Main } from "./main-function.ts";
 
 export interface Cell {
   value: LuaValue;
@@ -15,8 +14,6 @@ export interface Closure extends LuaFunction {
   λup?: (Cell | undefined)[];
   /** Its environment, before 5.2. */
   λenv?: LuaValue;
-  /** On what `load` returns. */
-  λmain?: Main;
   /** On the code of a main function: what `load` returned for it. */
   λouter?: LuaFunction;
 }

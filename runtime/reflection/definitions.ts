@@ -1,14 +1,14 @@
 // What can be learnt of a function from the function alone, and of a level's function from the level.
 
 import { calledAs } from "../arguments.ts";
+import type { Inspection } from "../compiler-contract.ts";
 import type { Coroutine } from "../coroutine.ts";
-import type { Inspection } from "../loader.ts";
 import { type ChunkInfo, describeSite, type Outline, probeSite, type Site, type SiteInfo } from "../sites.ts";
 import { current } from "../state.ts";
 import { fieldsOf, Table } from "../table.ts";
 import type { LuaFunction } from "../values.ts";
 import type { Closure } from "./cells.ts";
-import { codeOf } from "./main-function.ts";
+import { codeOf, type RunnableChunk } from "./main-function.ts";
 import type { Level } from "./thread.ts";
 
 const definitions = new WeakMap<LuaFunction, SiteInfo | undefined>();
@@ -68,10 +68,11 @@ export function functionAt(level: Level, coroutine: Coroutine | undefined): LuaF
   if (known) return known.λouter ?? known;
   const { position } = level;
   if (position === undefined) return undefined;
-  const main = position.chunk.runs?.in(coroutine);
+  const { runs }: Partial<RunnableChunk> = position.chunk;
+  const main = runs?.in(coroutine);
   if (position.owner === 0) return main?.func;
   // A definition that has run only once has made only one closure, which a module may hold.
-  if (position.chunk.runs?.count !== 1 || !outlineOf(position)?.isUnique) return undefined;
+  if (runs?.count !== 1 || !outlineOf(position)?.isUnique) return undefined;
   return exportedFunctions().find(([, func]) => isSameFunction(definitionOf(func), position))?.[1];
 }
 

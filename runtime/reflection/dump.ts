@@ -2,7 +2,8 @@
 //
 //     ESC "Moonlift" <format> <dialect> " " <length of the rest> "\n" <JSON>
 
-import { type Isolated, type LoadFailure, type LoadOptions, loadChunk } from "../loader.ts";
+import type { Isolated } from "../compiler-contract.ts";
+import { type LoadFailure, type LoadOptions, loadChunk } from "../loader.ts";
 import { nativeSite, type SiteInfo, shortSource } from "../sites.ts";
 import { current } from "../state.ts";
 import type { LuaFunction, LuaValue } from "../values.ts";

@@ -118,13 +118,6 @@ function keepRemains(site: Site): void {
     : readLevels(coroutine, Infinity).slice(1);
 }
 
-/** What errors use to see further than sites do. */
-export interface Stacks {
-  levelAt: typeof levelAt;
-  recordOverflow: typeof recordOverflow;
-  keepRemains: typeof keepRemains;
-}
-
 export function readStacks(state: State): void {
   state.stacks = { levelAt, recordOverflow, keepRemains };
 }

@@ -23,8 +23,13 @@ export class Runs {
 
 export type RunnableChunk = ChunkInfo & { runs: Runs };
 
+/** Any function. Only one that `load` returned has a `λmain`. */
+export interface Loadable extends Closure {
+  λmain?: Main;
+}
+
 export class Main {
-  readonly func: Closure;
+  readonly func: Loadable;
   chunk!: RunnableChunk;
   code!: Closure;
   /** What it was loaded with. */
@@ -62,6 +67,6 @@ export class Main {
 }
 
 /** The function that has the upvalues and the environment. */
-export function codeOf(func: Closure): Closure {
+export function codeOf(func: Loadable): Closure {
   return func.λmain?.code ?? func;
 }

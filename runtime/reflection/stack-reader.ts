@@ -2,9 +2,10 @@
 
 import { callBack, callBackYielding } from "../calls.ts";
 import { closeOnError } from "../closing.ts";
-import { type Coroutine, resume } from "../coroutine.ts";
+import type { Coroutine } from "../coroutine.ts";
 import { raise, toFailure } from "../errors.ts";
 import { failOnType } from "../metatables.ts";
+import { resume } from "../resumption.ts";
 import { describeSite, nativeSite, type Site, type SiteInfo } from "../sites.ts";
 import { current, type State } from "../state.ts";
 import type { LuaFunction } from "../values.ts";

@@ -5,7 +5,25 @@ import { fail } from "../errors.ts";
 import type { Site, SiteInfo } from "../sites.ts";
 import { current } from "../state.ts";
 import type { LuaFunction, LuaValue } from "../values.ts";
-import type { Activation } from "./activation.ts";
+import type { Cell } from "./cells.ts";
+
+/** What can be read of a call that keeps its frame. activation.ts writes it. */
+export interface KeptFrame {
+  readonly parent: KeptFrame | undefined;
+  readonly func: LuaFunction;
+  readonly calledFrom: Site;
+  readonly tailCalls: number;
+  readonly isHook: boolean;
+  readonly varargs: LuaValue[];
+  readonly names: string[];
+  readonly locals: Cell[];
+  /** How many of the locals are in scope. */
+  readonly count: number;
+  /** The site of the line that is running. All statements on a line share one. */
+  readonly at: Site;
+  /** The library function that it is calling. */
+  readonly native: Level | undefined;
+}
 
 /** One running function, as `debug.getinfo` counts them. */
 export interface Level {
@@ -17,7 +35,7 @@ export interface Level {
   tailCalls: number;
   role?: "hook" | "finalizer";
   func?: LuaFunction;
-  activation?: Activation;
+  activation?: KeptFrame;
 }
 
 export interface Hook {
@@ -39,7 +57,7 @@ export interface HookEvent {
 
 export interface Thread {
   /** The innermost running function of those that keep their frames. */
-  top?: Activation;
+  top?: KeptFrame;
   hook?: Hook;
   event?: HookEvent;
   /** The stack at the error that ended it. */

@@ -2,7 +2,8 @@
 
 import type * as Lua from "../syntax/ast.ts";
 import { withoutParentheses } from "../syntax/spine.ts";
-import type { Scopes, Variable } from "./scope-facts.ts";
+import type { Scopes } from "./scope-facts.ts";
+import { variableOf } from "./scope-facts.ts";
 
 /** Real code reaches a library in two or three steps. A longer chain is taken for unknown, which is safe. */
 const longestRoute = 12;
@@ -11,11 +12,6 @@ const longestRoute = 12;
 export function fixedValue(scopes: Scopes, node: Lua.Name): Lua.Expression | undefined {
   const variable = variableOf(scopes, node);
   return variable?.writes.length === 0 ? variable.initializer : undefined;
-}
-
-export function variableOf(scopes: Scopes, node: Lua.Name): Variable | undefined {
-  const binding = scopes.bindings.get(node);
-  return binding?.kind === "variable" ? binding.variable : undefined;
 }
 
 /** A path is `_G` for the global table, `print` or `string` for a global, and `string.rep` for a field. */

@@ -1,6 +1,6 @@
 // Cuts one function out of its chunk, as a chunk of its own that returns it: what `string.dump` keeps.
 
-import type { Isolated } from "../../runtime/loader.ts";
+import type { Isolated } from "../../runtime/compiler-contract.ts";
 import type * as Lua from "../syntax/ast.ts";
 import { LineIndex } from "../syntax/source.ts";
 import { walk } from "../syntax/walk.ts";

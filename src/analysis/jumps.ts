@@ -4,6 +4,7 @@
 // runs to the end of the block so that later locals stay in scope. A jump into such a loop hops: it goes to
 // the loop's start with a note of where it is bound, and from there onwards.
 
+import { lastIndexWhere } from "../../runtime/binary-search.ts";
 import type * as Lua from "../syntax/ast.ts";
 import type { Scopes } from "./scope-facts.ts";
 
@@ -38,14 +39,10 @@ export function gotosByLabel({ targets }: Scopes): Map<Lua.Label, Lua.Goto[]> {
 }
 
 function indexAt(statements: Lua.Statement[], offset: number): number {
-  let low = 0;
-  let high = statements.length - 1;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (statements[middle].start <= offset) low = middle;
-    else high = middle - 1;
-  }
-  return low;
+  return Math.max(
+    0,
+    lastIndexWhere(statements, ({ start }) => start <= offset),
+  );
 }
 
 /** `length` counts the condition of a `repeat` as one more statement. */

@@ -18,6 +18,7 @@ import {
 } from "./kind.ts";
 import { binaryKind, unaryKind } from "./operator-kinds.ts";
 import type { Scopes, Variable } from "./scope-facts.ts";
+import { variableOf } from "./scope-facts.ts";
 
 /**
  * A counter that moves by at most `smallStep` is taken to stay within this distance of its start.
@@ -80,7 +81,7 @@ export class Kinds {
       case "Float":
         return kindOfTypes(Type.float, this.hasIntegers);
       case "Name": {
-        const variable = this.variableOf(node);
+        const variable = variableOf(this.scopes, node);
         return variable ? this.ofVariable(variable) : unknown;
       }
       case "Parenthesized":
@@ -110,11 +111,6 @@ export class Kinds {
       : integerBetween(Math.min(start.max, Math.max(end.min, start.min - reach)), start.max);
   }
 
-  private variableOf(node: Lua.Expression): Variable | undefined {
-    const binding = node.type === "Name" ? this.scopes.bindings.get(node) : undefined;
-    return binding?.kind === "variable" ? binding.variable : undefined;
-  }
-
   private ofOperators(root: Lua.Binary | Lua.Unary): Kind {
     const pending: (Lua.Binary | Lua.Unary)[] = [];
     let node: Lua.Expression = root;
@@ -142,12 +138,13 @@ export class Kinds {
     else if (node.type === "Assignment") this.assign(node.targets, node.values);
     else if (node.type === "LocalFunction") this.assign([node.name], [node.value]);
     else if (node.type === "FunctionStatement") this.assign([node.target], [node.value]);
-    else if (node.type === "NumericFor") this.flow(this.variableOf(node.name), () => this.ofCounter(node));
+    else if (node.type === "NumericFor")
+      this.flow(variableOf(this.scopes, node.name), () => this.ofCounter(node));
   }
 
   private assign(targets: Lua.Expression[], values: Lua.Expression[]): void {
     targets.forEach((target, index) => {
-      const variable = this.variableOf(target);
+      const variable = variableOf(this.scopes, target);
       const value = values[index];
       if (!variable) return;
       if (value)
@@ -158,7 +155,7 @@ export class Kinds {
 
   /** `n = n + 1` would widen its own bounds for ever, so it gets the counting range at once. */
   private ofCounting(variable: Variable, value: Lua.Expression): Kind | undefined {
-    if (value.type !== "Binary" || this.variableOf(value.left) !== variable) return undefined;
+    if (value.type !== "Binary" || variableOf(this.scopes, value.left) !== variable) return undefined;
     const step = constantOf(this.of(value.right));
     const kind = this.ofVariable(variable);
     if (step === undefined || Math.abs(step) > smallStep || !isSafeInteger(kind)) return undefined;

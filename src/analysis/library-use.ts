@@ -4,8 +4,9 @@ import type * as Lua from "../syntax/ast.ts";
 import { withoutParentheses } from "../syntax/spine.ts";
 import { walk } from "../syntax/walk.ts";
 import type { Facts } from "./facts.ts";
-import { type GlobalPaths, variableOf } from "./global-paths.ts";
+import type { GlobalPaths } from "./global-paths.ts";
 import { isOnly, Type } from "./kind.ts";
+import { variableOf } from "./scope-facts.ts";
 
 export interface LibraryUse {
   /** Each library, member and global that the chunk names. */

@@ -1,5 +1,6 @@
 // Finds the code that could notice a garbage collection. Only that code pays for making collections exact.
 
+import { lastIndexWhere } from "../../runtime/binary-search.ts";
 import type * as Lua from "../syntax/ast.ts";
 import { walk } from "../syntax/walk.ts";
 
@@ -37,13 +38,8 @@ export class MemoryUse {
   }
 
   isMentionedIn({ start, end }: Lua.Span): boolean {
-    let [low, high] = [0, this.mentions.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.mentions[middle] < start) low = middle + 1;
-      else high = middle;
-    }
-    return this.mentions[low] < end;
+    const before = lastIndexWhere(this.mentions, (offset) => offset < start);
+    return this.mentions[before + 1] < end;
   }
 
   private findMentions(chunk: Lua.Chunk): void {

@@ -1,6 +1,6 @@
 // Works out the argument of a `require` ahead of time, `(...):match("(.-)[^.]+$") .. "util"` included.
 
-import { Failure } from "../../runtime/errors.ts";
+import { Failure } from "../../runtime/failure.ts";
 import { format, gsub, lower, match, sub } from "../../runtime/lib/string/members.ts";
 import { nativeSite } from "../../runtime/sites.ts";
 import { current, State } from "../../runtime/state.ts";

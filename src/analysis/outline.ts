@@ -3,8 +3,9 @@
 import type * as Lua from "../syntax/ast.ts";
 import { withoutParentheses } from "../syntax/spine.ts";
 import { walk } from "../syntax/walk.ts";
-import { type GlobalPaths, variableOf } from "./global-paths.ts";
+import type { GlobalPaths } from "./global-paths.ts";
 import type { Variable } from "./scope-facts.ts";
+import { variableOf } from "./scope-facts.ts";
 
 /** One value. A value that has several names has one outline. */
 export interface Outline {
@@ -112,7 +113,7 @@ export class Outlines {
       const outline = outlines[index];
       if (index === 0) outline.places.push(place);
       this.named.add(outline);
-      const variable = target.type === "Name" ? variableOf(this.paths.scopes, target) : undefined;
+      const variable = variableOf(this.paths.scopes, target);
       if (variable) this.variables.set(variable, outline);
       else if (target.type === "Name") this.globals.fields.set(target.name, outline);
       else if (target.key.type === "String") this.of(target.object).fields.set(target.key.value, outline);

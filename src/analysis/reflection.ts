@@ -7,6 +7,7 @@ import type { Dialect } from "../syntax/dialect.ts";
 import { withoutParentheses } from "../syntax/spine.ts";
 import { walk } from "../syntax/walk.ts";
 import type { FunctionScope, Scopes, Variable } from "./scope-facts.ts";
+import { variableOf } from "./scope-facts.ts";
 import { Trace } from "./trace.ts";
 
 export interface ReflectionOptions {
@@ -75,26 +76,21 @@ class Demands {
       if (node.key.value === "dump") this.mayDump ||= this.namesOf(node.object).includes("string");
     }
     const test = node.type === "IfClause" ? node.condition : node.type === "Binary" ? node.left : undefined;
-    if (test?.type === "Name" && !this.variableOf(test)) this.tested.add(test.name);
+    if (test?.type === "Name" && !variableOf(this.scopes, test)) this.tested.add(test.name);
     if (node.type === "Assignment") {
       node.targets.forEach((target, index) => {
-        const variable = this.variableOf(target);
+        const variable = variableOf(this.scopes, target);
         if (variable && node.values[index]) this.assigned.set(variable, node.values[index]);
       });
     }
     return node.type !== "Function";
   }
 
-  private variableOf(node: Lua.Expression): Variable | undefined {
-    const binding = node.type === "Name" ? this.scopes.bindings.get(node) : undefined;
-    return binding?.kind === "variable" ? binding.variable : undefined;
-  }
-
   /** The expression, and those whose value it may have: through `and`, `or` and locals. */
   private sourcesOf(expression: Lua.Expression | undefined, depth = 0): Lua.Expression[] {
     if (expression === undefined || depth > longestAliasChain) return [];
     const node = withoutParentheses(expression);
-    const variable = this.variableOf(node);
+    const variable = variableOf(this.scopes, node);
     const isChoice = node.type === "Binary" && (node.operator === "and" || node.operator === "or");
     const inner = isChoice
       ? [node.operator === "or" ? node.left : undefined, node.right]
@@ -105,7 +101,7 @@ class Demands {
   private namesOf(expression: Lua.Expression): string[] {
     return this.sourcesOf(expression).flatMap((node) => {
       if (node.type === "Name")
-        return this.variableOf(node)?.initializer?.type === "Function" ? [] : [node.name];
+        return variableOf(this.scopes, node)?.initializer?.type === "Function" ? [] : [node.name];
       return node.type === "Index" && node.key.type === "String" ? [node.key.value] : [];
     });
   }

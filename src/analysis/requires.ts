@@ -3,8 +3,9 @@
 import type * as Lua from "../syntax/ast.ts";
 import { leftSpine, withoutParentheses } from "../syntax/spine.ts";
 import { contains, walk } from "../syntax/walk.ts";
-import { type GlobalPaths, variableOf } from "./global-paths.ts";
+import type { GlobalPaths } from "./global-paths.ts";
 import { NameEvaluation } from "./module-names.ts";
+import { variableOf } from "./scope-facts.ts";
 
 export interface Require {
   /** A byte string. */

@@ -50,3 +50,9 @@ export interface Scopes {
   declarations: Map<Block, Variable[]>;
   targets: Map<Goto, Label>;
 }
+
+/** The variable that an expression names. A global has none. */
+export function variableOf(scopes: Scopes, node: Expression): Variable | undefined {
+  const binding = node.type === "Name" ? scopes.bindings.get(node) : undefined;
+  return binding?.kind === "variable" ? binding.variable : undefined;
+}

@@ -5,6 +5,7 @@ import type * as Lua from "../syntax/ast.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 import { walk } from "../syntax/walk.ts";
 import type { FunctionScope, Scopes, Variable } from "./scope-facts.ts";
+import { variableOf } from "./scope-facts.ts";
 
 /** Each step is a method of the runtime's `Activation`. */
 export interface Mark {
@@ -88,11 +89,6 @@ export class Trace {
     if (variable && !variable.folded) this.slots.set(variable, this.count++);
   }
 
-  private variableOf(name: Lua.Name): Variable | undefined {
-    const binding = this.scopes.bindings.get(name);
-    return binding?.kind === "variable" ? binding.variable : undefined;
-  }
-
   private block(block: Lua.Block, trace?: BlockTrace, end?: () => Mark | undefined): void {
     const { count } = this;
     for (const statement of block.statements) this.statement(statement);
@@ -141,7 +137,7 @@ export class Trace {
   }
 
   private local(node: Lua.Local): void {
-    const variables = node.names.map((name) => this.variableOf(name));
+    const variables = node.names.map((name) => variableOf(this.scopes, name));
     // 5.1 knows that the registers of a function that has just started hold nil.
     const startsNil = this.dialect.version === "5.1" && this.lines.get(this.scope)?.size === 0;
     const hasCode = node.values.length > 0 ? !variables[0]?.folded : !startsNil;
@@ -155,7 +151,7 @@ export class Trace {
     this.simple(node, isNumeric ? [node.from, node.to, node.step] : [...node.values, undefined]);
     const hidden = hiddenNames(node, dialect).map((name): [number, string] => [this.count++, name]);
     const foot = this.mark(node.line, "loop");
-    for (const name of isNumeric ? [node.name] : node.names) this.declare(this.variableOf(name));
+    for (const name of isNumeric ? [node.name] : node.names) this.declare(variableOf(this.scopes, name));
     this.loop(node.body, { hidden, isFromFoot: !(isNumeric && dialect.hasClose) }, () => foot);
     this.count = count;
   }
@@ -167,7 +163,7 @@ export class Trace {
         break;
       case "LocalFunction":
         this.simple(node, [node.value]);
-        this.declare(this.variableOf(node.name));
+        this.declare(variableOf(this.scopes, node.name));
         break;
       case "FunctionStatement":
         this.simple(node, [node.value]);

@@ -1,7 +1,8 @@
 // Finds mistakes in Lua files without running them.
 
+import type { LuaVersion } from "../../runtime/versions.ts";
 import { analyseSource } from "../analysis/scopes.ts";
-import { type Dialect, dialectOf, type LuaVersion } from "../syntax/dialect.ts";
+import { type Dialect, dialectOf } from "../syntax/dialect.ts";
 import { printable, SourceFrames } from "../syntax/frame.ts";
 import { NotLuaTextError, readableText, sourceBytes } from "../syntax/source.ts";
 import { LuaSyntaxError } from "../syntax/syntax-error.ts";

@@ -1,6 +1,6 @@
 // The names and signatures of each dialect's standard library.
 
-import { type LuaVersion, luaVersions } from "../syntax/dialect.ts";
+import { type LuaVersion, luaVersions } from "../../runtime/versions.ts";
 
 /**
  * Entries by library, with "" for the globals. `name(a b? ...)` is a function, where `?` marks an optional

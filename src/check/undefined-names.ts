@@ -1,7 +1,7 @@
 // Reports reads of globals that nothing defines, and of fields that the standard libraries do not have.
 
+import { type LuaVersion, luaVersions } from "../../runtime/versions.ts";
 import type { Expression, Index, MethodCall, Name, Node, Span } from "../syntax/ast.ts";
-import { type LuaVersion, luaVersions } from "../syntax/dialect.ts";
 import { contains, walk } from "../syntax/walk.ts";
 import type { ParsedFile, Problem } from "./finding.ts";
 import type { Imports } from "./imports.ts";

@@ -4,10 +4,10 @@ import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { styleText } from "node:util";
 import { type Command, Option } from "commander";
+import type { LuaVersion } from "../../runtime/versions.ts";
 import { type CheckedFile, check } from "../check/check.ts";
 import type { Finding } from "../check/finding.ts";
 import { CommandError, withFile } from "../files.ts";
-import type { LuaVersion } from "../syntax/dialect.ts";
 import { printable } from "../syntax/frame.ts";
 import { luaOption } from "./lua-option.ts";
 

@@ -3,9 +3,9 @@
 import { readFileSync, statSync } from "node:fs";
 import { basename, dirname, relative, sep } from "node:path";
 import type { Command } from "commander";
+import type { LuaVersion } from "../../runtime/versions.ts";
 import { compile } from "../compile.ts";
 import { CommandError, withFile, writeAtomically } from "../files.ts";
-import type { LuaVersion } from "../syntax/dialect.ts";
 import { luaOption } from "./lua-option.ts";
 
 function checkOutput(file: string, output: string): void {

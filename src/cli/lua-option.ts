@@ -1,7 +1,7 @@
 // The `--lua` option, which every command takes.
 
 import { Option } from "commander";
-import { luaVersions } from "../syntax/dialect.ts";
+import { luaVersions } from "../../runtime/versions.ts";
 
 export function luaOption(): Option {
   return new Option("--lua <version>", "the dialect of Lua").choices(luaVersions).default("5.4");

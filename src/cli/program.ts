@@ -9,7 +9,7 @@ import { addCompileCommand } from "./compile-command.ts";
 import { describeFailure } from "./failure.ts";
 import { luaOption } from "./lua-option.ts";
 
-/** Only for the help: `main.ts` hands a script to `run-command.ts` before this module is loaded. */
+/** Only for the help: `main.ts` hands a script to `run/command.ts` before this module is loaded. */
 function describeRunCommand(program: Command): void {
   program
     .command("run")

@@ -1,7 +1,7 @@
 // Embeds Lua, for code that is known only at run time.
 
-import { bridgeOf } from "../../runtime/interop/bridge.ts";
 import type { ExportedFunction, Untyped } from "../../runtime/interop/functions.ts";
+import { bridgeOf } from "../../runtime/interop/state-bridge.ts";
 import { encodeText } from "../../runtime/interop/text.ts";
 import { require as requireModule } from "../../runtime/lib/package/require.ts";
 import { loadChunk } from "../../runtime/loader.ts";

@@ -1,7 +1,8 @@
 // What a host may choose about an embedded state.
 
 import type { Host } from "../../runtime/host/host.ts";
-import { dialectOf, type LuaVersion } from "../syntax/dialect.ts";
+import type { LuaVersion } from "../../runtime/versions.ts";
+import { dialectOf } from "../syntax/dialect.ts";
 
 /** None of these reaches beyond the state. A dialect leaves out those that it does not have. */
 export const safeLibraries = [

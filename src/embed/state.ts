@@ -2,18 +2,20 @@
 
 import { Budget } from "../../runtime/budget.ts";
 import { callBackYielding } from "../../runtime/calls.ts";
+import type { ChunkCompiler } from "../../runtime/compiler-contract.ts";
 import { raise } from "../../runtime/errors.ts";
 import { browserHost, consoleWriter } from "../../runtime/host/browser.ts";
 import type { Host } from "../../runtime/host/host.ts";
-import { type Bridge, bridgeOf } from "../../runtime/interop/bridge.ts";
+import type { Bridge } from "../../runtime/interop/bridge.ts";
 import { callHost } from "../../runtime/interop/failures.ts";
+import { bridgeOf } from "../../runtime/interop/state-bridge.ts";
 import { encodeText } from "../../runtime/interop/text.ts";
 import { completeTraces } from "../../runtime/interop/traces.ts";
 import { openLibraries } from "../../runtime/lib/index.ts";
 import { openJs } from "../../runtime/lib/js/index.ts";
 import { preloadTable } from "../../runtime/lib/package/require.ts";
 import { createState } from "../../runtime/library.ts";
-import { type ChunkCompiler, loadChunk } from "../../runtime/loader.ts";
+import { loadChunk } from "../../runtime/loader.ts";
 import { rawSet } from "../../runtime/raw-access.ts";
 import { nativeSite } from "../../runtime/sites.ts";
 import type { State } from "../../runtime/state.ts";

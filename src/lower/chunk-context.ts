@@ -4,6 +4,7 @@ import type * as runtime from "../../runtime/helpers.ts";
 import { siteSeparator, siteStride } from "../../runtime/sites.ts";
 import type { Facts } from "../analysis/facts.ts";
 import type { FunctionScope, Variable } from "../analysis/scope-facts.ts";
+import { variableOf } from "../analysis/scope-facts.ts";
 import type * as Lua from "../syntax/ast.ts";
 import * as js from "./builders.ts";
 import { Names } from "./names.ts";
@@ -63,8 +64,7 @@ export class ChunkContext {
   }
 
   variableOf(node: Lua.Expression): Variable | undefined {
-    const binding = node.type === "Name" ? this.facts.scopes.bindings.get(node) : undefined;
-    return binding?.kind === "variable" ? binding.variable : undefined;
+    return variableOf(this.facts.scopes, node);
   }
 
   suggestName(value: Lua.Expression, name: string, { start }: Lua.Span): void {

@@ -29,7 +29,7 @@ export interface Loop {
   isHidden: boolean;
 }
 
-/** The name of a variable that lives in a cell says so, for reflection-cells.ts. */
+/** The name of a variable that lives in a cell says so, for debug/cells.ts. */
 export type CellName = js.Identifier & js.Origin & { cellOf?: Variable };
 
 /** The site from which the function was called. */

@@ -1,8 +1,6 @@
 // The five dialects of Lua, as data.
 
-export const luaVersions = ["5.1", "5.2", "5.3", "5.4", "jit"] as const;
-
-export type LuaVersion = (typeof luaVersions)[number];
+import { type LuaVersion, luaVersions } from "../../runtime/versions.ts";
 
 export interface Dialect {
   version: LuaVersion;

@@ -1,6 +1,7 @@
 // Numerals: how far each dialect reads one, and what it is worth.
 
-import type { Dialect, LuaVersion } from "./dialect.ts";
+import type { LuaVersion } from "../../runtime/versions.ts";
+import type { Dialect } from "./dialect.ts";
 
 // Lua first takes everything that looks like a numeral, and only then asks whether it is one.
 const extent52 = /\.?0x(?:p[+-]?[\da-f.]|[\da-f.])*(?:p[+-]?)?|(?:e[+-]?[\da-f.]|[\da-df.])*(?:e[+-]?)?/iy;

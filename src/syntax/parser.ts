@@ -1,7 +1,8 @@
 // Parses a byte string into a syntax tree. Errors that need to know the scopes come from their analysis.
 
+import type { LuaVersion } from "../../runtime/versions.ts";
 import type { Chunk } from "./ast.ts";
-import { type Dialect, dialectOf, type LuaVersion } from "./dialect.ts";
+import { type Dialect, dialectOf } from "./dialect.ts";
 import { StatementParser } from "./statement-parser.ts";
 import { LuaSyntaxError } from "./syntax-error.ts";
 import type { TokenKind } from "./tokens.ts";

@@ -1,5 +1,6 @@
 // Turns a file, as people save it, into the byte string that the lexer reads, and byte offsets into positions.
 
+import { lastIndexWhere } from "../../runtime/binary-search.ts";
 import { byteString } from "../../runtime/host/bytes.ts";
 
 /** The input is no Lua source at all. The message is one line. */
@@ -93,14 +94,11 @@ export class LineIndex {
   /** The line counts from 1, and the column from 0 in UTF-16 units. */
   position(offset: number): { line: number; column: number } {
     const starts = this.#lineStarts;
-    let low = 0;
-    let high = starts.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >>> 1;
-      if (starts[middle] <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { line: low + 1, column: this.#unitsBefore(offset) - this.#unitsBefore(starts[low]) };
+    const index = Math.max(
+      0,
+      lastIndexWhere(starts, (start) => start <= offset),
+    );
+    return { line: index + 1, column: this.#unitsBefore(offset) - this.#unitsBefore(starts[index]) };
   }
 
   #unitsBefore(offset: number): number {

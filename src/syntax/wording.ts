@@ -1,6 +1,7 @@
 // The compile-time messages that each dialect words in its own way.
 
-import type { Dialect, LuaVersion } from "./dialect.ts";
+import type { LuaVersion } from "../../runtime/versions.ts";
+import type { Dialect } from "./dialect.ts";
 
 /** A message, and whether Lua appends the token that it had reached. */
 export interface Complaint {

@@ -4,9 +4,9 @@ import { readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { build } from "esbuild";
 import { describe, expect, test } from "vitest";
+import { luaVersions } from "../../runtime/versions.ts";
 import { standardLibrary } from "../../src/check/standard-library.ts";
 import { compile } from "../../src/compile.ts";
-import { luaVersions } from "../../src/syntax/dialect.ts";
 import { checkout, node, projectWithMoonlift } from "../support/packages.js";
 
 const compiled = (source, options) => compile(source, options).code;

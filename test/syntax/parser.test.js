@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { dialectOf, luaVersions } from "../../src/syntax/dialect.ts";
+import { luaVersions } from "../../runtime/versions.ts";
+import { dialectOf } from "../../src/syntax/dialect.ts";
 import { parseChunk } from "../../src/syntax/parser.ts";
 import { children, walk } from "../../src/syntax/walk.ts";
 import { growing, nesting, numbered, numerals, samples, strings } from "./samples.js";

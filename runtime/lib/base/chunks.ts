@@ -1,9 +1,9 @@
 // Turns strings and files into functions, for `load`, `require` and the stand-alone interpreter.
 
 import { byteArray } from "../../host/bytes.ts";
-import { attempt, SystemFailure } from "../../host/host.ts";
 import { systemOf } from "../../host/no-system.ts";
 import { Reader } from "../../host/reader.ts";
+import { attempt, SystemFailure } from "../../host/system-failure.ts";
 import { type LoadFailure, loadChunk } from "../../loader.ts";
 import { loadDump } from "../../reflection/dump.ts";
 import { describeSite, nativeSite } from "../../sites.ts";

@@ -7,7 +7,8 @@ import { integer } from "../../numbers.ts";
 import { toNumber } from "../../operators/arithmetic.ts";
 import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { type LuaValue, type Results, typeName } from "../../values.ts";
+import { typeName } from "../../type-name.ts";
+import type { LuaValue, Results } from "../../values.ts";
 import { slowPath } from "../slow-path.ts";
 
 export function type(site: Site, value: LuaValue): Results {

@@ -2,13 +2,14 @@
 
 import type { Arguments } from "../../arguments.ts";
 import { callBack } from "../../calls.ts";
-import { awaitableSite } from "../../coroutine.ts";
 import { fail, raise, toFailure } from "../../errors.ts";
+import type { Handler } from "../../failure.ts";
 import { toText } from "../../operators/concatenation.ts";
 import { protectedCall } from "../../protected-call.ts";
+import { awaitableSite } from "../../resumption.ts";
 import { type Site, yieldableBit } from "../../sites.ts";
 import { whereAt } from "../../stack.ts";
-import { current, type Handler } from "../../state.ts";
+import { current } from "../../state.ts";
 import { first, type LuaValue, none, type Results } from "../../values.ts";
 import { slowPath } from "../slow-path.ts";
 

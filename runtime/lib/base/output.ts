@@ -4,7 +4,7 @@ import { Arguments } from "../../arguments.ts";
 import { callBack } from "../../calls.ts";
 import { display } from "../../display.ts";
 import { fail } from "../../errors.ts";
-import { attempt } from "../../host/host.ts";
+import { attempt } from "../../host/system-failure.ts";
 import { index } from "../../indexing.ts";
 import { toText } from "../../operators/concatenation.ts";
 import { nativeSite, type Site } from "../../sites.ts";

@@ -1,13 +1,15 @@
 // Making, inspecting and closing coroutines.
 
 import type { Arguments } from "../../arguments.ts";
-import { abandon, Coroutine, leaveUnclosed, type Status } from "../../coroutine.ts";
+import { Coroutine } from "../../coroutine.ts";
 import { fail } from "../../errors.ts";
+import type { Handler } from "../../failure.ts";
 import { traced } from "../../interop/traces.ts";
 import { rawGet, rawSet } from "../../raw-access.ts";
+import { abandon, leaveUnclosed } from "../../resumption.ts";
 import { type Site, yieldableBit } from "../../sites.ts";
-import { current, type Handler } from "../../state.ts";
-import type { LuaValue, Results } from "../../values.ts";
+import { current } from "../../state.ts";
+import type { LuaValue, Results, Status } from "../../values.ts";
 import { rejectKind } from "../base/raw.ts";
 import { slowPath } from "../slow-path.ts";
 

@@ -1,17 +1,17 @@
 // `resume`, `wrap` and `yield`.
 
+import { Coroutine } from "../../coroutine.ts";
+import { fail, raise, toFailure } from "../../errors.ts";
+import { traced } from "../../interop/traces.ts";
+import { succeeded } from "../../protected-call.ts";
 import {
   abandon,
   awaiting,
-  Coroutine,
   leaveUnclosed,
   resume as run,
   suspend,
   suspendToAwait,
-} from "../../coroutine.ts";
-import { fail, raise, toFailure } from "../../errors.ts";
-import { traced } from "../../interop/traces.ts";
-import { succeeded } from "../../protected-call.ts";
+} from "../../resumption.ts";
 import { type Site, yieldableBit } from "../../sites.ts";
 import { current } from "../../state.ts";
 import { andThen } from "../../suspension.ts";

@@ -2,16 +2,16 @@
 
 import { Arguments } from "../../arguments.ts";
 import { openEnvironment } from "../../loader.ts";
-import type { Cell, Closure } from "../../reflection/cells.ts";
+import type { Cell } from "../../reflection/cells.ts";
 import { definitionOf, outlineOf } from "../../reflection/definitions.ts";
-import { codeOf } from "../../reflection/main-function.ts";
+import { codeOf, type Loadable } from "../../reflection/main-function.ts";
 import { needsReflection } from "../../reflection/thread.ts";
 import type { Site, SiteInfo } from "../../sites.ts";
 import { current } from "../../state.ts";
 import { none, type Results, Userdata } from "../../values.ts";
 
 interface Upvalue {
-  func: Closure;
+  func: Loadable;
   definition: SiteInfo;
   /** From 0. */
   index: number;

@@ -2,7 +2,7 @@
 
 import { Arguments } from "../../arguments.ts";
 import { fail } from "../../errors.ts";
-import { attempt } from "../../host/host.ts";
+import { attempt } from "../../host/system-failure.ts";
 import { toText } from "../../operators/concatenation.ts";
 import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";

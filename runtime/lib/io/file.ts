@@ -2,8 +2,9 @@
 
 import type { Arguments } from "../../arguments.ts";
 import { fail } from "../../errors.ts";
-import { attempt, type Device, type Origin, SystemFailure, type Termination } from "../../host/host.ts";
+import type { Device, Origin, Termination } from "../../host/host.ts";
 import type { Reader } from "../../host/reader.ts";
+import { attempt, SystemFailure } from "../../host/system-failure.ts";
 import type { Writer } from "../../host/writer.ts";
 import type { Table } from "../../table.ts";
 import { Userdata } from "../../values.ts";

@@ -1,9 +1,10 @@
 // `io.open`, `io.popen`, `io.tmpfile` and `io.type`.
 
 import { Arguments } from "../../arguments.ts";
-import { attempt, type Device, type OpenMode, SystemFailure } from "../../host/host.ts";
+import type { Device, OpenMode } from "../../host/host.ts";
 import { systemOf } from "../../host/no-system.ts";
 import { Reader } from "../../host/reader.ts";
+import { attempt, SystemFailure } from "../../host/system-failure.ts";
 import { Writer } from "../../host/writer.ts";
 import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";

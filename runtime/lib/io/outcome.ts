@@ -1,6 +1,7 @@
 // How the io and os libraries report what the system did.
 
-import { attempt, SystemFailure, type Termination } from "../../host/host.ts";
+import type { Termination } from "../../host/host.ts";
+import { attempt, SystemFailure } from "../../host/system-failure.ts";
 import type { Results } from "../../values.ts";
 
 /** `nil, message, errno`. The message starts with the file's name, if one is given. */

@@ -1,7 +1,7 @@
 // What `io.write` and `file:write` share.
 
 import type { Arguments } from "../../arguments.ts";
-import { SystemFailure } from "../../host/host.ts";
+import { SystemFailure } from "../../host/system-failure.ts";
 import { numberToString } from "../../number-text.ts";
 import { current } from "../../state.ts";
 import { Float, type LuaValue, type Results } from "../../values.ts";

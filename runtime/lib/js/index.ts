@@ -1,10 +1,11 @@
 // The `js` module, through which Lua reaches JavaScript.
 
 import { Arguments } from "../../arguments.ts";
-import { type Bridge, bridgeOf } from "../../interop/bridge.ts";
+import type { Bridge } from "../../interop/bridge.ts";
 import { callHost } from "../../interop/failures.ts";
 import { isImported } from "../../interop/functions.ts";
 import { HostObject, objectMetatable } from "../../interop/host-object.ts";
+import { bridgeOf } from "../../interop/state-bridge.ts";
 import { failOnType, operandName } from "../../metatables.ts";
 import type { Site } from "../../sites.ts";
 import type { State } from "../../state.ts";

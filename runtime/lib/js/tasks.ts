@@ -4,11 +4,12 @@
 // with `awaiting`, each `coroutine.resume` on the way out stops in turn, and the task waits for the promise.
 // A caller that cannot stop resumes the coroutine at once, and `js.await` then fails.
 
-import { Coroutine, resume, suspendToAwait } from "../../coroutine.ts";
+import { Coroutine } from "../../coroutine.ts";
 import { fail } from "../../errors.ts";
 import type { Bridge } from "../../interop/bridge.ts";
 import { callHost, raiseException } from "../../interop/failures.ts";
 import { traced } from "../../interop/traces.ts";
+import { resume, suspendToAwait } from "../../resumption.ts";
 import { nativeSite, type Site, yieldableBit } from "../../sites.ts";
 import { current } from "../../state.ts";
 import { advance, andThen, type Frame } from "../../suspension.ts";

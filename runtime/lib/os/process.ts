@@ -2,8 +2,9 @@
 
 import { Arguments } from "../../arguments.ts";
 import { fail } from "../../errors.ts";
-import { attempt, type System } from "../../host/host.ts";
+import type { System } from "../../host/host.ts";
 import { systemOf } from "../../host/no-system.ts";
+import { attempt } from "../../host/system-failure.ts";
 import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
 import { type LuaValue, type Results, truthy } from "../../values.ts";

@@ -25,5 +25,9 @@ export function openPackage(state: State): void {
   const searchers = sequence([searchPreload, searchLuaFile, searchNativeFile, searchNativeRoot]);
   openModuleTables(state);
   openSearchPaths(state);
-  install(state, "package", membersIn(state.version, "package", { ...members, loaders: searchers, searchers }));
+  install(
+    state,
+    "package",
+    membersIn(state.version, "package", { ...members, loaders: searchers, searchers }),
+  );
 }

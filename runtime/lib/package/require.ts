@@ -2,11 +2,11 @@
 
 import { Arguments } from "../../arguments.ts";
 import { callBack, callBackYielding } from "../../calls.ts";
-import { awaitableSite } from "../../coroutine.ts";
 import { fail } from "../../errors.ts";
 import { index, setIndex } from "../../indexing.ts";
 import { toText } from "../../operators/concatenation.ts";
 import { rawGet } from "../../raw-access.ts";
+import { awaitableSite } from "../../resumption.ts";
 import { nativeSite, type Site } from "../../sites.ts";
 import { current, type LinkedModule, type State } from "../../state.ts";
 import { andThen } from "../../suspension.ts";

@@ -2,8 +2,8 @@
 
 import { Arguments } from "../../arguments.ts";
 import { fail } from "../../errors.ts";
-import { attempt, SystemFailure } from "../../host/host.ts";
 import { systemOf } from "../../host/no-system.ts";
+import { attempt, SystemFailure } from "../../host/system-failure.ts";
 import { toText } from "../../operators/concatenation.ts";
 import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";

@@ -1,6 +1,7 @@
 // Remembers what patterns and formats compile to.
 
-import { current, type LuaVersion } from "../../state.ts";
+import { current } from "../../state.ts";
+import type { LuaVersion } from "../../versions.ts";
 
 /** A program that builds its patterns from data must not fill the memory with them. */
 const mostEntries = 1024;

@@ -7,15 +7,8 @@ import { toText } from "../../operators/concatenation.ts";
 import { nativeSite, type Site } from "../../sites.ts";
 import { current } from "../../state.ts";
 import { Table } from "../../table.ts";
-import {
-  first,
-  isList,
-  type LuaFunction,
-  type LuaValue,
-  type Results,
-  truthy,
-  typeName,
-} from "../../values.ts";
+import { typeName } from "../../type-name.ts";
+import { first, isList, type LuaFunction, type LuaValue, type Results, truthy } from "../../values.ts";
 import { slowPath } from "../slow-path.ts";
 import { CompilationCache } from "./compilation-cache.ts";
 import { type Matcher, matchers } from "./pattern/matcher.ts";

@@ -2,13 +2,13 @@
 
 import { Arguments } from "../../arguments.ts";
 import { fail } from "../../errors.ts";
-import { hashPartOf } from "../../hash-part.ts";
 import { integer, isSafe, maxInteger } from "../../numbers.ts";
 import { equal } from "../../operators/comparison.ts";
 import { rawSet } from "../../raw-access.ts";
 import { nativeSite, type Site } from "../../sites.ts";
 import { current } from "../../state.ts";
 import type { Table } from "../../table.ts";
+import { hashPartOf } from "../../table.ts";
 import { type LuaInteger, type LuaValue, none, type Results } from "../../values.ts";
 import { slowPath } from "../slow-path.ts";
 import { isPlainList, isPlainRange, lengthOf, listAt, plus, positionAt, read, write } from "./lists.ts";

@@ -3,9 +3,10 @@
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { type Command, Option } from "commander";
+import type { LuaVersion } from "../../../runtime/versions.ts";
 import { analyseSource } from "../../analysis/scopes.ts";
 import { withFile } from "../../files.ts";
-import { dialectOf, type LuaVersion } from "../../syntax/dialect.ts";
+import { dialectOf } from "../../syntax/dialect.ts";
 import { sourceBytes } from "../../syntax/source.ts";
 import { locateErrors } from "../../syntax/syntax-error.ts";
 import { luaOption } from "../lua-option.ts";

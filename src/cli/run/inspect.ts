@@ -1,7 +1,7 @@
 // `--inspect` and `--inspect-brk`: opens the script's thread to a debugger, and compiles for one.
 
 import { pathToFileURL } from "node:url";
-import type { ChunkCompiler } from "../../../runtime/loader.ts";
+import type { ChunkCompiler } from "../../../runtime/compiler-contract.ts";
 import { shortSource } from "../../../runtime/sites.ts";
 import { createChunkCompiler } from "../../chunk-compiler.ts";
 import { printWithMap } from "../../emit/print-mapped.ts";

@@ -2,8 +2,8 @@
 
 import { dirname, resolve } from "node:path";
 import { flushAll, type Writer } from "../../../runtime/host/writer.ts";
-import { bridgeOf } from "../../../runtime/interop/bridge.ts";
 import { callHost } from "../../../runtime/interop/failures.ts";
+import { bridgeOf } from "../../../runtime/interop/state-bridge.ts";
 import { decodeText } from "../../../runtime/interop/text.ts";
 import { openJs } from "../../../runtime/lib/js/index.ts";
 import { awaitValue } from "../../../runtime/lib/js/tasks.ts";

@@ -1,6 +1,6 @@
 // Reads the options of `run`, which are those of `lua`: their order matters, and they end at the script.
 
-import { type LuaVersion, luaVersions } from "../../syntax/dialect.ts";
+import { type LuaVersion, luaVersions } from "../../../runtime/versions.ts";
 
 export interface Inspection {
   host: string;

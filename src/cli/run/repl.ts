@@ -1,7 +1,7 @@
 // The interactive loop: reads a statement or an expression, runs it, and prints its values.
 
-import { attempt } from "../../../runtime/host/host.ts";
 import { systemOf } from "../../../runtime/host/no-system.ts";
+import { attempt } from "../../../runtime/host/system-failure.ts";
 import { type Loaded, loadText } from "../../../runtime/lib/base/chunks.ts";
 import { tostring } from "../../../runtime/lib/base/conversion.ts";
 import { toText } from "../../../runtime/operators/concatenation.ts";

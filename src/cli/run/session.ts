@@ -1,8 +1,9 @@
 // Calls into Lua on behalf of the stand-alone interpreter, and reports what goes wrong.
 
-import { attempt } from "../../../runtime/host/host.ts";
+import type { Handler } from "../../../runtime/failure.ts";
 import { toByteString } from "../../../runtime/host/node.ts";
-import { bridgeOf } from "../../../runtime/interop/bridge.ts";
+import { attempt } from "../../../runtime/host/system-failure.ts";
+import { bridgeOf } from "../../../runtime/interop/state-bridge.ts";
 import type { Loaded } from "../../../runtime/lib/base/chunks.ts";
 import { runTask } from "../../../runtime/lib/js/tasks.ts";
 import { LoadedChunk } from "../../../runtime/loader.ts";
@@ -11,8 +12,9 @@ import { toText } from "../../../runtime/operators/concatenation.ts";
 import { protectedCall } from "../../../runtime/protected-call.ts";
 import { describeSite, nativeSite, probeSite, type Site, shortSource } from "../../../runtime/sites.ts";
 import { traceback } from "../../../runtime/stack.ts";
-import { current, type Handler } from "../../../runtime/state.ts";
-import { all, type LuaFunction, type LuaValue, none, typeName } from "../../../runtime/values.ts";
+import { current } from "../../../runtime/state.ts";
+import { typeName } from "../../../runtime/type-name.ts";
+import { all, type LuaFunction, type LuaValue, none } from "../../../runtime/values.ts";
 import { readableText } from "../../syntax/source.ts";
 import { LuaSyntaxError, locateErrors } from "../../syntax/syntax-error.ts";
 import { describeSyntaxError } from "../syntax-report.ts";

@@ -1,0 +1,115 @@
+// One state's side of the boundary: converts values, remembers their counterparts, and enters Lua.
+
+import { callBack } from "../calls.ts";
+import { byteString } from "../host/bytes.ts";
+import { floatToInteger, integer } from "../numbers.ts";
+import { current, type State } from "../state.ts";
+import { Table } from "../table.ts";
+import { Float, first, type LuaValue, type Results } from "../values.ts";
+import type { Bridge } from "./bridge.ts";
+import { captureTrace, toException } from "./failures.ts";
+import { exportFunction, type HostFunction, importFunction, isImported } from "./functions.ts";
+import { HostObject } from "./host-object.ts";
+import { copyIn, isPlainData, type PlainData, viewInfo } from "./plain-data.ts";
+import { decodeText, encodeText } from "./text.ts";
+import { viewOf } from "./view.ts";
+
+/** A coroutine or a file, which JavaScript can only hold and hand back. */
+class LuaHandle {}
+
+class StateBridge implements Bridge {
+  declare readonly state: State;
+  readonly hostValues = new WeakMap<object, object>();
+  readonly luaValues = new WeakMap<object, LuaValue>();
+  readonly exceptions = new WeakMap<object, LuaValue>();
+
+  constructor(state: State) {
+    this.state = state;
+  }
+
+  toHost(value: LuaValue): unknown {
+    if (typeof value === "string") return decodeText(value);
+    if (typeof value !== "object" && typeof value !== "function") return value;
+    if (value instanceof Table) return viewOf(this, value);
+    if (value instanceof Float) return value.λfloat;
+    if (value instanceof HostObject) return value.object;
+    if (isImported(value)) return value.λhost;
+    let counterpart = this.hostValues.get(value);
+    if (counterpart === undefined) {
+      counterpart = typeof value === "function" ? exportFunction(this, value) : new LuaHandle();
+      this.hostValues.set(value, counterpart);
+      this.luaValues.set(counterpart, value);
+    }
+    return counterpart;
+  }
+
+  toLua(value: unknown, copies?: Map<PlainData, Table>): LuaValue {
+    const { hasIntegers } = this.state;
+    if (typeof value === "number") return hasIntegers ? (floatToInteger(value) ?? value) : value;
+    if (typeof value === "string") return encodeText(value);
+    if (typeof value === "boolean") return value;
+    if (value === undefined || value === null) return undefined;
+    if (typeof value === "bigint") {
+      if (BigInt.asIntN(64, value) !== value) throw new TypeError(`${value} does not fit in a Lua integer`);
+      return hasIntegers ? integer(value) : Number(value);
+    }
+    if (typeof value === "symbol") return new HostObject(this, value);
+    if (value instanceof Uint8Array) return byteString(value);
+    if (!isPlainData(value)) return this.reference(value);
+    const view = viewInfo(value);
+    return view?.bridge === this ? view.table : copyIn(this, value, copies ?? new Map());
+  }
+
+  toLuaList(values: unknown[]): LuaValue[] {
+    let copies: Map<PlainData, Table> | undefined;
+    for (let index = 0; index < values.length; index++) {
+      if (typeof values[index] === "object") copies ??= new Map();
+      values[index] = this.toLua(values[index], copies);
+    }
+    return values as LuaValue[];
+  }
+
+  reference(object: object): LuaValue {
+    let value = this.luaValues.get(object);
+    if (value === undefined) {
+      value =
+        typeof object === "function"
+          ? importFunction(this, object as HostFunction)
+          : new HostObject(this, object);
+      this.luaValues.set(object, value);
+    }
+    return value;
+  }
+
+  toLuaError(exception: unknown): LuaValue {
+    if (typeof exception !== "object" || !exception || viewInfo(exception)) return this.toLua(exception);
+    if (!this.exceptions.has(exception)) this.exceptions.set(exception, this.reference(exception));
+    return this.exceptions.get(exception);
+  }
+
+  run<Result>(action: () => Result): Result {
+    const { state, coroutine, handler } = current;
+    const { budget } = this.state;
+    current.state = this.state;
+    current.coroutine = undefined;
+    current.handler = captureTrace;
+    try {
+      return budget ? budget.meter(action) : action();
+    } catch (thrown) {
+      throw toException(this, thrown);
+    } finally {
+      current.state = state;
+      current.coroutine = coroutine;
+      current.handler = handler;
+    }
+  }
+
+  call(callee: LuaValue, values: LuaValue[]): unknown {
+    return this.toHost(first(this.run((): Results => callBack(callee, ...values))));
+  }
+}
+
+export function bridgeOf(state: State): Bridge {
+  state.bridge ??= new StateBridge(state);
+  return state.bridge as Bridge;
+}
