@@ -4,7 +4,7 @@ import { callable } from "./calls.ts";
 import type { Site } from "./sites.ts";
 import type { LuaFunction, LuaValue } from "./values.ts";
 
-export interface Caller {
+interface Caller {
   /** The site of the call that is being made. */
   site: Site;
   /** The site from which the calling function was itself called. */

@@ -24,7 +24,7 @@ export interface CompiledChunk extends Omit<ChunkInfo, "source"> {
   helpers: string[];
 }
 
-export interface CompileFailure {
+interface CompileFailure {
   line: number;
   reason: string;
   cause: unknown;

@@ -1,4 +1,6 @@
 // Drives coroutines: suspends, resumes and abandons them.
+//
+// interop/traces.ts knows this file by name, to find where a coroutine begins in a mapped stack.
 
 import { callable, settle } from "./calls.ts";
 import { Abandoned, Closer } from "./closing.ts";

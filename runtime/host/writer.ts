@@ -2,7 +2,7 @@
 
 import { attempt, SystemFailure } from "./system-failure.ts";
 
-export type Buffering = "no" | "line" | "full";
+type Buffering = "no" | "line" | "full";
 
 const capacity = 16384;
 /** More lines than this within one period are a flood, which nobody can be reading as it comes. */

@@ -53,7 +53,7 @@ function splitAtDriver(failure: Failure): [inside: string[], outside: string[]] 
   const frames = framesOf(failure);
   const driver = frames.findIndex(
     (frame) =>
-      !/lua:\d/.test(frame) && (frame.includes(` ${resume.name} (`) || /\bcoroutine\.[jt]s:/.test(frame)),
+      !/lua:\d/.test(frame) && (frame.includes(` ${resume.name} (`) || /\bresumption\.[jt]s:/.test(frame)),
   );
   return [frames, driver < 0 ? [] : frames.splice(driver)];
 }

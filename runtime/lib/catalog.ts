@@ -20,7 +20,7 @@ const limited: Record<string, string> = {
 let dialectsOf: Map<string, string> | undefined;
 
 /** The name is `unpack` or `table.move`, say. */
-export function isAvailable(name: string, version: LuaVersion): boolean {
+function isAvailable(name: string, version: LuaVersion): boolean {
   dialectsOf ??= new Map(
     Object.entries(limited).flatMap(([dialects, names]) =>
       names.split(/\s+/).map((name) => [name, dialects]),

@@ -8,7 +8,7 @@ import { type Held, isCollectable, strongly, weakly } from "./references.ts";
 import { WeakEntries, type Weakness } from "./weak-entries.ts";
 
 /** Puts a weak reference in the place of an object. */
-export type Hide = (holder: Record<string | number, Held>, key: string | number) => void;
+type Hide = (holder: Record<string | number, Held>, key: string | number) => void;
 
 /** The quick way, for when no Lua code runs before `strengthen`. */
 export const hideBriefly: Hide = (holder, key) => {

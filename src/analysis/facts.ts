@@ -29,7 +29,7 @@ export interface Facts {
   reflection: ReflectionFacts;
 }
 
-export interface AnalysisOptions extends ReflectionOptions {
+interface AnalysisOptions extends ReflectionOptions {
   /** False when `load` is given another value for `_ENV`. */
   environmentIsTable: boolean;
   /** Whether the code is for a debugger, which shows any variable and may change it. */

@@ -4,8 +4,9 @@ import type * as Lua from "../syntax/ast.ts";
 import { isMultiple } from "../syntax/spine.ts";
 import { walk } from "../syntax/walk.ts";
 import type { FunctionScope, Scopes, Variable } from "./scope-facts.ts";
+import { variableOf } from "./scope-facts.ts";
 
-export interface FunctionFacts {
+interface FunctionFacts {
   /** Every way out returns exactly one value. */
   returnsOne: boolean;
   /** It may end in a tail call. */
@@ -49,12 +50,10 @@ export class Functions {
 
   /** The function that a call reaches, if it names a local that never holds anything else. */
   calleeOf(node: Lua.Expression): FunctionScope | undefined {
-    const binding =
-      node.type === "Call" && node.callee.type === "Name" ? this.scopes.bindings.get(node.callee) : undefined;
-    if (binding?.kind !== "variable") return undefined;
-    const { initializer, writes } = binding.variable;
-    if (initializer?.type !== "Function" || writes.length > 0 || this.isOpen(binding.variable))
-      return undefined;
+    const variable = node.type === "Call" ? variableOf(this.scopes, node.callee) : undefined;
+    if (variable === undefined) return undefined;
+    const { initializer, writes } = variable;
+    if (initializer?.type !== "Function" || writes.length > 0 || this.isOpen(variable)) return undefined;
     return this.scopes.functions.get(initializer);
   }
 

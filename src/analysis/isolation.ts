@@ -5,6 +5,7 @@ import type * as Lua from "../syntax/ast.ts";
 import { LineIndex } from "../syntax/source.ts";
 import { walk } from "../syntax/walk.ts";
 import type { FunctionScope, Scopes, Variable } from "./scope-facts.ts";
+import { variableOf } from "./scope-facts.ts";
 
 /** A function may have more upvalues than locals, so they are declared in several, one inside the other. */
 const localsPerFunction = 150;
@@ -12,10 +13,8 @@ const localsPerFunction = 150;
 /** The folded constants from outside that the code uses, and that those use in turn. */
 function addConstants(root: Lua.Expression, scopes: Scopes, found: Set<Variable>): void {
   walk(root, (node) => {
-    const binding = node.type === "Name" ? scopes.bindings.get(node) : undefined;
-    if (binding?.kind !== "variable") return true;
-    const { variable } = binding;
-    if (!variable.folded || found.has(variable) || (variable.declaration as Lua.Name).start > root.start)
+    const variable = node.type === "Name" ? variableOf(scopes, node) : undefined;
+    if (!variable?.folded || found.has(variable) || (variable.declaration as Lua.Name).start > root.start)
       return true;
     found.add(variable);
     addConstants(variable.initializer as Lua.Expression, scopes, found);

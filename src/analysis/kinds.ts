@@ -40,7 +40,7 @@ const fixedKinds: Partial<Record<Lua.Expression["type"], Kind>> = {
   Function: kindOfTypes(Type.function),
 };
 
-export interface KindOptions {
+interface KindOptions {
   /** Whether the chunk's `_ENV` starts as a table. */
   environmentIsTable: boolean;
   /** Whether something other than the source, such as the debug library, can change a variable. */

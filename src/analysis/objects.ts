@@ -3,13 +3,14 @@
 import type * as Lua from "../syntax/ast.ts";
 import { walk } from "../syntax/walk.ts";
 import type { Scopes } from "./scope-facts.ts";
+import { variableOf } from "./scope-facts.ts";
 
 /** Those that get a metatable, or a field by name through the local that holds them. */
 export function findObjects(chunk: Lua.Chunk, scopes: Scopes): Set<Lua.Expression> {
   const objects = new Set<Lua.Expression>();
   const mark = (node: Lua.Expression | undefined) => {
-    const binding = node?.type === "Name" ? scopes.bindings.get(node) : undefined;
-    const source = binding?.kind === "variable" ? binding.variable.initializer : node;
+    const variable = node && variableOf(scopes, node);
+    const source = variable ? variable.initializer : node;
     if (source?.type === "Table") objects.add(source);
   };
   walk(chunk, (node) => {

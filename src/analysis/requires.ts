@@ -18,7 +18,7 @@ export interface Require {
   relative?: [dropped: number, rest: string];
 }
 
-export interface ComputedRequire {
+interface ComputedRequire {
   place: Lua.Span;
   /** What the name is known to start with. */
   prefix: string;

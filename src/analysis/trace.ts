@@ -15,7 +15,7 @@ export interface Mark {
   count: number;
 }
 
-export interface BlockTrace {
+interface BlockTrace {
   /** The slots and names of the locals that hold a loop's state. */
   hidden: [slot: number, name: string][];
   /** In a loop that tests at its foot: whether even the first pass comes from there. */

@@ -3,7 +3,7 @@
 import type { Chunk } from "../syntax/ast.ts";
 import type { Problem } from "./finding.ts";
 
-export interface Directives {
+interface Directives {
   globals: string[];
   silences(problem: Problem): boolean;
 }

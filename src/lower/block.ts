@@ -111,7 +111,7 @@ class BlockLowering {
   }
 }
 
-export interface BlockOptions {
+interface BlockOptions {
   /** Variables that the enclosing statement declares for the block. */
   variables?: Variable[];
   /** Runs once they are named, and gives the block's first statements. */

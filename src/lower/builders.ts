@@ -97,7 +97,7 @@ export function spread(argument: Expression): Js.SpreadElement {
   return { type: "SpreadElement", argument };
 }
 
-export function isPropertyName(name: string): boolean {
+function isPropertyName(name: string): boolean {
   return /^[A-Za-z_λ]\w*$/.test(name);
 }
 

@@ -10,7 +10,7 @@ import { lookUp } from "./indexing.ts";
 import { Evaluation, isSimple, isVolatile, tight } from "./operands.ts";
 import { describe } from "./places.ts";
 
-export type CallNode = Lua.Call | Lua.MethodCall;
+type CallNode = Lua.Call | Lua.MethodCall;
 
 /** Library functions that look at the function calling them, or at its caller. */
 const takesLevel = new Set(["error", "getinfo", "traceback", "getfenv", "setfenv", "module"]);
@@ -124,7 +124,7 @@ function prepare(
 }
 
 /** `$callable(f)(site, a, b)` */
-export function lowerCall(context: Context, node: CallNode): js.Expression {
+function lowerCall(context: Context, node: CallNode): js.Expression {
   const evaluation = new Evaluation(context);
   const isFunction = node.type === "Call" && context.kind(node.callee).types === Type.function;
   const invoke = prepare(context, node, evaluation, (callee) =>

@@ -15,11 +15,10 @@ export interface LowerOptions {
   /** The chunk's first site, if it is known. Otherwise the code reads it from `$base`. */
   siteBase?: number;
   /**
-   * - `twins`: a function has a generator twin that runs inside coroutines.
-   * - `shared`: a function has only the generator. It is slower, but each line of Lua is emitted once.
+   * - `twins`: a function that may yield has a generator, as a twin of its body or in place of it.
    * - `none`: nothing can yield. For a whole program that has no coroutines.
    */
-  yielding: "twins" | "shared" | "none";
+  yielding: "twins" | "none";
   /** What the main function does at a yieldable site: yield, ask `$chunk` for a version that can, or neither. */
   main: "yields" | "recompiles" | "plain";
   /** Whether functions tell `debug.getinfo` and `string.dump` where they were defined. */

@@ -8,9 +8,9 @@ import * as js from "./builders.ts";
 import type { ChunkContext, Helper } from "./chunk-context.ts";
 
 /** A plain body never yields, a twin always may, and a shared body may if its caller can. */
-export type Mode = "plain" | "twin" | "shared";
+type Mode = "plain" | "twin" | "shared";
 
-export interface Visitors {
+interface Visitors {
   expression(context: Context, node: Lua.Expression): js.Expression;
   statement(context: Context, node: Lua.Statement): js.Statement[];
 }

@@ -30,7 +30,7 @@ const largestRepeated = 1500;
 function hasSharedBody({ chunk }: Context, scope: FunctionScope): boolean {
   const { yielding, main } = chunk.options;
   if (scope.parent === undefined) return main === "yields";
-  if (yielding !== "twins") return yielding === "shared";
+  if (yielding === "none") return false;
   const innerSize = scope.children.reduce((size, { node }) => size + node.end - node.start, 0);
   return chunk.facts.functions.of(scope).height > tallestRepeated || innerSize > largestRepeated;
 }

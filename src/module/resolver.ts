@@ -49,7 +49,7 @@ export interface Missing extends Require {
   tried: string[];
 }
 
-export interface Resolution {
+interface Resolution {
   /** The specifier of a `lua` or `replacement` link is an absolute path, for the caller to make into its own ID. */
   links: Link[];
   /** By `need`: a `certain` one is an error, a `possible` one a warning, and a `protected` one is expected. */

@@ -22,7 +22,7 @@ export interface BuildOptions extends GraphOptions {
   minify?: boolean;
 }
 
-export interface BuiltPackage {
+interface BuiltPackage {
   name: string;
   files: OutputFile[];
   warnings: RequireError[];

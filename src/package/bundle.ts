@@ -8,7 +8,7 @@ import type { Inputs } from "./inputs.ts";
 import { generated, type ProgramFiles } from "./program-files.ts";
 import { runtimeFiles, runtimeNamespace } from "./runtime-files.ts";
 
-export interface BundleOptions {
+interface BundleOptions {
   /** The program file behind each output, by the output's name without `.js`. */
   entries: Map<string, string>;
   base: string;

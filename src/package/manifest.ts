@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import type { OutputFile } from "./output.ts";
 import type { Rockspec } from "./rockspec.ts";
 
-export interface ManifestParts {
+interface ManifestParts {
   name: string;
   version: string | undefined;
   rockspec: Rockspec | undefined;

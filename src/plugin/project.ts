@@ -13,7 +13,7 @@ import { type Problem, problemOf } from "./problem.ts";
 import { runtimeFile } from "./runtime-files.ts";
 
 /** Each Lua file is two modules: see module/assemble.ts. */
-export type Form = "facade" | "definition";
+type Form = "facade" | "definition";
 
 export interface Request {
   file: string;

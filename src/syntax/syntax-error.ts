@@ -32,7 +32,7 @@ export class LuaSyntaxError extends Error {
 }
 
 /** A reason quotes a token, which can be a string of any size: show one short line of it. */
-export function readableReason(reason: string): string {
+function readableReason(reason: string): string {
   const text = readableText(reason);
   const shown = text.slice(0, 200).split("\n", 1)[0];
   return printable(shown.length < text.length ? `${shown}…'` : shown);

@@ -31,7 +31,7 @@ export function checkCoroutine(args: Arguments): Coroutine {
     : rejectKind(args, 1, current.state.hasIntegers ? "thread" : "coroutine");
 }
 
-export function statusOf(coroutine: Coroutine): Status {
+function statusOf(coroutine: Coroutine): Status {
   // Only the main thread can be `normal` while no coroutine runs.
   return coroutine.status === "normal" && current.coroutine === undefined ? "running" : coroutine.status;
 }

@@ -16,7 +16,7 @@ function cellOf(context: Context, variable: Variable): js.Expression {
 }
 
 /** `$cell(value)`, or `$frame.declare(slot, "name", value)` */
-export function newCell(context: Context, variable: Variable, value?: js.Expression | null): js.Expression {
+function newCell(context: Context, variable: Variable, value?: js.Expression | null): js.Expression {
   const slot = context.chunk.facts.reflection.trace?.slots.get(variable);
   const values = value ? [value] : [];
   if (slot === undefined) return context.helper("cell", ...values);

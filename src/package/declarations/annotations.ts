@@ -4,7 +4,7 @@ import type * as Lua from "../../syntax/ast.ts";
 import { readableText } from "../../syntax/source.ts";
 import { type LuaType, named, type Slot, TypeReader } from "./type-syntax.ts";
 
-export interface DescribedSlot extends Slot {
+interface DescribedSlot extends Slot {
   description: string;
 }
 

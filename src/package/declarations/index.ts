@@ -8,7 +8,7 @@ import { Catalog } from "./catalog.ts";
 import { block, docComment, freshName, quote } from "./spelling.ts";
 import { ValuePrinter } from "./values.ts";
 
-export interface DeclarationOptions {
+interface DeclarationOptions {
   /** A CommonJS module is the chunk's result itself. The default is `"esm"`. */
   format?: "esm" | "cjs";
   /** The whole program's annotations, when the module is part of one. */

@@ -5,7 +5,7 @@ import { beforeZero } from "../positions.ts";
 import { type ByteSet, byteSets } from "./byte-sets.ts";
 
 /** A set with one of Lua's suffixes or with none, or one of the other things that a pattern can hold. */
-export type ItemKind =
+type ItemKind =
   | "one"
   | "?"
   | "*"
@@ -31,7 +31,7 @@ export interface Item {
   text: string;
 }
 
-export type CaptureKind = "text" | "position" | "unfinished";
+type CaptureKind = "text" | "position" | "unfinished";
 
 export interface Pattern {
   isAnchored: boolean;
