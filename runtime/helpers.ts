@@ -39,7 +39,7 @@ export { bitAnd, bitNot, bitOr, bitXor, shiftLeft, shiftRight } from "./operator
 export { equal, lessEqual, lessThan, rawEqual } from "./operators/comparison.ts";
 export { concat } from "./operators/concatenation.ts";
 export { high, join, low, productCarry } from "./operators/halves.ts";
-export { rawLength } from "./raw-access.ts";
+export { hasRoom, rawLength } from "./raw-access.ts";
 export { activate } from "./reflection/activation.ts";
 export { cell, withUpvalues } from "./reflection/cells.ts";
 export { awaitableSite } from "./resumption.ts";

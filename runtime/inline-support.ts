@@ -24,7 +24,8 @@ export function isCount(value: LuaValue): boolean {
 
 /** Whether two values that are not identical could still be equal. */
 export function mayEqual(left: LuaValue, right: LuaValue): boolean {
-  return typeof left !== typeof right ? left !== undefined && right !== undefined : typeof left === "object";
+  if (typeof left === "number") return typeof right !== "number" && right !== undefined;
+  return typeof left !== "string" && left !== undefined && right !== undefined;
 }
 
 /** Whether a string key can be stored in the value as a property. */

@@ -8,9 +8,18 @@ export const isWhole = Number.isInteger;
 export const maxInteger = 0x7fffffffffffffffn;
 export const minInteger = -0x8000000000000000n;
 
+/** Small whole floats are common, and a box is two allocations. */
+const smallFloats = /* @__PURE__ */ new Array<Float | undefined>(1024).fill(undefined);
+
+function box(value: number): Float {
+  if ((value & 1023) !== value || Object.is(value, -0)) return new Float(value);
+  smallFloats[value] ??= new Float(value);
+  return smallFloats[value];
+}
+
 /** The Lua float with this value, from 5.3 on. Code for every dialect uses `State.float`. */
 export function float(value: number): number | Float {
-  return isSafe(value) ? new Float(value) : value;
+  return isSafe(value) ? box(value) : value;
 }
 
 /** The Lua integer with this value, wrapped to 64 bits. */

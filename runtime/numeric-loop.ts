@@ -58,6 +58,7 @@ export function forNext(counter: LuaNumber, step: LuaNumber): LuaNumber {
   if (!current.state.hasIntegers || !isInteger(counter) || !isInteger(step)) {
     return current.state.float(toDouble(counter) + toDouble(step));
   }
+  if (isSafe(counter) && isSafe(step) && isSafe(counter + step)) return counter + step;
   const next = BigInt(counter) + BigInt(step);
   return next > maxInteger || next < minInteger ? Number.NaN : integer(next);
 }

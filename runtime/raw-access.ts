@@ -85,6 +85,21 @@ function setIndexed(table: Table, index: number, value: LuaValue): void {
   }
 }
 
+/** Whether a number that the table lacks can be stored straight into its array: in a hole, or at the end. */
+export function hasRoom(table: Table, key: number, value: LuaValue): boolean {
+  const array = table.λarray;
+  const metatable = table.λmeta;
+  if (array === noArray || (metatable !== undefined && fieldsOf(metatable).__newindex !== undefined))
+    return false;
+  if (key !== array.length) return key < array.length && key >>> 0 === key;
+  // Now and then `append` has to look at the array.
+  return (
+    value !== undefined &&
+    (key & 1023) !== 1023 &&
+    (table.λhash === undefined || table.λhash.entries === undefined)
+  );
+}
+
 /** Stores a value that is not nil just past the end of the array. */
 function append(table: Table, array: LuaValue[], value: LuaValue): void {
   if (array === noArray) table.λarray = [undefined, value];

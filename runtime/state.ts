@@ -5,10 +5,11 @@ import type { ChunkCompiler } from "./compiler-contract.ts";
 import type { Coroutine } from "./coroutine.ts";
 import type { Handler } from "./failure.ts";
 import type { Host } from "./host/host.ts";
+import { float } from "./numbers.ts";
 import type { Site, SiteInfo } from "./sites.ts";
 import { Table } from "./table.ts";
 import type { TypeName } from "./type-name.ts";
-import { Float, type LuaFunction } from "./values.ts";
+import type { Float, LuaFunction } from "./values.ts";
 import type { LuaVersion } from "./versions.ts";
 
 /** What a bundle has for a module's name. `key` is its place in `package.loaded`. */
@@ -72,7 +73,7 @@ export class State {
 
   /** The Lua value of a float in this dialect. */
   float(value: number): number | Float {
-    return this.hasIntegers && Number.isSafeInteger(value) ? new Float(value) : value;
+    return this.hasIntegers ? float(value) : value;
   }
 }
 

@@ -12,6 +12,7 @@ import {
   Evaluation,
   integerGuards,
   isCold,
+  isInt32,
   isRaw,
   numberGuards,
   type Operand,
@@ -153,18 +154,17 @@ function guardedRingOperation(
 ): [js.Expression[], js.Expression] {
   const result = integerOperation(context, node.operator, left, right);
   const guards = numberGuards(context, [left, right]);
-  const isSafe = () => context.helper("isSafe", result);
-  const doubtful = distinct([left, right]).filter(({ kind }) => kind.types !== Type.integer);
-  if (doubtful.length === 0) return [[...guards, isSafe()], result];
-  const isSmall = ({ kind }: Operand) =>
-    kind.types !== Type.integer || (isSafeInteger(kind) && Math.max(-kind.min, kind.max) < 2 ** 52);
-  const asIntegers = () => [
-    ...doubtful.map(({ code }) => js.binary(js.binary(code, "|", js.number(0)), "===", code)),
-    ...(node.operator !== "*" && isSmall(left) && isSmall(right) ? [] : [isSafe()]),
-  ];
+  const doubtful = distinct([left, right]).filter(({ kind }) => !isSafeInteger(kind));
+  const isSmall = ({ kind }: Operand) => !isSafeInteger(kind) || Math.max(-kind.min, kind.max) < 2 ** 52;
+  const asIntegers = doubtful.map(({ code }) => isInt32(code));
+  if (node.operator === "*" || !isSmall(left) || !isSmall(right) || doubtful.length === 0)
+    asIntegers.push(isInt32(result));
+  if (left.kind.types === Type.integer && right.kind.types === Type.integer) {
+    return [[...guards, js.or([js.and(asIntegers), context.helper("isSafe", result)])], result];
+  }
   const expectsFloat =
     context.chunk.facts.functions.of(context.scope).mentionsFloats && !isSafeInteger(right.kind);
-  const likely = expectsFloat ? js.not(context.helper("isWhole", result)) : js.and(asIntegers());
+  const likely = expectsFloat ? js.not(context.helper("isWhole", result)) : js.and(asIntegers);
   return [
     [...guards, js.logical(likely, "||", context.helper("isExact", result, left.code, right.code))],
     result,

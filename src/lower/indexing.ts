@@ -142,6 +142,7 @@ export function store(context: Context, slot: Slot, value: js.Expression): js.St
     return js.branch(test, js.statement(js.assign(field, value)), general);
   }
   if (!context.isHot || !isNumericKey(key)) return general;
-  const guards = [...numberGuards(context, [key]), ...tableGuards(object), js.isPresent(element(slot))];
+  const fits = js.or([js.isPresent(element(slot)), context.helper("hasRoom", object.code, key.code, value)]);
+  const guards = [...numberGuards(context, [key]), ...isTable(), fits];
   return js.branch(js.and(guards), js.statement(js.assign(element(slot), value)), general);
 }

@@ -11,12 +11,15 @@ import { Evaluation, tight } from "./operands.ts";
 /** Past this, a chain of `and` and `or` is left to `context.expression`, which does not recurse on it. */
 const deepestCondition = 24;
 
-function isTruthy(code: js.Expression, kind: Kind): js.Expression {
+function isTruthy(context: Context, code: js.Expression, kind: Kind): js.Expression {
   if (kind.types === Type.boolean) return code;
   if (!(kind.types & Type.boolean)) return js.isPresent(code);
-  if (code.type === "Identifier")
-    return js.and([js.isPresent(code), js.binary(code, "!==", js.boolean(false))]);
-  return js.binary(js.logical(code, "??", js.boolean(false)), "!==", js.boolean(false));
+  const [steps, value] = js.splitSequence(code);
+  const name = value.type === "Identifier" ? value : context.temporary();
+  // The temporary is dead once the test is done.
+  if (name !== value) context.temporariesInUse--;
+  const isPresent = js.isPresent(name === value ? name : js.assign(name, value));
+  return js.sequence(steps, js.and([isPresent, js.binary(name, "!==", js.boolean(false))]));
 }
 
 /** A JavaScript boolean that says whether Lua takes the expression for true. */
@@ -24,7 +27,7 @@ export function lowerCondition(context: Context, root: Lua.Expression, depth = 0
   const node = withoutParentheses(root);
   const isLogical = node.type === "Binary" && (node.operator === "and" || node.operator === "or");
   if (!isLogical || depth > deepestCondition || context.evaluated.has(root) || context.evaluated.has(node)) {
-    return isTruthy(context.expression(root), context.kind(root));
+    return isTruthy(context, context.expression(root), context.kind(root));
   }
   const [left, right] = [node.left, node.right].map((side) => lowerCondition(context, side, depth + 1));
   return js.logical(left, node.operator === "and" ? "&&" : "||", right);
@@ -58,5 +61,7 @@ export function lowerLogical(context: Context, node: Lua.Binary): js.Expression 
   const evaluation = new Evaluation(context);
   const { code } = evaluation.value(left);
   const other = tight(context, right);
-  return evaluation.before(js.conditional(isTruthy(code, kind), isOr ? code : other, isOr ? other : code));
+  return evaluation.before(
+    js.conditional(isTruthy(context, code, kind), isOr ? code : other, isOr ? other : code),
+  );
 }

@@ -10,7 +10,7 @@ import { expandedList, results } from "./call.ts";
 import { closeAfter } from "./closing.ts";
 import type { Context, Loop } from "./context.ts";
 import { lowerTest } from "./logic.ts";
-import { Evaluation, integerGuards, isRaw, numberGuards, type Operand } from "./operands.ts";
+import { Evaluation, isInt32, isRaw, numberGuards, type Operand } from "./operands.ts";
 import { placeAt } from "./places.ts";
 
 function inLoop(context: Context, build: () => js.Statement): js.Statement {
@@ -129,11 +129,13 @@ export function lowerNumericFor(context: Context, node: Lua.NumericFor): js.Stat
   return evaluation.beforeStatements(inLoop(context, () => names.inScope(loop)));
 }
 
-/** `i = $isSafe(i) && $isSafe($1 = i + step) ? $1 : $forNext(i, step)` */
+/** `i = typeof i === "number" && (i | 0) === i ? i + 1 : $forNext(i, 1)` */
 function advance(context: Context, counter: js.Identifier, step: Operand): js.Expression {
-  const next = context.temporary();
-  const guards = integerGuards(context, [{ code: counter, kind: kindOfTypes(Type.number) }, step]);
-  guards.push(context.helper("isSafe", js.assign(next, js.binary(counter, "+", step.code))));
+  const next = js.binary(counter, "+", step.code);
+  const doubtful = isSafeInteger(step.kind) ? [counter] : [counter, step.code];
+  const guards = doubtful.flatMap((code) => [js.isType(code, "number"), isInt32(code)]);
+  if (Math.max(-step.kind.min, step.kind.max) >= 2 ** 52 && doubtful.length === 1)
+    guards.push(context.helper("isSafe", next));
   return js.assign(
     counter,
     js.guarded(guards, next, () => context.helper("forNext", counter, step.code)),

@@ -30,6 +30,11 @@ export function integerGuards(context: Context, operands: Operand[]): js.Express
     .map(({ code }) => context.helper("isSafe", code));
 }
 
+/** `(x | 0) === x`, which costs nothing where the engine has only ever seen small integers. */
+export function isInt32(code: js.Expression): js.Expression {
+  return js.binary(js.binary(code, "|", js.number(0)), "===", code);
+}
+
 export function distinct(operands: Operand[]): Operand[] {
   const nameOf = ({ code }: Operand) => (code.type === "Identifier" ? code.name : code);
   return operands.filter(
