@@ -12,8 +12,9 @@ export function withFile<Result>(verb: string, path: string, operation: () => Re
   try {
     return operation();
   } catch (error) {
-    const { errno = 0, message } = error as NodeJS.ErrnoException;
-    throw new CommandError(`cannot ${verb} ${path}: ${getSystemErrorMap().get(errno)?.[1] ?? message}`);
+    const { code, errno = 0, message } = error as NodeJS.ErrnoException;
+    const cause = code === "EISDIR" ? "it is a folder" : (getSystemErrorMap().get(errno)?.[1] ?? message);
+    throw new CommandError(`cannot ${verb} ${path}: ${cause}`);
   }
 }
 

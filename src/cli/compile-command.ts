@@ -5,6 +5,7 @@ import { basename, dirname, relative, sep } from "node:path";
 import type { Command } from "commander";
 import type { LuaVersion } from "../../runtime/versions.ts";
 import { compile } from "../compile.ts";
+import { sourceUrl } from "../emit/source-map.ts";
 import { CommandError, withFile, writeAtomically } from "../files.ts";
 import { luaOption } from "./lua-option.ts";
 
@@ -23,7 +24,7 @@ function compileFile(file: string, options: { output?: string; lua: LuaVersion; 
   const source = withFile("read", file, () => readFileSync(file));
   const { code, map } = compile(source, { filename: file, lua: options.lua, reflect: options.reflect });
   checkOutput(file, output);
-  const sources = [relative(dirname(output), file).split(sep).join("/")];
+  const sources = [sourceUrl(relative(dirname(output), file).split(sep).join("/"))];
   writeAtomically([
     [output, `${code.trimEnd()}\n//# sourceMappingURL=${encodeURIComponent(basename(output))}.map\n`],
     [`${output}.map`, JSON.stringify({ ...map, file: basename(output), sources })],
@@ -35,9 +36,9 @@ export function addCompileCommand(program: Command): void {
     .command("compile")
     .description("compile a Lua file to an ES module with a source map")
     .argument("<file>", "the Lua file")
-    .option("-o, --output <file>", "the module to write (default: the Lua file's name with .js)")
+    .option("-o, --output <file>", "the ES module to write (default: the Lua file's name with .js)")
     .addOption(luaOption())
     .option("--reflect", "let the debug library reach all locals and upvalues, and call hooks (slower)")
-    .addHelpText("after", "\nExample:\n  moonlift compile json.lua -o dist/json.js")
+    .addHelpText("after", "\nExample:\n  moonlift compile json.lua -o dist/json.mjs")
     .action(compileFile);
 }

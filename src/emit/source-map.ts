@@ -83,3 +83,8 @@ export function inlineMapComment(map: SourceMap): string {
   // In two parts, so that no tool takes this line for the map of this file.
   return `//# sourceMapping${"URL"}=data:application/json;charset=utf-8;base64,${btoa(utf8.toString())}\n`;
 }
+
+/** A map's sources are URLs, in which a file name's `#`, `?` and `%` would mean something else. */
+export function sourceUrl(path: string): string {
+  return path.replace(/[#?%]/g, encodeURIComponent);
+}

@@ -2,6 +2,7 @@
 
 import { basename } from "node:path";
 import { type BuildFailure, build } from "esbuild";
+import { sourceUrl } from "../emit/source-map.ts";
 import { CommandError } from "../files.ts";
 import { printable } from "../syntax/frame.ts";
 import type { Inputs } from "./inputs.ts";
@@ -28,7 +29,7 @@ function finishMap(text: string, { sources: luaFiles }: ProgramFiles): string {
   const sourcesContent = map.sourcesContent.map((content, index) => (isRuntime(index) ? null : content));
   return JSON.stringify({
     ...map,
-    sources,
+    sources: sources.map(sourceUrl),
     sourcesContent,
     ignoreList: [...sources.keys()].filter(isRuntime),
   });

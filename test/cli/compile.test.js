@@ -2,7 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { folderWith, moonlift } from "../support/moonlift.js";
@@ -36,8 +36,21 @@ test.concurrent("writes beside the source by default", async () => {
 });
 
 test.concurrent.for([
+  ["compile", "out/index.js"],
+  ["build", "out"],
+])("%s names the source in its map as a URL", async ([command, output]) => {
+  const cwd = folderWith({ "c#5%.lua": "return { f = function() error('no') end }" });
+  await moonlift([command, "c#5%.lua", "-o", output], { cwd });
+  const { sources } = JSON.parse(readFileSync(join(cwd, "out/index.js.map"), "utf8"));
+  expect(sources.map((source) => basename(fileURLToPath(new URL(source, import.meta.url))))).toContain(
+    "c#5%.lua",
+  );
+});
+
+test.concurrent.for([
   [["bad.lua", "-o", "old.js"], 1, "bad.lua:1:8: unexpected symbol near '+'\n 1 | return +\n   |        ^"],
   [["absent.lua", "-o", "old.js"], 1, "cannot read absent.lua: no such file or directory"],
+  [[".", "-o", "old.js"], 1, "cannot read .: it is a folder"],
   [["good.lua", "-o", "good.lua"], 1, "cannot write good.lua: it is the file being compiled"],
   [["good.lua", "-o", "."], 1, "cannot write .: it is not a regular file"],
   [["good.lua", "--fast"], 2, "unknown option '--fast'"],
