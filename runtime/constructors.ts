@@ -2,8 +2,8 @@
 
 import { setChecked } from "./indexing.ts";
 import type { Site } from "./sites.ts";
-import { fieldsOf, sequence, type Table } from "./table.ts";
-import { type LuaValue, none } from "./values.ts";
+import { fieldsOf, noArray, sequence, Table } from "./table.ts";
+import { isList, type LuaValue, none, type Results } from "./values.ts";
 
 /** Stands in for the key of a value that has none. */
 export const item = Symbol("item");
@@ -36,6 +36,14 @@ export function construct(
     if (!isReplaced) setChecked(site, table, key, pairs[index + 1] as LuaValue);
   }
   return table;
+}
+
+/** `{f()}` and `{...}`. The commonest counts avoid a spread, which is slow. */
+export function listOf(results: Results): Table {
+  if (!isList(results)) return new Table(results === undefined ? noArray : [undefined, results]);
+  return new Table(
+    results.length === 2 ? [undefined, results.at(0), results.at(1)] : [undefined, ...results],
+  );
 }
 
 /** The values with their count in `n`. */

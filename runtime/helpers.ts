@@ -4,7 +4,7 @@
 export { withCaller } from "./caller.ts";
 export { callable, settle, tail } from "./calls.ts";
 export { closing } from "./closing.ts";
-export { construct, item, packed } from "./constructors.ts";
+export { construct, item, listOf, packed } from "./constructors.ts";
 export { steppable } from "./debugger.ts";
 export { index, length, setIndex, stringMethods } from "./indexing.ts";
 export {
@@ -44,6 +44,6 @@ export { activate } from "./reflection/activation.ts";
 export { cell, withUpvalues } from "./reflection/cells.ts";
 export { awaitableSite } from "./resumption.ts";
 export { countStep } from "./state.ts";
-export { enter, suspended } from "./suspension.ts";
+export { enter, suspended, twin } from "./suspension.ts";
 export { shape, Table } from "./table.ts";
 export { all, first, isList, none } from "./values.ts";

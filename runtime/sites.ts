@@ -91,7 +91,7 @@ export function nextSiteBase(): Site {
 /** Returns the chunk's first site. A transient chunk is forgotten once its functions are gone. */
 export function registerChunk(chunk: ChunkInfo, transient = false): Site {
   const base = nextSiteBase();
-  described = undefined;
+  described.clear();
   nextBase += (chunk.sites.length + 1) * siteStride;
   ranges.push({ base, chunk: transient ? new WeakRef(chunk) : { deref: () => chunk } });
   if (ranges.length >= sweepAt) {
@@ -102,11 +102,15 @@ export function registerChunk(chunk: ChunkInfo, transient = false): Site {
 }
 
 /** One error asks about its site several times, and a program may raise the same error in a loop. */
-let described: { site: Site; info: SiteInfo | undefined } | undefined;
+const described = new Map<Site, SiteInfo | undefined>();
+const mostDescribed = 32;
 
 export function describeSite(site: Site): SiteInfo | undefined {
-  if (described?.site !== site) described = { site, info: findSite(site) };
-  return described.info;
+  if (described.has(site)) return described.get(site);
+  if (described.size === mostDescribed) described.clear();
+  const info = findSite(site);
+  described.set(site, info);
+  return info;
 }
 
 function findSite(site: Site): SiteInfo | undefined {

@@ -20,6 +20,12 @@ export const unwound: (Frame | Site)[] = [];
 /** Every generator function has a prototype of its own, so looking `next` up on a frame would be slow. */
 export const advance = continuation(() => undefined).next;
 
+/** Spares the engine a new prototype for each closure's twin, which is half the cost of its first call. */
+export function twin(generator: { prototype: unknown }): unknown {
+  generator.prototype = continuation.prototype;
+  return generator;
+}
+
 export function enter(frame: Frame): Results {
   const step = advance.call(frame, undefined);
   if (step.done) return step.value;

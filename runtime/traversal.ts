@@ -6,13 +6,18 @@ import { fieldsOf, hashPartOf, type Table } from "./table.ts";
 import type { EntryCursor, FieldCursor, HashPart, LuaValue } from "./values.ts";
 
 const internalMark = 0x3bb;
+const fewKeys = 24;
 
 export function isInternalKey(key: string): boolean {
   return key.length > 0 && key.charCodeAt(0) === internalMark;
 }
 
+function isPresentKey(table: Table, key: string): boolean {
+  return !isInternalKey(key) && fieldsOf(table)[key] !== undefined;
+}
+
 export function presentKeys(table: Table): string[] {
-  return Object.keys(table).filter((key) => !isInternalKey(key) && fieldsOf(table)[key] !== undefined);
+  return Object.keys(table).filter((key) => isPresentKey(table, key));
 }
 
 /** The string keys in the order that `next` gives them, with internal and absent ones left for the caller. */
@@ -95,6 +100,11 @@ export function nextKey(table: Table, previous: LuaValue): LuaValue {
       if (array[index] !== undefined) return index;
     }
     if (array[0] !== undefined) return 0;
+    if (table.λhash === undefined) {
+      // Most calls only ask whether a small table is empty, which needs no cursor.
+      const keys = Object.keys(table);
+      if (keys.length <= fewKeys) return keys.find((name) => isPresentKey(table, name));
+    }
   } else if (key !== 0) {
     const hash = hashPartOf(table);
     return typeof key === "string"

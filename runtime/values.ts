@@ -24,7 +24,8 @@ export const none: readonly LuaValue[] = [];
 export const isList = Array.isArray as (results: unknown) => results is readonly LuaValue[];
 
 export function first(results: Results): LuaValue {
-  return isList(results) ? results[0] : results;
+  // Unlike an index, `at` does not make the engine convert each array to the most general kind that it has seen here.
+  return isList(results) ? results.at(0) : results;
 }
 
 export function all(results: Results): readonly LuaValue[] {

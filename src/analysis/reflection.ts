@@ -142,10 +142,22 @@ class Demands {
         if (call.callee.type === "Name" && this.tested.has(call.callee.name)) return undefined;
         // An outer level is as a rule in another file, which has to see to itself.
         if ((level ?? 1) !== 1) return undefined;
-        return level === 1 && scope.parent ? "frames" : "upvalues";
+        if (level === 1) return scope.parent ? "frames" : "upvalues";
+        return this.isLoaded(first) ? undefined : "upvalues";
       default:
         return undefined;
     }
+  }
+
+  /** Whether it is what `load` gave, perhaps through `assert`. Such a function's `_ENV` can always be set. */
+  private isLoaded(expression: Lua.Expression | undefined): boolean {
+    return this.sourcesOf(expression).some((node) => {
+      if (node.type !== "Call") return false;
+      const names = this.namesOf(node.callee);
+      return names.includes("assert")
+        ? this.isLoaded(node.arguments[0])
+        : names.some((name) => name.startsWith("load"));
+    });
   }
 
   /** A library's far callers are in other files, so only a script pays for a level that it computes. */

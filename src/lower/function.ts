@@ -3,7 +3,7 @@
 //     function area($, w, h) {
 //       if (($ & 32) === 0) { …the plain body… }
 //       if ($ === -1) return site;
-//       return $enter((area.λtwin ??= function* area$($, w, h) { …the same, with yields… })($, w, h));
+//       return $enter((area.λtwin ??= $twin(function* area$($, w, h) { …the same, with yields… }))($, w, h));
 //     }
 
 import type * as Js from "estree";
@@ -109,7 +109,7 @@ function build(outer: Context, scope: FunctionScope, name: js.Identifier): Lower
       node.start,
       js.functionOf(twinName, takesVarargs ? [...named(), varargs()] : named(), body, true),
     );
-    const twin = js.assign(js.member(js.id(name.name), "λtwin"), generator, "??=");
+    const twin = js.assign(js.member(js.id(name.name), "λtwin"), outer.helper("twin", generator), "??=");
     const values = [callerSite(), ...scope.parameters.map((parameter) => outer.variable(parameter))];
     return js.returns(outer.helper("enter", js.call(twin, ...values, ...(takesVarargs ? [varargs()] : []))));
   };

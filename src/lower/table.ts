@@ -2,7 +2,7 @@
 
 import type * as Lua from "../syntax/ast.ts";
 import * as js from "./builders.ts";
-import { expandedList } from "./call.ts";
+import { expandedList, results } from "./call.ts";
 import type { Context } from "./context.ts";
 import { tight } from "./operands.ts";
 import { placeAt } from "./places.ts";
@@ -69,6 +69,9 @@ export function lowerTable(context: Context, node: Lua.TableConstructor): js.Exp
   // A step into a statement would enter the shape's constructor.
   const keys = context.chunk.facts.isDebugged ? undefined : shapeKeys(fields);
   if (keys === undefined) return lowerGeneralTable(context, node);
+  if (fields.length === 1 && !fields[0].key && !context.chunk.facts.functions.givesOne(fields[0].value)) {
+    return context.helper("listOf", results(context, fields[0].value));
+  }
   const itemValues = fields.filter(({ key }) => key === undefined).map(({ value }) => value);
   const items = () => {
     const isLast = fields.at(-1)?.key === undefined;
