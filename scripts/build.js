@@ -84,6 +84,8 @@ async function emitBundles(folder) {
     platform: "node",
     format: "cjs",
     target: "node20",
+    // Folding constants makes the small helpers small enough for V8 to inline them without a budget.
+    minifySyntax: true,
     mainFields: ["module", "main"],
     define: { MOONLIFT_VERSION: JSON.stringify(version) },
     plugins: [lazyCommands],

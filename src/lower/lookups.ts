@@ -5,37 +5,51 @@
 //       let value, table = object;
 //       return table !== undefined && table.λtable && ((value = table.area) !== undefined
 //         || (table = table.λmeta) === undefined || (table = table.__index) === undefined
-//         || table.λtable && …) ? value : $index($, object, "area");
+//         || table.λtable && …) ? value : $$area$($, object, table);
 //     }
+//
+// That covers the object and its class. `$$area$` does the same for two more ancestors, and then calls
+// `$index`. They are two functions so that the common case takes little of the engine's budget for inlining.
 
 import * as js from "./builders.ts";
 import { type Context, callerSite } from "./context.ts";
-
-/** The object, its class and two ancestors. */
-const inlineLevels = 4;
 
 const stringMethodNames = new Set(
   "byte find format gmatch gsub len lower match rep reverse sub upper pack unpack".split(" "),
 );
 
+const object = () => js.id("object");
+const table = () => js.id("table");
+const value = () => js.id("value");
+
+/** Gives the key's value if `table` or the next table of the chain settles it. */
+function searchTwoLevels(key: string, otherwise: js.Expression): js.Statement {
+  const follow = (link: string) => js.isNil(js.assign(table(), js.member(table(), link)));
+  const settles = [
+    js.isPresent(js.assign(value(), js.member(table(), key))),
+    follow("λmeta"),
+    follow("__index"),
+  ];
+  const isTable = js.member(table(), "λtable");
+  const inEither = js.or([...settles, js.and([isTable, js.or(settles)])]);
+  return js.returns(js.conditional(js.and([js.isPresent(table()), isTable, inEither]), value(), otherwise));
+}
+
 export function lookupOf(context: Context, key: string): js.Identifier {
-  return context.chunk.hoist(`lookup ${key}`, /^\w+$/.test(key) ? `$$${key}` : "$lookup", (name) => {
-    const [object, value, table] = ["object", "value", "table"].map(js.id);
-    const follow = (link: string) => js.isNil(js.assign(table, js.member(table, link)));
-    const here = [js.isPresent(js.assign(value, js.member(table, key))), follow("λmeta"), follow("__index")];
-    const settles = (level: number): js.Expression =>
-      js.and([
-        js.member(table, "λtable"),
-        js.or(level < inlineLevels ? [...here, settles(level + 1)] : here),
-      ]);
+  const isWord = /^\w+$/.test(key);
+  return context.chunk.hoist(`lookup ${key}`, isWord ? `$$${key}` : "$lookup", (name) => {
+    const further = context.chunk.hoist(`further lookup ${key}`, isWord ? `$$${key}$` : "$lookup", (own) => {
+      const general = context.helper("index", callerSite(), object(), js.string(key));
+      const body = [js.declare("let", [[value()]]), searchTwoLevels(key, general)];
+      return js.declareFunction(js.functionOf(own, [callerSite(), object(), table()], body));
+    });
     const start = stringMethodNames.has(key)
-      ? js.conditional(js.isType(object, "string"), context.helper("stringMethods"), object)
-      : object;
-    const general = context.helper("index", callerSite(), object, js.string(key));
+      ? js.conditional(js.isType(object(), "string"), context.helper("stringMethods"), object())
+      : object();
     const body = [
-      js.declare("let", [[value], [table, start]]),
-      js.returns(js.conditional(js.and([js.isPresent(table), settles(1)]), value, general)),
+      js.declare("let", [[value()], [table(), start]]),
+      searchTwoLevels(key, js.call(further, callerSite(), object(), table())),
     ];
-    return js.declareFunction(js.functionOf(name, [callerSite(), object], body));
+    return js.declareFunction(js.functionOf(name, [callerSite(), object()], body));
   });
 }

@@ -4,7 +4,7 @@ import { totalmem } from "node:os";
 import { join } from "node:path";
 import { MessageChannel, SHARE_ENV, Worker } from "node:worker_threads";
 import { type BlockingPort, newSignal } from "../../../runtime/host/blocking-port.ts";
-import { engineFlags, resourceLimits } from "./engine.ts";
+import { resourceLimits } from "./engine.ts";
 import { serveLineEditor } from "./line-editor.ts";
 import { type Invocation, parseInvocation, UsageError } from "./options.ts";
 
@@ -19,7 +19,6 @@ function stop(message: string, status: number): void {
 }
 
 function startThread(invocation: Invocation): void {
-  if (engineFlags.length > 0) process.getBuiltinModule("node:v8").setFlagsFromString(engineFlags.join(" "));
   const { port1, port2 } = new MessageChannel();
   const job: Job = { invocation, editor: { port: port2, signal: newSignal() } };
   // This module runs only as part of the command's bundle, which the thread's own bundle lies beside.

@@ -1,9 +1,7 @@
-// How the engine is set up for the thread that runs a script.
+// How the engine is set up for the thread that runs a script. It gets no V8 flags: those that tune the optimizer
+// or the collector gain too little to pay for the code caches that any flag invalidates.
 
 import type { ResourceLimits } from "node:worker_threads";
-
-/** V8's flags hold for the whole process, and are set just before that thread starts. */
-export const engineFlags: readonly string[] = [];
 
 export function resourceLimits(machineMegabytes: number): ResourceLimits {
   return {
