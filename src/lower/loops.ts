@@ -152,15 +152,8 @@ export function lowerGenericFor(context: Context, node: Lua.GenericFor): js.Stat
   // Only a function that keeps its frame has a use for the values themselves.
   const kept = context.chunk.facts.reflection.trace && js.id(context.chunk.names.fresh("$controls"));
   const begin = js.at(place.offset, context.helper("iterate", context.site(place), kept ?? controls));
-  const start = js.declare(
-    "const",
-    kept
-      ? [
-          [kept, context.helper("all", controls)],
-          [iteration, begin],
-        ]
-      : [[iteration, begin]],
-  );
+  const keep = kept ? [js.declare("const", [[kept, context.helper("all", controls)]])] : [];
+  const start = js.declare("const", [[iteration, begin]]);
   const loopState =
     kept &&
     [0, 1, 2, 3].map((index) =>
@@ -186,6 +179,7 @@ export function lowerGenericFor(context: Context, node: Lua.GenericFor): js.Stat
     });
   const mayClose = context.dialect.hasClose && (values.length > 3 || isMultiple(values.at(-1)));
   return [
+    ...keep,
     start,
     mayClose
       ? closeAfter(context, iteration, placeAt(node, "close", node.body.endLine), () => [loop()])
