@@ -129,8 +129,23 @@ export class Context {
   /** What runs at the start of a function, and of each pass through a loop. */
   loopStart(node: Lua.Span): js.Statement[] {
     const { poll } = this.chunk.options;
-    const polls = [poll, this.chunk.facts.memory.polls ? ("poll" as const) : undefined];
-    return polls.flatMap((name) => (name ? [js.statement(js.at(node.start, this.helper(name)))] : []));
+    const { memory } = this.chunk.facts;
+    const calls = poll ? [this.helper(poll)] : [];
+    if (memory.polls) {
+      // The loop's own condition may have left in a temporary the very value whose collection it waits for.
+      const mayWait = node !== this.scope.node && memory.isMentionedIn(this.scope.node);
+      calls.push(this.helper("poll", ...(mayWait ? [this.clearTemporaries()] : [])));
+    }
+    return calls.map((call) => js.statement(js.at(node.start, call)));
+  }
+
+  /** `$1 = $2 = undefined`, for the free temporaries and for a few that later code may take. */
+  clearTemporaries(): js.Expression {
+    this.temporariesNeeded = Math.max(this.temporariesNeeded, this.temporariesInUse + 4);
+    let cleared: js.Expression = js.nil();
+    for (let index = this.temporariesNeeded; index > this.temporariesInUse; index--)
+      cleared = js.assign(js.id(`$${index}`), cleared);
+    return this.mode !== "plain" && this.suspends ? js.assign(js.id("$0"), cleared) : cleared;
   }
 
   siteOffset({ offset, line, operation, operands }: Place): number {

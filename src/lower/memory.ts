@@ -20,12 +20,8 @@ function clearRegisters(context: Context, node: Lua.Statement): js.Statement[] {
   const mayWait = memory.polls && /^(While|Repeat|NumericFor)$/.test(node.type);
   if (!mayWait && (!memory.isMentionedIn(node) || /^(Do|LocalFunction|FunctionStatement)$/.test(node.type)))
     return [];
-  let cleared: js.Expression = js.nil();
-  for (let index = context.temporariesNeeded; index > context.temporariesInUse; index--)
-    cleared = js.assign(js.id(`$${index}`), cleared);
-  if (context.mode !== "plain" && context.suspends) cleared = js.assign(js.id("$0"), cleared);
   const zeros = Array.from({ length: scratchRegisters }, () => js.number(0));
-  return [js.statement(context.helper("touch", cleared, ...zeros))];
+  return [js.statement(context.helper("touch", context.clearTemporaries(), ...zeros))];
 }
 
 /** Lowers a statement. A generic `for` is followed by `$iteration1 &&= undefined;`. */
