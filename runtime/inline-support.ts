@@ -30,7 +30,7 @@ export function mayEqual(left: LuaValue, right: LuaValue): boolean {
 
 /** Whether a string key can be stored in the value as a property. */
 export function isPlain(value: LuaValue): boolean {
-  if (!(value instanceof Table) || !value.λtable) return false;
+  if (!(value instanceof Table)) return false;
   return value.λmeta === undefined || fieldsOf(value.λmeta).__newindex === undefined;
 }
 

@@ -14,7 +14,7 @@ export type Fields = Record<string, LuaValue>;
 export const noArray: LuaValue[] = [undefined];
 
 const tablePrototype = Object.create(null, {
-  λtable: { value: true, writable: true },
+  λtable: { value: true },
   λarray: { value: noArray, writable: true },
   λhash: { value: undefined, writable: true },
 });

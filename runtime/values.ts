@@ -74,7 +74,7 @@ export type Status = "suspended" | "running" | "normal" | "dead";
 /** What every table has besides its string keys: see table.ts. */
 export interface TableLayout {
   /** Inherited by every table and absent from any other value: the guard of each inline field access. */
-  λtable: true | undefined;
+  readonly λtable: true;
   /** Key `k` is at index `k`, so slot 0 always exists and holds key 0. Holes are `undefined`. */
   λarray: LuaValue[];
   λmeta: TableLayout | undefined;

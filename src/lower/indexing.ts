@@ -125,9 +125,6 @@ export function lowerLength(context: Context, node: Lua.Unary): js.Expression {
 export function store(context: Context, slot: Slot, value: js.Expression): js.Statement {
   const { object, key, place } = slot;
   const general = js.statement(context.slowPath("setIndex", place, object.code, key.code, value));
-  // A table of known kind may still have become weak.
-  const isTable = () =>
-    object.kind.types === Type.table ? [js.member(object.code, "λtable")] : tableGuards(object);
   const name = constantKey(key);
   if (name !== undefined) {
     // Even cold code stores by name: a table filled by computed keys soon loses its hidden class.
@@ -138,11 +135,13 @@ export function store(context: Context, slot: Slot, value: js.Expression): js.St
       js.isNil(metatable),
       js.isNil(js.member(metatable, "__newindex")),
     ]);
-    const test = context.isHot ? js.and([...isTable(), isWritable]) : context.helper("isPlain", object.code);
+    const test = context.isHot
+      ? js.and([...tableGuards(object), isWritable])
+      : context.helper("isPlain", object.code);
     return js.branch(test, js.statement(js.assign(field, value)), general);
   }
   if (!context.isHot || !isNumericKey(key)) return general;
   const fits = js.or([js.isPresent(element(slot)), context.helper("hasRoom", object.code, key.code, value)]);
-  const guards = [...numberGuards(context, [key]), ...isTable(), fits];
+  const guards = [...numberGuards(context, [key]), ...tableGuards(object), fits];
   return js.branch(js.and(guards), js.statement(js.assign(element(slot), value)), general);
 }
