@@ -1,6 +1,7 @@
 // Table constructors that have no fixed shape.
 
 import { setChecked } from "./indexing.ts";
+import { isSafe, unbox } from "./numbers.ts";
 import type { Site } from "./sites.ts";
 import { fieldsOf, noArray, sequence, Table } from "./table.ts";
 import { isList, type LuaValue, none, type Results } from "./values.ts";
@@ -28,11 +29,8 @@ export function construct(
       seen++;
       continue;
     }
-    const position = typeof key === "number" ? key : (key as { λfloat?: number } | undefined)?.λfloat;
-    const isReplaced =
-      Number.isInteger(position) &&
-      (position as number) > seen - (seen % batchSize) &&
-      (position as number) <= count;
+    const position = unbox(key);
+    const isReplaced = isSafe(position) && position > seen - (seen % batchSize) && position <= count;
     if (!isReplaced) setChecked(site, table, key, pairs[index + 1] as LuaValue);
   }
   return table;

@@ -8,17 +8,13 @@ import * as js from "./builders.ts";
 import { resultList } from "./call.ts";
 import type { Context } from "./context.ts";
 import { globalSlot, indexPlace, type Slot, store } from "./indexing.ts";
-import { Evaluation, type Operand, tighten } from "./operands.ts";
+import { Evaluation, inline, type Operand, tighten } from "./operands.ts";
 
 type Target = Lua.Name | Lua.Index;
 
 /** The value in the form in which the variable is kept. */
 function fit(context: Context, variable: Variable, value: Operand): js.Expression {
   return context.chunk.facts.kinds.ofVariable(variable).loose ? value.code : tighten(context, value);
-}
-
-function inline(context: Context, node: Lua.Expression): Operand {
-  return { code: context.expression(node), kind: context.kind(node) };
 }
 
 function suggestNames(context: Context, targets: Target[], values: Lua.Expression[]): void {

@@ -23,10 +23,7 @@ export function isCall(node: Lua.Expression): node is CallNode {
 export function results(context: Context, node: Lua.Expression): js.Expression {
   if (node.type === "Vararg") return varargs();
   if (!isCall(node)) return tight(context, node);
-  const inUse = context.temporariesInUse;
-  const code = lowerCall(context, node);
-  context.temporariesInUse = inUse;
-  return code;
+  return context.releasing(() => lowerCall(context, node));
 }
 
 /** All the values of an expression, as an array. */

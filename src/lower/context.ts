@@ -86,18 +86,14 @@ export class Context {
 
   /** One value, in loose form if its kind says so. `tight` in operands.ts gives the ordinary form. */
   expression(node: Lua.Expression): js.Expression {
-    const inUse = this.temporariesInUse;
     this.depth++;
-    const code = this.evaluated.get(node) ?? this.visitors.expression(this, node);
+    const code = this.evaluated.get(node) ?? this.releasing(() => this.visitors.expression(this, node));
     this.depth--;
-    this.temporariesInUse = inUse;
     return this.chunk.facts.memory.weakenedLate.has(node) ? this.helper("mayWeaken", code) : code;
   }
 
   statement(node: Lua.Statement): js.Statement[] {
-    const inUse = this.temporariesInUse;
-    const statements = this.visitors.statement(this, node);
-    this.temporariesInUse = inUse;
+    const statements = this.releasing(() => this.visitors.statement(this, node));
     for (const statement of statements) js.at(node.start, statement);
     return statements;
   }
@@ -108,6 +104,14 @@ export class Context {
     const result = action();
     this.isHot = before;
     return result;
+  }
+
+  /** Lowers something whose temporaries are dead once it has run, and frees them. */
+  releasing<Code>(lower: () => Code): Code {
+    const inUse = this.temporariesInUse;
+    const code = lower();
+    this.temporariesInUse = inUse;
+    return code;
   }
 
   temporary(): js.Identifier {

@@ -69,20 +69,18 @@ function lowerChain(context: Context, root: Lua.Expression): js.Expression {
   const spine = leftSpine(root);
   for (const link of spine.slice(spine.findLastIndex((node) => context.evaluated.has(node)) + 1)) {
     if (leftOperand(link) === undefined) continue;
-    steps.push(js.assign(value, lowerLink(context, link)));
+    steps.push(
+      js.assign(
+        value,
+        context.releasing(() => lowerNode(context, link)),
+      ),
+    );
     if (previous) context.evaluated.delete(previous);
     context.evaluated.set(link, value);
     previous = link;
   }
   context.evaluated.delete(root);
   return js.sequence(steps, value);
-}
-
-function lowerLink(context: Context, node: Lua.Expression): js.Expression {
-  const inUse = context.temporariesInUse;
-  const code = lowerNode(context, node);
-  context.temporariesInUse = inUse;
-  return code;
 }
 
 function lowerNode(context: Context, node: Lua.Expression): js.Expression {

@@ -15,9 +15,7 @@ function isTruthy(context: Context, code: js.Expression, kind: Kind): js.Express
   if (kind.types === Type.boolean) return code;
   if (!(kind.types & Type.boolean)) return js.isPresent(code);
   const [steps, value] = js.splitSequence(code);
-  const name = value.type === "Identifier" ? value : context.temporary();
-  // The temporary is dead once the test is done.
-  if (name !== value) context.temporariesInUse--;
+  const name = value.type === "Identifier" ? value : context.releasing(() => context.temporary());
   const isPresent = js.isPresent(name === value ? name : js.assign(name, value));
   return js.sequence(steps, js.and([isPresent, js.binary(name, "!==", js.boolean(false))]));
 }

@@ -55,8 +55,13 @@ export function tighten(context: Context, { code, kind }: Operand): js.Expressio
   );
 }
 
+/** An operand that is evaluated where it stands, and so may be mentioned only once. */
+export function inline(context: Context, node: Lua.Expression): Operand {
+  return { code: context.expression(node), kind: context.kind(node) };
+}
+
 export function tight(context: Context, node: Lua.Expression): js.Expression {
-  return tighten(context, { code: context.expression(node), kind: context.kind(node) });
+  return tighten(context, inline(context, node));
 }
 
 /** Whether evaluating the expression does nothing but name a value. */
@@ -137,8 +142,7 @@ export function direct(
   { left, right }: Lua.Binary,
   apply: (left: Operand, right: Operand) => js.Expression,
 ): js.Expression {
-  const inline = (node: Lua.Expression) => ({ code: context.expression(node), kind: context.kind(node) });
-  if (!isVolatile(context, left)) return apply(inline(left), inline(right));
+  if (!isVolatile(context, left)) return apply(inline(context, left), inline(context, right));
   const evaluation = new Evaluation(context);
   return evaluation.before(apply(...evaluation.pair(left, right)));
 }
