@@ -1,7 +1,10 @@
 // Writes a source map while the code is being printed.
 
+import type { Program } from "estree";
 import { encode } from "source-map/lib/base64-vlq.js";
 import { type LineIndex, sourceText } from "../syntax/source.ts";
+import { type Mappings, nowhere } from "./output.ts";
+import { printMapped } from "./print.ts";
 import { TextBuffer } from "./text-buffer.ts";
 
 export interface SourceMap {
@@ -13,17 +16,16 @@ export interface SourceMap {
   mappings: string;
 }
 
-export interface Original {
+interface Original {
   filename: string;
   bytes: string;
   lines: LineIndex;
 }
 
-/** The origin of code that stands for nothing in the source. */
-export const nowhere = -1;
+const [comma, semicolon, sameSource] = [...",;A"].map((text) => text.charCodeAt(0));
 
 /** Mappings arrive in order, so each is encoded at once. `SourceMapGenerator` would keep them all to sort them. */
-export class MapWriter {
+class MapWriter implements Mappings {
   private readonly original: Original;
   private readonly mappings = new TextBuffer();
   private readonly names = new Map<string, number>();
@@ -36,23 +38,21 @@ export class MapWriter {
   }
 
   endLine(): void {
-    this.mappings.write(";");
+    this.mappings.writeUnit(semicolon);
     this.last.generatedColumn = 0;
     this.isLineEmpty = true;
   }
 
-  /** The code from this column on comes from `origin`, a byte offset in the source. */
   add(generatedColumn: number, origin: number, name: string | undefined): void {
     const { mappings, last, names } = this;
-    if (!this.isLineEmpty) mappings.write(",");
+    if (!this.isLineEmpty) mappings.writeUnit(comma);
     this.isLineEmpty = false;
     mappings.write(encode(generatedColumn - last.generatedColumn));
     last.generatedColumn = generatedColumn;
     if (origin === nowhere) return;
 
     const { line, column } = this.original.lines.position(origin);
-    const sameSource = "A";
-    mappings.write(sameSource);
+    mappings.writeUnit(sameSource);
     mappings.write(encode(line - last.line));
     mappings.write(encode(column - last.column));
     last.line = line;
@@ -76,10 +76,15 @@ export class MapWriter {
   }
 }
 
+export function printWithMap(program: Program, original: Original): { code: string; map: SourceMap } {
+  const writer = new MapWriter(original);
+  return { code: printMapped(program, writer), map: writer.finish() };
+}
+
 /** The comment by which a script carries its own map. */
 export function inlineMapComment(map: SourceMap): string {
   const utf8 = new TextBuffer();
-  for (const byte of new TextEncoder().encode(JSON.stringify(map))) utf8.write(String.fromCharCode(byte));
+  for (const byte of new TextEncoder().encode(JSON.stringify(map))) utf8.writeUnit(byte);
   // In two parts, so that no tool takes this line for the map of this file.
   return `//# sourceMapping${"URL"}=data:application/json;charset=utf-8;base64,${btoa(utf8.toString())}\n`;
 }

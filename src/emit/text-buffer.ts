@@ -1,24 +1,32 @@
 // Collects text that arrives in millions of small pieces.
 
+const capacity = 4096;
+
 /** Joining strings leaves a node on the heap for every piece, which costs more than printing does. */
 export class TextBuffer {
-  private readonly units = new Array<number>(4096).fill(0);
+  private readonly units = new Array<number>(capacity).fill(0);
   private used = 0;
   private text = "";
 
+  get length(): number {
+    return this.text.length + this.used;
+  }
+
+  writeUnit(unit: number): void {
+    if (this.used === capacity) this.flush();
+    this.units[this.used++] = unit;
+  }
+
   write(piece: string): void {
-    const { units } = this;
+    const { units, used } = this;
     const { length } = piece;
-    if (this.used + length > units.length) {
+    if (used + length > capacity) {
       this.flush();
-      if (length > units.length) {
-        this.text += piece;
-        return;
-      }
+      this.text += piece;
+      return;
     }
-    const start = this.used;
-    for (let index = 0; index < length; index++) units[start + index] = piece.charCodeAt(index);
-    this.used = start + length;
+    for (let index = 0; index < length; index++) units[used + index] = piece.charCodeAt(index);
+    this.used = used + length;
   }
 
   toString(): string {
@@ -27,7 +35,7 @@ export class TextBuffer {
   }
 
   private flush(): void {
-    this.text += Reflect.apply(String.fromCharCode, undefined, this.units.slice(0, this.used));
+    this.text += Reflect.apply(String.fromCharCode, undefined, this.units).slice(0, this.used);
     this.used = 0;
   }
 }

@@ -47,7 +47,7 @@ export function nil(): Identifier {
 }
 
 export function boolean(value: boolean): Expression {
-  return { type: "Literal", origin, value };
+  return { type: "Literal", origin, value, raw: value ? "true" : "false" };
 }
 
 export function number(value: number): Expression {
@@ -56,7 +56,8 @@ export function number(value: number): Expression {
 }
 
 export function bigint(value: bigint): Expression {
-  return value < 0n ? unary("-", bigint(-value)) : { type: "Literal", origin, value, bigint: String(value) };
+  if (value < 0n) return unary("-", bigint(-value));
+  return { type: "Literal", origin, value, raw: `${value}n`, bigint: String(value) };
 }
 
 /** Besides what JavaScript needs, escapes what an HTML page or a tool that looks for map comments would act on. */
@@ -112,7 +113,7 @@ export function call(callee: Expression, ...args: Argument[]): Js.CallExpression
   return { type: "CallExpression", origin, callee, arguments: args, optional: false };
 }
 
-export function construct(callee: Expression, args: Argument[]): Expression {
+export function construct(callee: Identifier, args: Argument[]): Expression {
   return { type: "NewExpression", origin, callee, arguments: args };
 }
 

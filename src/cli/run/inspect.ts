@@ -4,8 +4,7 @@ import { pathToFileURL } from "node:url";
 import type { ChunkCompiler } from "../../../runtime/compiler-contract.ts";
 import { shortSource } from "../../../runtime/sites.ts";
 import { createChunkCompiler } from "../../chunk-compiler.ts";
-import { printWithMap } from "../../emit/print-mapped.ts";
-import { inlineMapComment } from "../../emit/source-map.ts";
+import { inlineMapComment, printWithMap } from "../../emit/source-map.ts";
 import { readableText } from "../../syntax/source.ts";
 import type { Inspection } from "./options.ts";
 
