@@ -6,6 +6,7 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.js"],
     globalSetup: "test/support/build.js",
+    env: { MOONLIFT_CACHE: "off" },
     testTimeout: 60_000,
     hookTimeout: 60_000,
   },

@@ -7,6 +7,7 @@ export interface CompileRequest {
   /** The chunk's name. */
   source: string;
   version: LuaVersion;
+  /** The first site that is free. */
   siteBase: Site;
   environmentIsTable: boolean;
   /** Whether the main function itself must be able to yield. */
@@ -22,6 +23,10 @@ export interface CompiledChunk extends Omit<ChunkInfo, "source"> {
   code: string;
   /** Names from helpers.ts. */
   helpers: string[];
+  /** The chunk's first site: the one that was asked for, or a later one. */
+  siteBase: Site;
+  /** Gives the value of `code`, where there is a faster way than `eval`. */
+  evaluate?(): unknown;
 }
 
 interface CompileFailure {

@@ -45,10 +45,10 @@ export class LoadedChunk implements ChunkInfo {
     this.functions = compiled.functions;
     this.text = text;
     this.code = compiled.code;
-    const base = registerChunk(this, true);
+    const base = registerChunk(this, true, compiled.siteBase);
     // biome-ignore lint/security/noGlobalEval: running code that is known only now is what `load` is for
     const evaluate = eval;
-    const define = evaluate(`${compiled.code}//# sourceURL=lua:${base}`);
+    const define = compiled.evaluate?.() ?? evaluate(`${compiled.code}//# sourceURL=lua:${base}`);
     this.makeCode = define(this, ...compiled.helpers.map((name) => Reflect.get(helpers, name)));
   }
 

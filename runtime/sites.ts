@@ -7,6 +7,7 @@
 //     bits 0 to 4     how many tail calls in a row led here
 
 import { lastIndexWhere } from "./binary-search.ts";
+import * as uses from "./uses.ts";
 
 export type Site = number;
 
@@ -81,7 +82,7 @@ let sweepAt = 1024;
 
 /** The first site of the next chunk to be registered. */
 export function nextSiteBase(): Site {
-  if (nextBase > siteLimit) {
+  if (uses.loading && nextBase > siteLimit) {
     nextBase = siteLimit / 2;
     ranges = ranges.filter((range) => range.base < nextBase);
   }
@@ -89,12 +90,11 @@ export function nextSiteBase(): Site {
 }
 
 /** Returns the chunk's first site. A transient chunk is forgotten once its functions are gone. */
-export function registerChunk(chunk: ChunkInfo, transient = false): Site {
-  const base = nextSiteBase();
+export function registerChunk(chunk: ChunkInfo, transient = false, base = nextSiteBase()): Site {
   described.clear();
-  nextBase += (chunk.sites.length + 1) * siteStride;
-  ranges.push({ base, chunk: transient ? new WeakRef(chunk) : { deref: () => chunk } });
-  if (ranges.length >= sweepAt) {
+  nextBase = base + (chunk.sites.length + 1) * siteStride;
+  ranges.push({ base, chunk: uses.loading && transient ? new WeakRef(chunk) : { deref: () => chunk } });
+  if (uses.loading && ranges.length >= sweepAt) {
     ranges = ranges.filter((range) => range.chunk.deref());
     sweepAt = 2 * ranges.length + 1024;
   }
@@ -126,7 +126,7 @@ function findSite(site: Site): SiteInfo | undefined {
 /** A chunk's name as messages show it, in at most 59 bytes. */
 export function shortSource(source: string): string {
   if (source[0] === "=") return source.slice(1, 60);
-  if (source[0] === "@") return source.length <= 60 ? source.slice(1) : `...${source.slice(-56)}`;
+  if (!uses.loading || source[0] === "@") return source.length <= 60 ? source.slice(1) : `...${source.slice(-56)}`;
   const line = source.slice(0, 45).split("\n")[0];
   return `[string "${line}${line.length < source.length || line.length === 45 ? "..." : ""}"]`;
 }

@@ -35,6 +35,7 @@ export const createChunkCompiler = (debug: boolean, printScript: PrintScript): C
       return {
         code: printScript({ type: "Program", sourceType: "script", body: [script] }, facts, request),
         helpers,
+        siteBase,
         sites,
         functions,
         reflection: strength,

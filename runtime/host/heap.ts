@@ -18,6 +18,8 @@ export function endJob(): unknown {
   if (runJob === undefined && v8 && vm && !process.versions.bun && !process.versions.deno) {
     v8.setFlagsFromString("--expose-gc");
     const context = vm.createContext({}, { microtaskMode: "afterEvaluate" });
+    // The engine refuses cached code that was made under other flags.
+    v8.setFlagsFromString("--no-expose-gc");
     const script = new vm.Script("globalThis.gc");
     runJob = () => script.runInContext(context);
   }

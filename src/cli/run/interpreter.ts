@@ -13,6 +13,7 @@ import { rawGet, rawLength, rawSet } from "../../../runtime/raw-access.ts";
 import { current, type State } from "../../../runtime/state.ts";
 import { defineField, Table } from "../../../runtime/table.ts";
 import { chunkCompiler } from "../../chunk-compiler.ts";
+import { withChunkCache } from "./chunk-cache.ts";
 import { openInspector } from "./inspect.ts";
 import { offerJs } from "./js-modules.ts";
 import type { Invocation } from "./options.ts";
@@ -132,7 +133,9 @@ export function interpret(
 ): number | undefined {
   const state = createState(invocation.lua);
   state.host = { ...host, system: { ...host.system, exit } };
-  state.compiler = invocation.inspection ? openInspector(invocation.inspection) : chunkCompiler;
+  state.compiler = invocation.inspection
+    ? openInspector(invocation.inspection)
+    : withChunkCache(chunkCompiler);
   if (state.compiler === undefined) return 1;
   state.reflects = invocation.reflects;
   if (invocation.ignoresEnvironment) rawSet(state.registry, "LUA_NOENV", true);

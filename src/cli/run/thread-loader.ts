@@ -2,6 +2,7 @@
 
 import { closeSync, fstatSync, openSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { Script } from "node:vm";
+import { ifPossible } from "./if-possible.ts";
 
 // This module runs only as a bundle, beside the one that it loads, which the build keeps to ASCII.
 const bundlePath = `${__dirname}/script-thread.cjs`;
@@ -12,15 +13,6 @@ const bundle = openSync(bundlePath, "r");
 const stamp = Buffer.from(`${fstatSync(bundle).mtimeMs}\n`);
 const source = readFileSync(bundle, "latin1");
 closeSync(bundle);
-
-/** The cache is only an aid: it may be missing, and its folder may be read-only. */
-function ifPossible<Result>(action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
 
 const cache = ifPossible(() => readFileSync(cachePath));
 const cachedData = cache?.subarray(0, stamp.length).equals(stamp) ? cache.subarray(stamp.length) : undefined;

@@ -1,0 +1,101 @@
+// Keeps what each Lua file compiles to, with the engine's bytecode for it, so that the next run compiles nothing.
+
+import { statSync } from "node:fs";
+import { resolve } from "node:path";
+import { Script } from "node:vm";
+import type { ChunkCompiler, CompiledChunk, CompileRequest } from "../../../runtime/compiler-contract.ts";
+import { siteStride } from "../../../runtime/sites.ts";
+import { entryName, findCacheFolder, readEntry, writeEntries } from "./cache-folder.ts";
+import { ifPossible } from "./if-possible.ts";
+
+/** A shorter text compiles about as fast as it is looked up. */
+const shortestText = 1024;
+
+// Code has its sites written in, so an entry serves only a run that has not yet handed them out. Unused sites
+// in front of each chunk keep its entry good when one that is loaded earlier grows a little.
+const spareSites = 128 * siteStride;
+const highestBase = 2 ** 28;
+
+interface Entry {
+  /** The build of Moonlift, and the text that it compiled. */
+  origin: string;
+  chunk: CompiledChunk;
+  bytecode?: Buffer;
+}
+
+/** The sizes of three parts, then the parts: a description as JSON, the code as UTF-16, and the bytecode. */
+function encode({ origin, chunk: { code, ...chunk } }: Entry, bytecode: Buffer): Buffer {
+  const parts = [Buffer.from(JSON.stringify({ origin, chunk })), Buffer.from(code, "utf16le"), bytecode];
+  return Buffer.concat([new Uint8Array(Uint32Array.from(parts, ({ length }) => length).buffer), ...parts]);
+}
+
+function decode(bytes: Buffer): Entry | undefined {
+  const sizes = new Uint32Array(Uint8Array.from(bytes.subarray(0, 12)).buffer);
+  const codeStart = 12 + sizes[0];
+  const codeEnd = codeStart + sizes[1];
+  if (codeEnd + sizes[2] !== bytes.length) return undefined;
+  const entry: Entry = JSON.parse(bytes.toString("utf8", 12, codeStart));
+  entry.chunk.code = bytes.toString("utf16le", codeStart, codeEnd);
+  return { ...entry, bytecode: bytes.subarray(codeEnd) };
+}
+
+class ChunkCache {
+  private readonly compiler: ChunkCompiler;
+  private readonly folder: string;
+  private readonly files: { path: string; text: string }[] = [];
+  private readonly seen = new Set<string>();
+  private readonly unsaved = new Map<string, () => Buffer>();
+
+  constructor(compiler: ChunkCompiler, folder: string) {
+    this.compiler = compiler;
+    this.folder = folder;
+  }
+
+  compile(text: string, request: CompileRequest): ReturnType<ChunkCompiler["compile"]> {
+    const { siteBase, ...options } = request;
+    const place = text.length >= shortestText && siteBase < highestBase && this.placeOf(text, request.source);
+    const key = place && JSON.stringify([__filename, process.version, place, options]);
+    // A file that one run loads again and again would move its entry to ever higher sites.
+    if (!key || this.seen.has(key)) return this.compiler.compile(text, request);
+    this.seen.add(key);
+
+    const origin = `${ifPossible(() => statSync(__filename).ctimeMs)}${key}${text}`;
+    const stored = readEntry(this.folder, entryName(key));
+    let entry = stored && ifPossible(() => decode(stored));
+    if (entry?.origin !== origin || entry.chunk.siteBase < siteBase) {
+      const chunk = this.compiler.compile(text, { ...request, siteBase: siteBase + spareSites });
+      if ("reason" in chunk) return chunk;
+      entry = { origin, chunk };
+    }
+    return { ...entry.chunk, evaluate: this.evaluate.bind(this, key, entry) };
+  }
+
+  /** A string counts if it stands in one of the files. Any other may be private data, and is never written down. */
+  private placeOf(text: string, source: string): string | undefined {
+    const path = source[0] === "@" && ifPossible(() => resolve(source.slice(1)));
+    if (path && ifPossible(() => statSync(path).isFile())) {
+      if (!this.files.some((file) => file.path === path)) this.files.push({ path, text });
+      return path;
+    }
+    const holder = this.files.find((file) => file.text.includes(text));
+    return holder && `${holder.path}:${holder.text.indexOf(text)}`;
+  }
+
+  private evaluate(key: string, entry: Entry): unknown {
+    const { chunk, bytecode } = entry;
+    const script = new Script(chunk.code, { filename: `lua:${chunk.siteBase}`, cachedData: bytecode });
+    if (bytecode === undefined) {
+      // By the end of the run, the functions that it needed have bytecode too.
+      if (this.unsaved.size === 0) process.once("exit", () => writeEntries(this.folder, this.unsaved));
+      this.unsaved.set(entryName(key), () => encode(entry, script.createCachedData()));
+    }
+    return script.runInThisContext();
+  }
+}
+
+export function withChunkCache(compiler: ChunkCompiler): ChunkCompiler {
+  const folder = findCacheFolder();
+  if (folder === undefined) return compiler;
+  const cache = new ChunkCache(compiler, folder);
+  return { ...compiler, compile: (text, request) => cache.compile(text, request) };
+}
