@@ -8,6 +8,8 @@ export interface Host {
   readonly stderr: Writer;
   /** Absent where a program can only print. */
   readonly system?: System;
+  /** Which of several equal strings this one is. Absent where they cannot be told apart. */
+  copyNumber?(text: string): number;
 }
 
 /** Files, processes and the environment. An operation that fails throws a `SystemFailure`. */

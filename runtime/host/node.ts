@@ -7,6 +7,7 @@ import { nodeConsole } from "./node-console.ts";
 import { NodeFile, openFile, StandardOutput } from "./node-file.ts";
 import { execute, pipe } from "./node-process.ts";
 import { Reader } from "./reader.ts";
+import { copyNumber } from "./string-copies.ts";
 import { attempt, SystemFailure } from "./system-failure.ts";
 import { flushAll } from "./writer.ts";
 
@@ -79,6 +80,6 @@ function nodeSystem({ stdout }: Host): System {
 let shared: Required<Host> | undefined;
 
 export function nodeHost(): Required<Host> {
-  shared ??= { ...nodeConsole(), system: nodeSystem(nodeConsole()) };
+  shared ??= { ...nodeConsole(), system: nodeSystem(nodeConsole()), copyNumber };
   return shared;
 }

@@ -6,6 +6,7 @@ import { fail } from "../../../errors.ts";
 import { isSafe, minInteger } from "../../../numbers.ts";
 import type { Site } from "../../../sites.ts";
 import { current } from "../../../state.ts";
+import * as uses from "../../../uses.ts";
 import { isNumber, type LuaInteger, type Results } from "../../../values.ts";
 import { intAt } from "../../word.ts";
 import { CompilationCache } from "../compilation-cache.ts";
@@ -35,17 +36,17 @@ function rejectMissing(args: Arguments, position: number, { problem }: Directive
 }
 
 function convert(args: Arguments, position: number, directive: Directive): string {
+  const { family } = directive;
+  if (family === "text") return formatText(args, position, directive);
+  if (uses.floatFormats && family === "float") return formatFloat(directive, args.double(position));
+  if (uses.unsignedFormats && family === "unsigned")
+    return formatUnsigned(directive, integerAt(args, position, false));
+  if (uses.rareFormats && family === "rare") return convertRare(args, position, directive);
+  return formatSigned(directive, integerAt(args, position, true));
+}
+
+function convertRare(args: Arguments, position: number, directive: Directive): string {
   switch (directive.conversion) {
-    case "s":
-      return formatText(args, position, directive);
-    case "d":
-    case "i":
-      return formatSigned(directive, integerAt(args, position, true));
-    case "x":
-    case "X":
-    case "o":
-    case "u":
-      return formatUnsigned(directive, integerAt(args, position, false));
     case "c": {
       const text = padded(directive, String.fromCharCode(intAt(args, position) & 255));
       return current.state.version === "5.1" ? beforeZero(text) : text;
@@ -114,9 +115,10 @@ function pointerAt(args: Arguments, position: number): string {
   return current.state.version === "jit" ? "NULL" : "(null)";
 }
 
-/** Equal strings cannot be told apart, so the address is a hash of the bytes. */
+/** A hash of the bytes. Lua keeps one copy of a string of up to 40 bytes, and LuaJIT of any. */
 function addressOfString(text: string): string {
-  let hash = 1;
+  const { version, host } = current.state;
+  let hash = 1 + ((text.length > 40 && version !== "jit" && host?.copyNumber?.(text)) || 0);
   for (const byte of text) hash = (hash * 257 + byte.charCodeAt(0)) % (2 ** 40 - 87);
   return `0x${(0x550000000000 + hash).toString(16)}`;
 }

@@ -1,0 +1,30 @@
+// Numbers the copies of a long string, so that each can be given an address of its own.
+
+import { isSameString } from "./string-identity.ts";
+
+interface Copy {
+  text: string;
+  number: number;
+}
+
+/** A string cannot be held weakly, so only this many are remembered, and this many bytes beside the last two. */
+const mostCopies = 256;
+const mostBytes = 2 ** 24;
+
+/** The one that was last asked about comes first. */
+let recent: Copy[] = [];
+
+/** The first copy is number 0, so a string that has no other keeps its number even when it is forgotten. */
+export function copyNumber(text: string): number {
+  const equals = recent.filter((copy) => copy.text === text);
+  const copy = equals.find((known) => isSameString(known.text, text)) ?? {
+    text,
+    number: Math.max(-1, ...equals.map(({ number }) => number)) + 1,
+  };
+  let bytes = 0;
+  recent = [copy, ...recent.filter((other) => other !== copy)].filter((kept, index) => {
+    if (index >= 2) bytes += kept.text.length;
+    return index < mostCopies && bytes <= mostBytes;
+  });
+  return copy.number;
+}
