@@ -3,14 +3,17 @@
 import { openStringArithmetic } from "./operators/string-arithmetic.ts";
 import { State } from "./state.ts";
 import { defineField, type Fields, fieldsOf, record, type Table } from "./table.ts";
+import * as uses from "./uses.ts";
 import type { LuaVersion } from "./versions.ts";
 
 /** A state for compiled modules, which add even the arithmetic of strings only where they use it. */
 export function createBareState(version: LuaVersion): State {
   const state = new State(version);
   state.metatables.string = record({});
-  Object.assign(state.registry, { _LOADED: state.loaded });
-  Object.assign(state.loaded, { _G: state.globals });
+  if (uses.requiring) {
+    Object.assign(state.registry, { _LOADED: state.loaded });
+    Object.assign(state.loaded, { _G: state.globals });
+  }
   return state;
 }
 
@@ -31,7 +34,7 @@ export function install(state: State, name: string, members: Fields): Table {
     library = { table: name === "_G" ? state.globals : record({}), installed: new Set() };
     state.libraries.set(name, library);
     defineField(state.globals, name, library.table);
-    Object.assign(state.loaded, { [name]: library.table });
+    if (uses.requiring) Object.assign(state.loaded, { [name]: library.table });
     if (name === "string") fieldsOf(state.metatables.string as Table).__index = library.table;
   }
   for (const [key, value] of Object.entries(members)) {

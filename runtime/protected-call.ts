@@ -6,6 +6,7 @@ import type { Handler } from "./failure.ts";
 import { nativeSite, type Site } from "./sites.ts";
 import { current } from "./state.ts";
 import { enter, type Frame, suspended } from "./suspension.ts";
+import * as uses from "./uses.ts";
 import { isList, type LuaValue, type Results } from "./values.ts";
 
 export function succeeded(results: Results): Results {
@@ -34,7 +35,7 @@ export function protectedCall(
   let results: Results;
   try {
     results = callBackYielding(site, callee, values);
-    return results === suspended ? enter(awaitOutcome(outer)) : succeeded(results);
+    return uses.yielding && results === suspended ? enter(awaitOutcome(outer)) : succeeded(results);
   } catch (thrown) {
     return [false, toFailure(thrown).value];
   } finally {

@@ -3,6 +3,7 @@
 import { floatToInteger } from "./numbers.ts";
 import { current } from "./state.ts";
 import { fieldsOf, hashPartOf, noArray, type Table } from "./table.ts";
+import * as uses from "./uses.ts";
 import type { HashPart } from "./values.ts";
 import { Float, type LuaValue } from "./values.ts";
 
@@ -55,7 +56,7 @@ function setEntry(table: Table, key: LuaValue, value: LuaValue): void {
     return;
   }
   const hash = table.λhash;
-  if (!hash?.entries?.delete(key)) return;
+  if (!hash?.entries?.delete(key) || !uses.next) return;
   hash.hasRemovals = true;
   const head = hash.headCursor;
   if (head === undefined || head.key !== key) return;

@@ -6,6 +6,7 @@
 // the same at any depth.
 
 import { nativeSite, type Site } from "./sites.ts";
+import * as uses from "./uses.ts";
 import type { Results } from "./values.ts";
 
 /** Yields the site at which it waits, and is sent the results of the call that it made there. */
@@ -18,7 +19,7 @@ export const suspended = Symbol("suspended") as unknown as readonly never[];
 export const unwound: (Frame | Site)[] = [];
 
 /** Every generator function has a prototype of its own, so looking `next` up on a frame would be slow. */
-export const advance = continuation(() => undefined).next;
+export const advance = /* @__PURE__ */ (() => continuation(() => undefined).next)();
 
 /** Spares the engine a new prototype for each closure's twin, which is half the cost of its first call. */
 export function twin(generator: { prototype: unknown }): unknown {
@@ -42,5 +43,7 @@ export function andThen<Outcome extends Results>(
   results: Results,
   proceed: (results: Results) => Outcome,
 ): Outcome {
-  return results === suspended ? (enter(continuation(proceed)) as Outcome) : proceed(results);
+  return uses.yielding && results === suspended
+    ? (enter(continuation(proceed)) as Outcome)
+    : proceed(results);
 }

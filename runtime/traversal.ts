@@ -3,6 +3,7 @@
 import { raise } from "./errors.ts";
 import { normalizeKey } from "./raw-access.ts";
 import { fieldsOf, hashPartOf, type Table } from "./table.ts";
+import * as uses from "./uses.ts";
 import type { EntryCursor, FieldCursor, HashPart, LuaValue } from "./values.ts";
 
 const internalMark = 0x3bb;
@@ -23,7 +24,7 @@ export function presentKeys(table: Table): string[] {
 /** The string keys in the order that `next` gives them, with internal and absent ones left for the caller. */
 export function candidateKeys(table: Table): readonly string[] {
   const cursor = table.λhash?.fieldCursor;
-  if (cursor === undefined) return Object.keys(table);
+  if (!uses.next || cursor === undefined) return Object.keys(table);
   addNewKeys(table, cursor);
   return cursor.keys.slice(cursor.head);
 }

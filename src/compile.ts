@@ -66,7 +66,9 @@ export function analyseModule(
 function lower({ facts }: ModuleFacts, options?: Partial<LowerOptions>) {
   // A module that is first required under `f.async` may await while it loads.
   const main = /\bawait\b/.test(facts.chunk.source) ? "yields" : "plain";
-  return lowerChunk(facts, { yielding: "twins", main, probes: true, ...options });
+  const lowered = lowerChunk(facts, { yielding: "twins", main, probes: true, ...options });
+  // Like the probes, the list of functions serves only the debug library.
+  return options?.probes === false ? { ...lowered, functions: [] } : lowered;
 }
 
 function printModule({ filename, facts }: ModuleFacts, program: Program): Compiled {

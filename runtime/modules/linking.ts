@@ -6,6 +6,7 @@ import { type ChunkInfo, nativeSite, registerChunk, type Site } from "../sites.t
 import type { State } from "../state.ts";
 import { andThen } from "../suspension.ts";
 import { type Fields, fieldsOf } from "../table.ts";
+import * as uses from "../uses.ts";
 import { first, type LuaFunction, type LuaValue } from "../values.ts";
 import type { LuaVersion } from "../versions.ts";
 
@@ -46,7 +47,7 @@ export function link(state: State, definition: Definition): Module {
   let module = modules.get(definition);
   if (module) return module;
   module = definition();
-  if (module.format !== moduleFormat) {
+  if (uses.separateModules && module.format !== moduleFormat) {
     throw new Error(
       `${module.source.slice(1)} has module format ${module.format}, not ${moduleFormat}: compile it again with this Moonlift`,
     );

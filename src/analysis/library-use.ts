@@ -8,15 +8,30 @@ import type { GlobalPaths } from "./global-paths.ts";
 import { isOnly, Type } from "./kind.ts";
 import { variableOf } from "./scope-facts.ts";
 
+export interface LibraryCall {
+  path: string;
+  node: Lua.Call | Lua.MethodCall;
+  /** For a method, the object is the first. */
+  arguments: Lua.Expression[];
+}
+
 export interface LibraryUse {
   /** Each library, member and global that the chunk names. */
   named: Set<string>;
   /** The libraries of which it can reach any member. */
   whole: Set<string>;
+  /** The calls that may be of a library function that they spell. */
+  calls: LibraryCall[];
+  /** What it hands on, and so may call in other ways too. */
+  escaped: Set<string>;
+  /** What it puts something else in place of. */
+  replaced: Set<string>;
   /** The first place from which it can reach `load`, and through that everything. */
   reachesLoad: Lua.Span | undefined;
   /** Whether it reads a computed key of something that may be a string. */
   computesKeys: boolean;
+  /** Whether it does more with what such a key gives than to test it. */
+  keepsComputed: boolean;
 }
 
 /** Each of these compiles Lua, or hands out the global table. */
@@ -30,8 +45,12 @@ const holdsLoad = new Set(["_G", "package", "package.loaded", "debug"]);
 class UseFinder implements LibraryUse {
   readonly named = new Set<string>();
   readonly whole = new Set<string>();
+  readonly calls: LibraryCall[] = [];
+  readonly escaped = new Set<string>();
+  readonly replaced = new Set<string>();
   reachesLoad: Lua.Span | undefined;
   computesKeys = false;
+  keepsComputed = false;
   private readonly facts: Facts;
   private readonly paths: GlobalPaths;
   /** Expressions whose parent does nothing with them that this analysis cannot follow. */
@@ -53,14 +72,24 @@ class UseFinder implements LibraryUse {
     const isAccounted = this.accounted.delete(node);
     const isWritten = this.written.delete(node);
     this.accountForChildren(node, isAccounted, isWritten);
-    if (node.type === "String" && !isAccounted) this.name(this.paths.field("string", node.value), node);
-    if (node.type !== "Name" && node.type !== "Index" && node.type !== "Call") return;
+    if (node.type !== "Name" && node.type !== "Index" && node.type !== "Call") {
+      if (node.type === "String" && !isAccounted) this.visitKey(node);
+      return;
+    }
     if (node.type === "Name" && variableOf(this.facts.scopes, node)?.declaration === node) return;
     const path = this.paths.of(node);
+    if (isWritten && path) this.replaced.add(path);
     // A member that is overwritten is installed too, or a later module could bring it back.
     if (isWritten && path && leadsToLoad.has(path)) return;
     this.name(path, node);
     if (path && !isAccounted && !isWritten) this.escape(path, node);
+  }
+
+  /** Any string may come to be the key that reads a string function. */
+  private visitKey(node: Lua.StringLiteral): void {
+    const path = this.paths.field("string", node.value);
+    this.name(path, node);
+    if (path) this.escape(path, node);
   }
 
   private accountForChildren(node: Lua.Node, isAccounted: boolean, isWritten: boolean): void {
@@ -96,10 +125,10 @@ class UseFinder implements LibraryUse {
         if (node.key?.type === "String") this.account(node.key);
         break;
       case "Index":
-        this.accountForIndex(node, isWritten);
+        this.accountForIndex(node, isAccounted, isWritten);
         break;
       case "MethodCall":
-        if (!this.mayBeString(node.object)) this.account(node.method);
+        this.accountForMethod(node);
         break;
       case "Call":
         this.accountForCall(node, isAccounted);
@@ -107,12 +136,13 @@ class UseFinder implements LibraryUse {
     }
   }
 
-  private accountForIndex(node: Lua.Index, isWritten: boolean): void {
+  private accountForIndex(node: Lua.Index, isAccounted: boolean, isWritten: boolean): void {
     const { object, key } = node;
     if (key.type === "String" && (isWritten || !this.mayBeString(object))) this.account(key);
     if (isWritten || this.isFollowed(node, object, key)) this.account(object);
     if (isWritten || key.type === "String" || !this.mayBeString(key) || !this.mayBeString(object)) return;
     this.computesKeys = true;
+    this.keepsComputed ||= !isAccounted;
     if (this.facts.kinds.of(object).types === Type.string) this.whole.add("string");
   }
 
@@ -125,9 +155,20 @@ class UseFinder implements LibraryUse {
     return this.paths.of(read) === this.paths.field(owner, key.value);
   }
 
+  private accountForMethod(node: Lua.MethodCall): void {
+    const path = this.mayBeString(node.object) ? this.paths.field("string", node.method.value) : undefined;
+    this.account(node.method);
+    this.name(path, node.method);
+    if (path) this.calls.push({ path, node, arguments: [node.object, ...node.arguments] });
+  }
+
   private accountForCall(node: Lua.Call, isAccounted: boolean): void {
     const [first, second] = node.arguments;
     const callee = this.paths.of(node.callee);
+    if (callee) {
+      this.account(node.callee);
+      this.calls.push({ path: callee, node, arguments: node.arguments });
+    }
     if (callee === "type" || (callee === "rawset" && isAccounted)) this.account(first);
     if (callee === "rawget" && second && this.isFollowed(node, first, second)) this.account(first);
     if (callee?.endsWith("getmetatable") && first && this.facts.kinds.of(first).types === Type.string) {
@@ -156,6 +197,7 @@ class UseFinder implements LibraryUse {
   }
 
   private escape(path: string, place: Lua.Span): void {
+    this.escaped.add(path);
     if (holdsLoad.has(path)) this.reachesLoad ??= place;
     else if (this.paths.isLibrary(path)) this.whole.add(path);
   }

@@ -23,6 +23,12 @@ export interface LowerOptions {
   main: "yields" | "recompiles" | "plain";
   /** Whether functions tell `debug.getinfo` and `string.dump` where they were defined. */
   probes: boolean;
+  /** For a whole program in which the globals can have no metatable, and no other table can take their place. */
+  hasPlainGlobals?: boolean;
+  /** Likewise the globals that always hold a table without a metatable. */
+  plainLibraries?: ReadonlySet<string>;
+  /** For a whole program in which no generic `for` is given a value to close. */
+  closesNothing?: boolean;
   /** A helper to call at the start of every function and of every pass through a loop. */
   poll?: Helper;
 }

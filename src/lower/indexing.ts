@@ -76,6 +76,7 @@ function readField(context: Context, { object, key }: Slot, general: js.Expressi
 
 export function lowerGlobal(context: Context, node: Lua.Name): js.Expression {
   const slot = globalSlot(context, node, "index");
+  if (context.chunk.options.hasPlainGlobals) return js.at(node.start, js.member(slot.object.code, node.name));
   return js.at(
     node.start,
     readField(context, slot, context.slowPath("index", slot.place, slot.object.code, slot.key.code)),
@@ -88,7 +89,13 @@ export function lookUp(context: Context, place: Place, object: js.Expression, ke
   return context.suspendable(place, (site) => js.call(lookupOf(context, key), site(), object));
 }
 
+function isPlainLibrary({ chunk }: Context, node: Lua.Expression): boolean {
+  return node.type === "Name" && !!chunk.options.plainLibraries?.has(node.name) && !chunk.variableOf(node);
+}
+
 export function lowerIndex(context: Context, node: Lua.Index): js.Expression {
+  if (node.key.type === "String" && isPlainLibrary(context, node.object))
+    return js.member(context.expression(node.object), node.key.value);
   const place = indexPlace(context, node, "index");
   if (isCold(context, node.object)) {
     return context.slowPath("index", place, tight(context, node.object), tight(context, node.key));

@@ -3,7 +3,7 @@
 import { constantOf, isSafeInteger, kindOfTypes, Type } from "../analysis/kind.ts";
 import type { Variable } from "../analysis/scope-facts.ts";
 import type * as Lua from "../syntax/ast.ts";
-import { isMultiple } from "../syntax/spine.ts";
+import { mayGiveFourth } from "../syntax/spine.ts";
 import { lowerBlock } from "./block.ts";
 import * as js from "./builders.ts";
 import { expandedList, results } from "./call.ts";
@@ -177,7 +177,7 @@ export function lowerGenericFor(context: Context, node: Lua.GenericFor): js.Stat
       const test = context.suspendable(place, (site) => js.call(js.member(iteration, "step"), site()));
       return js.loop(null, test, null, lowerBlock(context, node.body, { variables, opening, loopState }));
     });
-  const mayClose = context.dialect.hasClose && (values.length > 3 || isMultiple(values.at(-1)));
+  const mayClose = context.dialect.hasClose && !context.chunk.options.closesNothing && mayGiveFourth(node);
   return [
     ...keep,
     start,

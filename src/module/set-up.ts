@@ -110,18 +110,26 @@ function librarySteps(imports: Imports, module: ModuleFacts, needsEverything: bo
   return steps;
 }
 
+function seesStringMetatable({ use }: ModuleFacts): boolean {
+  return use.named.has("getmetatable") || use.named.has("debug.getmetatable");
+}
+
+/** The libraries whose very tables the module can get hold of. */
+export function heldLibraries(module: ModuleFacts): Set<string> {
+  return new Set([...wholeLibraries(module), ...(seesStringMetatable(module) ? ["string"] : [])]);
+}
+
 export function setUpSteps(
   imports: Imports,
   module: ModuleFacts,
   helpers: Helper[],
   needsEverything: boolean,
 ): js.Expression[] {
-  const { use, facts } = module;
+  const { facts } = module;
   const steps = librarySteps(imports, module, needsEverything);
-  const seesMetatable =
-    needsEverything || use.named.has("getmetatable") || use.named.has("debug.getmetatable");
+  const seesMetatable = needsEverything || seesStringMetatable(module);
   if (facts.dialect.version === "5.4") steps.push(...arithmeticSteps(imports, helpers, seesMetatable));
-  if (seesMetatable || use.computesKeys || wholeLibraries(module).has("string")) {
+  if (needsEverything || module.use.computesKeys || heldLibraries(module).has("string")) {
     steps.push(imports.runtime("guardStrings"));
   }
   if (needsEverything || mayRequireJs(module)) steps.push(imports.runtime("offerJs"));

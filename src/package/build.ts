@@ -14,6 +14,7 @@ import type { OutputFile } from "./output.ts";
 import { generated, ProgramFiles } from "./program-files.ts";
 import { findProject, type Project } from "./project.ts";
 import { commandEntry, commonJsEntry, libraryEntry } from "./templates.ts";
+import { examineProgram } from "./whole-program.ts";
 
 export interface BuildOptions extends GraphOptions {
   name?: string;
@@ -114,7 +115,8 @@ export async function buildPackage(
   const { rockspec, main, base } = project;
   const name = options.name ?? toPackageName(rockspec?.name ?? main?.name ?? basename(project.folder));
   const graph = loadGraph(project, options, inputs);
-  const program = new ProgramFiles(graph);
+  const { lowering, constants } = examineProgram([...graph.modules.values()].map(({ facts }) => facts));
+  const program = new ProgramFiles(graph, lowering);
   const exports = options.bin ? [] : exportsOf(project, graph);
   const entries = new Map<string, string>();
   const addEntry = (stem: string, code: string) =>
@@ -128,7 +130,11 @@ export async function buildPackage(
     const [script] = graph.modules.values();
     addEntry("bin", commandEntry(program.definition(script), name.replace(/^@.*\//, "")));
   }
-  const bundled = await bundle(program, { entries, base, minify: options.minify === true }, inputs);
+  const bundled = await bundle(
+    program,
+    { entries, base, constants, minify: options.minify === true },
+    inputs,
+  );
   const files = [
     ...[...bundled].map(([file, content]) => ({ name: file, content })),
     ...companionsOf(exports, graph),

@@ -5,14 +5,17 @@ import { type BuildFailure, build } from "esbuild";
 import { sourceUrl } from "../emit/source-map.ts";
 import { CommandError } from "../files.ts";
 import { printable } from "../syntax/frame.ts";
+import { compress } from "./compress.ts";
 import type { Inputs } from "./inputs.ts";
 import { generated, type ProgramFiles } from "./program-files.ts";
 import { runtimeFiles, runtimeNamespace } from "./runtime-files.ts";
+import type { Constants } from "./specialise.ts";
 
 interface BundleOptions {
   /** The program file behind each output, by the output's name without `.js`. */
   entries: Map<string, string>;
   base: string;
+  constants: Constants;
   minify: boolean;
 }
 
@@ -52,7 +55,7 @@ function explain(failure: BuildFailure): Error {
 /** Gives the text of each file by its name. */
 export async function bundle(
   program: ProgramFiles,
-  { entries, base, minify }: BundleOptions,
+  { entries, base, constants, minify }: BundleOptions,
   inputs: Inputs,
 ): Promise<Map<string, string>> {
   const { outputFiles } = await build({
@@ -68,18 +71,17 @@ export async function bundle(
     charset: "utf8",
     sourcemap: "external",
     minify,
-    // Node shows the line of an uncaught error.
-    lineLimit: minify ? 2000 : undefined,
     tsconfigRaw: {},
     logLevel: "silent",
-    plugins: [runtimeFiles, program.plugin(base, inputs)],
+    plugins: [runtimeFiles(constants), program.plugin(base, inputs)],
   }).catch((error) => {
     throw error.errors?.length > 0 ? explain(error) : error;
   });
-  return new Map(
-    outputFiles.map(({ path, text }) => {
-      const name = basename(path);
-      return [name, name.endsWith(".map") ? finishMap(text, program) : finishCode(text, name)];
-    }),
-  );
+  const files = new Map(outputFiles.map(({ path, text }) => [basename(path), text]));
+  for (const name of [...files.keys()].filter((file) => file.endsWith(".js"))) {
+    const joined = { code: files.get(name) as string, map: files.get(`${name}.map`) as string };
+    const { code, map } = minify ? await compress(joined) : joined;
+    files.set(name, finishCode(code, name)).set(`${name}.map`, finishMap(map, program));
+  }
+  return files;
 }

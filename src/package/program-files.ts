@@ -6,33 +6,11 @@ import type { Loader, Plugin } from "esbuild";
 import { type Compiled, compileDefinition, compileFacade } from "../compile.ts";
 import { inlineMapComment } from "../emit/source-map.ts";
 import type { LowerOptions } from "../lower/chunk-context.ts";
-import { mayRequireJs } from "../module/set-up.ts";
 import type { Graph, GraphModule } from "./graph.ts";
 import { type Inputs, isInside } from "./inputs.ts";
 
 /** Starts the name of each file that is not the author's. */
 export const generated = "moonlift/";
-
-/** Leaves out of every function what no module of the program could make use of. */
-function leanestLowering(graph: Graph): Partial<LowerOptions> {
-  const all = [...graph.modules.values()];
-  const reaches = (pattern: RegExp) =>
-    all.some(
-      ({ facts: { use, requires } }) =>
-        use.reachesLoad ||
-        requires.computed.some(({ prefix }) => !prefix.includes(".")) ||
-        requires.known.some(({ name }) => pattern.test(name)) ||
-        [...use.named].some((path) => pattern.test(path)),
-    );
-  const awaits = all.some(({ facts }) => mayRequireJs(facts));
-  const dumps = all.some(({ facts }) => facts.use.whole.has("string"));
-  return {
-    yielding: awaits || reaches(/^coroutine\b/) ? "twins" : "none",
-    // A module that is first required under `f.async` may await while it loads.
-    main: awaits ? "yields" : "plain",
-    probes: dumps || reaches(/^(debug\b|string\.dump$|[gs]etfenv$)/),
-  };
-}
 
 export class ProgramFiles {
   /** The packages that the program imports, each with a folder from which it does. */
@@ -45,9 +23,9 @@ export class ProgramFiles {
   private readonly files = new Map<string, { folder: string; load(): string | Uint8Array }>();
   private readonly names = new Map<string, string>();
 
-  constructor(graph: Graph) {
+  constructor(graph: Graph, lowering: Partial<LowerOptions>) {
     this.graph = graph;
-    this.lowering = leanestLowering(graph);
+    this.lowering = lowering;
   }
 
   add(key: string, wanted: string, folder: string, load: () => string | Uint8Array): string {

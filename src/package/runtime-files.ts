@@ -4,7 +4,8 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, extname, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Plugin } from "esbuild";
+import { type Plugin, transform } from "esbuild";
+import { type Constants, specialise } from "./specialise.ts";
 
 const ownFile = fileURLToPath(import.meta.url);
 const root = join(ownFile, "../../..");
@@ -43,7 +44,13 @@ function builtinStandIn(specifier: string): string {
   return [member, ...exports].join("\n");
 }
 
-export const runtimeFiles: Plugin = {
+/** In a checkout the files are TypeScript. */
+async function readCode(file: string): Promise<string> {
+  const text = readFileSync(file, "utf8");
+  return file.endsWith(".ts") ? (await transform(text, { loader: "ts", charset: "utf8" })).code : text;
+}
+
+export const runtimeFiles = (constants: Constants): Plugin => ({
   name: "runtime-files",
   setup(bundler) {
     const namespace = runtimeNamespace;
@@ -64,9 +71,10 @@ export const runtimeFiles: Plugin = {
       });
       return found.errors.length > 0 ? { errors: found.errors } : resolved(found.path);
     });
-    bundler.onLoad({ filter: /./, namespace }, ({ path, pluginData }) => {
+    bundler.onLoad({ filter: /./, namespace }, async ({ path, pluginData }) => {
       if (pluginData === undefined) return { contents: builtinStandIn(path.replace("builtin/", "node:")) };
-      return { contents: readFileSync(pluginData), loader: path.endsWith(".ts") ? "ts" : "js", pluginData };
+      const code = await readCode(pluginData);
+      return { contents: path.startsWith("runtime/") ? specialise(code, constants) : code, pluginData };
     });
   },
-};
+});

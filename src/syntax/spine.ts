@@ -1,6 +1,6 @@
 // The left edge of an expression: the only direction in which a tree can be deeper than the parser's limit.
 
-import type { Expression } from "./ast.ts";
+import type { Expression, GenericFor } from "./ast.ts";
 
 /** The part of an expression that is evaluated first. */
 export function leftOperand(node: Expression): Expression | undefined {
@@ -37,4 +37,9 @@ export function withoutParentheses(node: Expression): Expression {
 /** Whether the expression gives any number of values when it ends a list. */
 export function isMultiple(node: Expression | undefined): boolean {
   return node?.type === "Call" || node?.type === "MethodCall" || node?.type === "Vararg";
+}
+
+/** Whether a loop may be given a fourth value, which 5.4 closes. */
+export function mayGiveFourth({ values }: GenericFor): boolean {
+  return values.length > 3 || isMultiple(values.at(-1));
 }

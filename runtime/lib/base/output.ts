@@ -15,14 +15,15 @@ import { tostring } from "./conversion.ts";
 export function print(site: Site, ...values: LuaValue[]): Results {
   const { edition, version, globals, natives, host } = current.state;
   // Before 5.4 `print` calls the global `tostring`, which a bundle may have left out.
-  const convert = edition < 5.4 && natives.has(tostring) ? index(nativeSite, globals, "tostring") : tostring;
+  const convert =
+    edition < 5.4 && (natives.has(tostring) ? index(nativeSite, globals, "tostring") : tostring);
   attempt(() => {
     for (let position = 0; position < values.length; position++) {
       const value = values[position];
       const text = toText(
-        convert === tostring
-          ? display(edition < 5.4 ? nativeSite : site, value)
-          : first(callBack(convert, value)),
+        edition < 5.4 && convert !== tostring
+          ? first(callBack(convert, value))
+          : display(edition < 5.4 ? nativeSite : site, value),
       );
       if (text === undefined) fail(site, "'tostring' must return a string to 'print'");
       const shown = version === "5.1" ? text.split("\0", 1)[0] : text;

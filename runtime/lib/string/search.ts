@@ -2,9 +2,10 @@
 
 import { Arguments } from "../../arguments.ts";
 import { isSafe } from "../../numbers.ts";
+import { holding } from "../../reflection/held-values.ts";
 import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { type LuaFunction, type LuaValue, none, type Results, truthy } from "../../values.ts";
+import { type LuaFunction, type LuaValue, none, type Results, truthy, Userdata } from "../../values.ts";
 import { slowPath } from "../slow-path.ts";
 import { matchers } from "./pattern/matcher.ts";
 import { startOffset } from "./positions.ts";
@@ -79,15 +80,19 @@ export function gmatch(_site: Site): Results {
   const subject = args.string(1);
   const pattern = args.string(2);
   const from = current.state.edition === 5.4 ? searchOffset(subject, args.index(3, 1)) : 0;
-  // An anchor would stop the iteration, so here a caret is an ordinary character.
-  return iterateMatches(subject, pattern[0] === "^" ? `%${pattern}` : pattern, from);
+  return iterateMatches(subject, pattern, from);
+}
+
+/** An anchor would stop the iteration, so for `gmatch` a caret is an ordinary character. */
+export function unanchored(pattern: string): string {
+  return pattern[0] === "^" ? `%${pattern}` : pattern;
 }
 
 function iterateMatches(subject: string, pattern: string, start: number): LuaFunction {
-  const matcher = matchers.get(pattern);
+  const matcher = matchers.get(unanchored(pattern));
   let from = start;
   let previousEnd = -1;
-  return (site) => {
+  const iterator: LuaFunction = (site) => {
     while (matcher.search(site, subject, from)) {
       from = matcher.resumption;
       if (matcher.merelyTouches(previousEnd)) continue;
@@ -96,4 +101,5 @@ function iterateMatches(subject: string, pattern: string, start: number): LuaFun
     }
     return none;
   };
+  return holding(iterator, () => [subject, pattern, current.state.hasIntegers ? new Userdata() : from]);
 }

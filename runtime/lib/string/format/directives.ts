@@ -1,12 +1,17 @@
 // Reads the format of `string.format` into directives, with each dialect's rules and complaints.
 
 import { current } from "../../../state.ts";
+import * as uses from "../../../uses.ts";
+
+/** Conversions that share their code. */
+type Family = "text" | "signed" | "unsigned" | "float" | "rare";
 
 /** One `%…` of a format, with the literal text before it. */
 export interface Directive {
   prefix: string;
   /** Empty for the text at the end of the format, and `?` for what is no conversion at all. */
   conversion: string;
+  family: Family;
   flags: string;
   width: number;
   precision: number | undefined;
@@ -38,23 +43,35 @@ export function parseFormat(format: string): Directive[] {
 }
 
 function parseDirective(prefix: string, modifiers: string, letter: string): Directive {
-  const { version } = current.state;
   const [read, flags, width, precision] = /^([-+ #0]*)(\d{0,2})(?:\.(\d{0,2}))?/.exec(modifiers) as string[];
-  const isKnown = letter !== "" && conversions[version].includes(letter);
-  const stray = modifiers[read.length] ?? (isKnown ? undefined : letter);
-  const problem =
-    version === "5.4" ? strictProblem(modifiers, letter, isKnown) : lenientProblem(read, flags, stray);
+  const problem = uses.faultyFormats ? problemOf(modifiers, letter, read, flags) : undefined;
   // 5.4 checks most arguments before their modifiers.
   const checksArgument = problem?.includes("specification") && !"caA".includes(letter);
+  const conversion = problem === undefined || checksArgument ? letter : "?";
   return {
     prefix,
-    conversion: problem === undefined || checksArgument ? letter : "?",
+    conversion,
+    family: familyOf(conversion),
     flags,
     width: Number(width),
     precision: precision === undefined ? undefined : Number(precision),
     hasModifiers: modifiers !== "",
     problem,
   };
+}
+
+function familyOf(conversion: string): Family {
+  if (conversion === "s") return "text";
+  if ("di".includes(conversion)) return "signed";
+  if ("ouxX".includes(conversion)) return "unsigned";
+  return "eEfFgG".includes(conversion) ? "float" : "rare";
+}
+
+function problemOf(modifiers: string, letter: string, read: string, flags: string): string | undefined {
+  const { version } = current.state;
+  const isKnown = letter !== "" && conversions[version].includes(letter);
+  if (version === "5.4") return strictProblem(modifiers, letter, isKnown);
+  return lenientProblem(read, flags, modifiers[read.length] ?? (isKnown ? undefined : letter));
 }
 
 const flagsOf = { cps: "-", u: "-0", di: "-+ 0", oxX: "-#0", aAeEfgG: "-+ #0" };

@@ -3,6 +3,7 @@
 import { breakTie, generalText, hasMinusSign, nonFiniteText, scientificText } from "../../../number-text.ts";
 import { timesPowerOfTwo } from "../../../numbers.ts";
 import { current } from "../../../state.ts";
+import * as uses from "../../../uses.ts";
 import type { LuaInteger } from "../../../values.ts";
 import { binaryExponent } from "../../binary-exponent.ts";
 import type { Directive } from "./directives.ts";
@@ -67,6 +68,8 @@ export function formatFloat(directive: Directive, value: number): string {
 }
 
 function floatDigits({ conversion, precision }: Directive, magnitude: number, keepsZeros: boolean): string {
+  if (uses.rareFormats && (conversion === "a" || conversion === "A"))
+    return hexadecimalText(magnitude, precision);
   switch (conversion) {
     case "f":
     case "F":
@@ -74,11 +77,8 @@ function floatDigits({ conversion, precision }: Directive, magnitude: number, ke
     case "e":
     case "E":
       return scientificText(magnitude, precision ?? 6);
-    case "g":
-    case "G":
-      return generalText(magnitude, Math.max(precision ?? 6, 1), keepsZeros);
     default:
-      return hexadecimalText(magnitude, precision);
+      return generalText(magnitude, Math.max(precision ?? 6, 1), keepsZeros);
   }
 }
 

@@ -3,6 +3,7 @@
 import { fail } from "../../../errors.ts";
 import type { Site } from "../../../sites.ts";
 import { current } from "../../../state.ts";
+import * as uses from "../../../uses.ts";
 import type { LuaValue, Results } from "../../../values.ts";
 import { CompilationCache } from "../compilation-cache.ts";
 import { Backtracker } from "./backtracking.ts";
@@ -22,26 +23,22 @@ export class Matcher {
   start = 0;
   end = 0;
   private readonly pattern: Pattern;
-  private readonly backtracker: Backtracker;
-  /** The bytes that a match can start with, where it must start with one. */
+  declare private readonly backtracker: Backtracker;
   private readonly leading: ByteSet | undefined;
-  /** The length of every match, where they all have the same. */
   private readonly width: number | undefined;
   private work = 0;
-  private regExp: RegExp | undefined = undefined;
+  private regExp: RegExp | undefined;
   /** The latest captures, when the regular expression found them. */
   private groups: RegExpExecArray | null = null;
 
-  constructor(pattern: Pattern) {
-    const { items } = pattern;
-    const head = items.find(({ kind }) => kind !== "open" && kind !== "position");
+  constructor(pattern: Pattern, regExp?: RegExp) {
     this.isAnchored = pattern.isAnchored;
     this.captureCount = pattern.captures.length;
     this.pattern = pattern;
-    this.backtracker = new Backtracker(pattern);
-    this.leading =
-      head?.kind === "one" || head?.kind === "+" || head?.kind === "balance" ? head.set : undefined;
-    this.width = items.every(({ kind }) => kind === "one" || kind === "done") ? items.length - 1 : undefined;
+    this.leading = pattern.leading;
+    this.width = pattern.width;
+    this.regExp = regExp;
+    if (uses.unknownPatterns) this.backtracker = new Backtracker(pattern);
   }
 
   /** Looks for the first match at or after an offset. */
@@ -56,8 +53,8 @@ export class Matcher {
       return true;
     }
     // A regular expression can be neither interrupted nor metered.
-    if (regExp !== undefined && current.state.budget === undefined)
-      return this.execute(regExp, subject, from);
+    if (!uses.unknownPatterns || (regExp !== undefined && current.state.budget === undefined))
+      return this.execute(regExp as RegExp, subject, from);
     if (this.work < translationCost) {
       this.work += searchCost + subject.length - from;
       if (this.work >= translationCost) {
@@ -118,7 +115,7 @@ export class Matcher {
     if (kind === "unfinished") fail(site, "unfinished capture");
     if (this.groups !== null) {
       if (kind === "text") return this.groups[index + 1];
-      return (index === 0 && this.pattern.items[0].kind === "position" ? this.start : this.end) + 1;
+      return (index === 0 && this.pattern.startsWithPosition ? this.start : this.end) + 1;
     }
     const { bounds } = this.backtracker;
     return kind === "text" ? subject.slice(bounds[2 * index], bounds[2 * index + 1]) : bounds[2 * index] + 1;
@@ -140,4 +137,10 @@ export class Matcher {
   }
 }
 
-export const matchers = /* @__PURE__ */ new CompilationCache((text) => new Matcher(parsePattern(text)));
+function matcherOf(text: string): Matcher {
+  if (uses.unknownPatterns) return new Matcher(parsePattern(text));
+  const [[, pattern, source, flags]] = uses.knownPatterns.filter(([known]) => known === text);
+  return new Matcher(pattern as Pattern, new RegExp(source, flags));
+}
+
+export const matchers = /* @__PURE__ */ new CompilationCache(matcherOf);

@@ -38,15 +38,30 @@ export interface Pattern {
   /** Ends in "done" or "malformed": Lua complains about an item only when a match gets that far. */
   items: Item[];
   captures: CaptureKind[];
+  /** The bytes that a match can start with, where it must start with one. */
+  leading: ByteSet | undefined;
+  /** The length of every match, where they all have the same. */
+  width: number | undefined;
+  startsWithPosition: boolean;
 }
 
 const mostCaptures = 32;
 
 export function parsePattern(source: string): Pattern {
   const text = current.state.edition < 5.2 ? beforeZero(source) : source;
-  const pattern: Pattern = { isAnchored: text[0] === "^", items: [], captures: [] };
-  for (let offset = pattern.isAnchored ? 1 : 0; offset >= 0; ) offset = readItem(pattern, text, offset);
-  return pattern;
+  const isAnchored = text[0] === "^";
+  const items: Item[] = [];
+  const captures: CaptureKind[] = [];
+  for (let offset = isAnchored ? 1 : 0; offset >= 0; ) offset = readItem(items, captures, text, offset);
+  const head = items.find(({ kind }) => kind !== "open" && kind !== "position");
+  return {
+    isAnchored,
+    items,
+    captures,
+    leading: head?.kind === "one" || head?.kind === "+" || head?.kind === "balance" ? head.set : undefined,
+    width: items.every(({ kind }) => kind === "one" || kind === "done") ? items.length - 1 : undefined,
+    startsWithPosition: items[0].kind === "position",
+  };
 }
 
 export function invalidCaptureIndex(number: number, showsNumber: boolean): string {
@@ -54,7 +69,7 @@ export function invalidCaptureIndex(number: number, showsNumber: boolean): strin
 }
 
 /** Adds the item at an offset, and gives the offset after it, or -1 after the last. */
-function readItem({ items, captures }: Pattern, text: string, offset: number): number {
+function readItem(items: Item[], captures: CaptureKind[], text: string, offset: number): number {
   const isOld = current.state.edition < 5.2;
   const add = (kind: ItemKind, end: number, details?: Partial<Item>) => {
     items.push({

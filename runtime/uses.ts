@@ -1,0 +1,35 @@
+// What the running program may make use of: anything, unless `moonlift build` has seen all of it and knows better.
+// The build puts its findings in place of each `uses.name` (src/package/specialise.ts), and the bundler then drops
+// the code that they guard. In any other bundle they are constants too, so they cost nothing.
+
+/** Modules that were compiled apart from this runtime, perhaps by another version. */
+export const separateModules: boolean = true;
+/** Chunks that are compiled while it runs. */
+export const loading: boolean = true;
+/** `require`, or any other way to `package.loaded` and the registry. */
+export const requiring: boolean = true;
+/** Coroutines or `js.await`. */
+export const yielding: boolean = true;
+/** To-be-closed variables, the one of a generic `for` among them. */
+export const closing: boolean = true;
+
+/** A loop over `ipairs`. */
+export const sequenceLoops: boolean = true;
+/** A loop over `pairs` or `next`. */
+export const tableLoops: boolean = true;
+/** Calls of `next` on a table, which a loop does not make. */
+export const next: boolean = true;
+
+/** Formats that may be wrong. */
+export const faultyFormats: boolean = true;
+/** `%x`, `%o` and `%u` */
+export const unsignedFormats: boolean = true;
+/** `%e`, `%f` and `%g` */
+export const floatFormats: boolean = true;
+/** `%a`, `%c`, `%p` and `%q` */
+export const rareFormats: boolean = true;
+
+/** Patterns other than those below. */
+export const unknownPatterns: boolean = true;
+/** Each `Pattern` by its text, with the source and flags of its regular expression in place of its items. */
+export const knownPatterns: [text: string, pattern: object, source: string, flags: string][] = [];

@@ -1,0 +1,39 @@
+// What a whole program needs of the runtime for its generic `for` loops and its to-be-closed variables.
+
+import type { ModuleFacts } from "../module/module-facts.ts";
+import type * as Lua from "../syntax/ast.ts";
+import { mayGiveFourth } from "../syntax/spine.ts";
+import { walk } from "../syntax/walk.ts";
+import type { Uses } from "./specialise.ts";
+
+/** For a program that reaches its globals only by name. */
+export function loopUses(modules: ModuleFacts[]): Uses {
+  const uses = modules.map(({ use }) => use);
+  const isNamed = (path: string) => uses.some(({ named }) => named.has(path));
+  const callsOf = (name: string) =>
+    uses.flatMap(({ calls }) => calls.filter(({ path }) => path === name).map(({ node }) => node));
+  const giversOfThree = new Set<Lua.Node>(
+    ["pairs", "ipairs"].filter((path) => !uses.some(({ replaced }) => replaced.has(path))).flatMap(callsOf),
+  );
+  /** The calls that are all that a loop is given. */
+  const headers = new Set<Lua.Node>();
+  let closing = false;
+  for (const { facts } of modules) {
+    walk(facts.chunk, (node) => {
+      if (node.type === "Local") closing ||= node.names.some(({ attribute }) => attribute === "close");
+      if (node.type !== "GenericFor") return true;
+      const [only] = node.values.length === 1 ? node.values : [];
+      if (only) headers.add(only);
+      closing ||= facts.dialect.hasClose && mayGiveFourth(node) && !giversOfThree.has(only);
+      return true;
+    });
+  }
+  const showsNext =
+    uses.some(({ escaped }) => escaped.has("pairs")) || callsOf("pairs").some((call) => !headers.has(call));
+  return {
+    closing,
+    sequenceLoops: isNamed("ipairs"),
+    tableLoops: isNamed("pairs") || isNamed("next"),
+    next: isNamed("next") || showsNext,
+  };
+}
