@@ -3,7 +3,6 @@
 import type * as Lua from "../syntax/ast.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 import { isMultiple, leftOperand } from "../syntax/spine.ts";
-import { walk } from "../syntax/walk.ts";
 import {
   constantOf,
   integerBetween,
@@ -57,13 +56,13 @@ export class Kinds {
   private readonly startsFarOut = new Set<Variable>();
   private readonly flows: [Variable, () => Kind][] = [];
 
-  constructor(chunk: Lua.Chunk, scopes: Scopes, dialect: Dialect, options: KindOptions) {
+  constructor(scopes: Scopes, dialect: Dialect, options: KindOptions) {
     this.scopes = scopes;
     this.hasIntegers = dialect.hasIntegers;
     this.options = options;
     if (options.environmentIsTable) this.flow(scopes.environment, () => kindOfTypes(Type.table));
     else this.flow(scopes.environment, () => unknown);
-    walk(chunk, (node) => this.collect(node));
+    for (const statement of scopes.statements) this.collect(statement);
     for (let round = 1; this.propagate(round); round++);
   }
 

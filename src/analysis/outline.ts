@@ -2,7 +2,7 @@
 
 import type * as Lua from "../syntax/ast.ts";
 import { withoutParentheses } from "../syntax/spine.ts";
-import { walk } from "../syntax/walk.ts";
+import { targetsOf, walk } from "../syntax/walk.ts";
 import type { GlobalPaths } from "./global-paths.ts";
 import type { Variable } from "./scope-facts.ts";
 import { variableOf } from "./scope-facts.ts";
@@ -54,12 +54,8 @@ export class Outlines {
       }
       return node.type === "Block" || node.type === "Do" || node.type === "If" || node.type === "IfClause";
     });
-    walk(chunk.body, (node) => {
-      if (node.type === "Assignment")
-        for (const target of node.targets) this.disturb(target, followed.has(node));
-      if (node.type === "FunctionStatement") this.disturb(node.target, followed.has(node));
-      return true;
-    });
+    for (const node of paths.scopes.statements)
+      for (const target of targetsOf(node)) this.disturb(target, followed.has(node));
     const last = chunk.body.statements.at(-1);
     const value = last?.type === "Return" ? last.values[0] : undefined;
     this.result = value ? this.of(value) : callsModule ? this.globals : undefined;

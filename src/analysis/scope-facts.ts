@@ -1,6 +1,16 @@
 // What scope analysis records. Later passes read these facts and never look a name up again.
 
-import type { Block, Chunk, Expression, FunctionExpression, Goto, Label, Name } from "../syntax/ast.ts";
+import type {
+  Block,
+  Call,
+  Chunk,
+  Expression,
+  FunctionExpression,
+  Goto,
+  Label,
+  Name,
+  Statement,
+} from "../syntax/ast.ts";
 
 export interface Variable {
   name: string;
@@ -49,6 +59,9 @@ export interface Scopes {
   /** What each block declares directly, with the parameters or loop variables that it is the body of. */
   declarations: Map<Block, Variable[]>;
   targets: Map<Goto, Label>;
+  /** Every statement in source order, and every call of the form `f()`. They save most passes a walk. */
+  statements: Statement[];
+  calls: Call[];
 }
 
 /** The variable that an expression names. A global has none. */

@@ -3,7 +3,7 @@
 import type * as Lua from "../syntax/ast.ts";
 import { type Dialect, hiddenLoopLocals } from "../syntax/dialect.ts";
 import { parseChunk, parseUpToError } from "../syntax/parser.ts";
-import { leftSpine } from "../syntax/spine.ts";
+import { leftOperand, leftSpine } from "../syntax/spine.ts";
 import { wordingOf } from "../syntax/wording.ts";
 import { resolveLabels } from "./labels.ts";
 import { ScopeChain } from "./scope-chain.ts";
@@ -15,8 +15,10 @@ const itemsPerBatch = 50;
 
 /** Throws a `LuaSyntaxError` for what Lua refuses beyond the grammar: bad jumps, writes to constants, limits. */
 export function analyseScopes(chunk: Lua.Chunk, dialect: Dialect): Scopes {
-  const names = new NameResolver(chunk, dialect).resolve(chunk);
-  return { ...names, targets: resolveLabels(chunk, [...names.functions.keys()], dialect) };
+  const resolver = new NameResolver(chunk, dialect);
+  const names = resolver.resolve(chunk);
+  const jumping = [...names.functions.keys()].filter((node) => resolver.jumping.has(node));
+  return { ...names, targets: resolveLabels(chunk, jumping, dialect) };
 }
 
 /** Parses with Lua's order of errors. Lua takes one pass, so a bad use of a name wins over a later syntax error. */
@@ -40,9 +42,13 @@ export function analyseSource(bytes: string, dialect: Dialect): { chunk: Lua.Chu
  * It is a lower bound, so nothing that Lua accepts is refused.
  */
 class NameResolver {
+  /** The functions that have a label or a jump of their own. */
+  readonly jumping = new Set<Lua.Node>();
   private readonly dialect: Dialect;
   private readonly chain: ScopeChain;
   private readonly declarations = new Map<Lua.Block, Variable[]>();
+  private readonly statements: Lua.Statement[] = [];
+  private readonly calls: Lua.Call[] = [];
 
   constructor(chunk: Lua.Chunk, dialect: Dialect) {
     this.dialect = dialect;
@@ -52,7 +58,8 @@ class NameResolver {
   resolve(chunk: Lua.Chunk): Omit<Scopes, "targets"> {
     this.block(chunk.body);
     const { current, environment, functions, bindings } = this.chain;
-    return { chunk: current, environment, functions, bindings, declarations: this.declarations };
+    const { declarations, statements, calls } = this;
+    return { chunk: current, environment, functions, bindings, declarations, statements, calls };
   }
 
   /** `open` and `close` run inside the block's scope, around its statements. */
@@ -66,6 +73,7 @@ class NameResolver {
   }
 
   private statement(node: Lua.Statement): void {
+    this.statements.push(node);
     switch (node.type) {
       case "Local":
         this.local(node);
@@ -112,6 +120,11 @@ class NameResolver {
       case "GenericFor":
         this.list(node.values, 0, node.body.start);
         this.loop(node, node.names, "iterated");
+        break;
+      case "Break":
+      case "Goto":
+      case "Label":
+        this.jumping.add(this.chain.current.node);
         break;
     }
   }
@@ -176,7 +189,8 @@ class NameResolver {
 
   /** Goes down the left side in a loop: only there can a tree be deeper than the parser's limit. */
   private expression(root: Lua.Expression, held: number): void {
-    for (const node of leftSpine(root)) this.afterLeftOperand(node, held);
+    if (leftOperand(root) === undefined) this.afterLeftOperand(root, held);
+    else for (const node of leftSpine(root)) this.afterLeftOperand(node, held);
   }
 
   private afterLeftOperand(node: Lua.Expression, held: number): void {
@@ -202,6 +216,7 @@ class NameResolver {
         this.expression(node.key, held);
         break;
       case "Call":
+        this.calls.push(node);
         this.list(node.arguments, held + callSlots, node.end);
         break;
       case "MethodCall":

@@ -23,9 +23,10 @@ declare module "estree" {
 /** Common nodes have the field from the start. Adding it later takes a third of the time of all lowering. */
 const origin = undefined;
 
-/** Maps a node to the Lua source, unless a more precise origin is already known. */
+/** Maps a node to the Lua source, unless a more precise origin is already known. A leaf may be shared, and is copied. */
 export function at<Node extends Js.Node>(offset: number, node: Node, originalName?: string): Node {
-  if (node.origin !== undefined) return node;
+  if (node.origin !== undefined || node.type === "Literal") return node;
+  if (node.type === "Identifier") return { ...node, origin: offset, originalName };
   node.origin = offset;
   if (originalName !== undefined) node.originalName = originalName;
   return node;
@@ -38,12 +39,15 @@ export function closedAt(offset: number, statements: Statement[]): Statement[] {
   return statements;
 }
 
-export function id(name: string): Identifier {
-  return { type: "Identifier", origin, originalName: undefined, name };
+export function id(name: string, origin?: number, originalName?: string): Identifier {
+  return { type: "Identifier", origin, originalName, name };
 }
 
+/** Half of all nodes are leaves, and each one that lives until printing costs the garbage collector two copies. */
+const sharedNil = id("undefined");
+
 export function nil(): Identifier {
-  return id("undefined");
+  return sharedNil;
 }
 
 export function boolean(value: boolean): Expression {
@@ -62,8 +66,11 @@ export function bigint(value: bigint): Expression {
 
 /** Besides what JavaScript needs, escapes what an HTML page or a tool that looks for map comments would act on. */
 const needsEscape = /[\u007f-\u00ff\u2028\u2029]|<(?=[/!])|(?<=source(?:Mapping)?)U(?=RL)/g;
+/** Anything but tame ASCII and the separator in a site's description. */
+const mayNeedEscape = /[^ !#-;=-[\]-~│]|URL/;
 
 export function string(value: string): Js.Literal {
+  if (!mayNeedEscape.test(value)) return { type: "Literal", origin, value, raw: `"${value}"` };
   const raw = JSON.stringify(value).replace(needsEscape, (character) => {
     const code = character.charCodeAt(0).toString(16);
     return code.length > 2 ? `\\u${code}` : `\\x${code}`;
@@ -102,11 +109,13 @@ function isPropertyName(name: string): boolean {
   return /^[A-Za-z_λ]\w*$/.test(name);
 }
 
+const tableFields = new Map(["λtable", "λarray", "λmeta", "__index"].map((name) => [name, id(name)]));
+
 /** `target.key` or `target[key]` */
 export function member(target: Expression, key: string | Expression): Js.MemberExpression {
-  const isName = typeof key === "string" && isPropertyName(key);
-  const property = typeof key !== "string" ? key : isName ? id(key) : string(key);
-  return { type: "MemberExpression", origin, object: target, property, computed: !isName, optional: false };
+  const name = typeof key === "string" && (tableFields.get(key) ?? (isPropertyName(key) && id(key)));
+  const property = name || (typeof key === "string" ? string(key) : key);
+  return { type: "MemberExpression", origin, object: target, property, computed: !name, optional: false };
 }
 
 export function call(callee: Expression, ...args: Argument[]): Js.CallExpression {
@@ -129,18 +138,26 @@ export function logical(left: Expression, operator: Js.LogicalOperator, right: E
   return { type: "LogicalExpression", origin, operator, left, right };
 }
 
+function chain(operator: Js.LogicalOperator, tests: Expression[]): Expression {
+  let left = tests[0];
+  for (let index = 1; index < tests.length; index++) left = logical(left, operator, tests[index]);
+  return left;
+}
+
 export function and(tests: Expression[]): Expression {
-  return tests.reduce((left, right) => logical(left, "&&", right));
+  return chain("&&", tests);
 }
 
 export function or(tests: Expression[]): Expression {
-  return tests.reduce((left, right) => logical(left, "||", right));
+  return chain("||", tests);
 }
 
 export function not(test: Expression): Expression {
   if (test.type === "UnaryExpression" && test.operator === "!") return test.argument;
-  if (test.type === "BinaryExpression" && test.operator === "===") return { ...test, operator: "!==" };
-  if (test.type === "BinaryExpression" && test.operator === "!==") return { ...test, operator: "===" };
+  if (test.type === "BinaryExpression" && (test.operator === "===" || test.operator === "!==")) {
+    const { origin, operator, left, right } = test;
+    return { type: "BinaryExpression", origin, operator: operator === "===" ? "!==" : "===", left, right };
+  }
   return unary("!", test);
 }
 
@@ -195,6 +212,7 @@ export function functionOf(
 ) {
   return {
     type: "FunctionExpression",
+    origin,
     id: name,
     params,
     body: block(body),
@@ -203,7 +221,8 @@ export function functionOf(
 }
 
 export function declareFunction(expression: Js.FunctionExpression): Statement {
-  return { ...expression, type: "FunctionDeclaration", id: expression.id as Identifier };
+  const { origin, id, params, body, generator } = expression;
+  return { type: "FunctionDeclaration", origin, id: id as Identifier, params, body, generator };
 }
 
 export function arrow(params: Js.Pattern[], body: Expression): Expression {
@@ -226,18 +245,16 @@ export function declare(
   kind: "let" | "const" | "var",
   variables: [Identifier, Expression?][],
 ): Js.VariableDeclaration {
-  const declarations = variables.map(([name, init]) => ({
-    type: "VariableDeclarator" as const,
-    id: name,
-    init,
-  }));
+  const declarations: Js.VariableDeclarator[] = [];
+  for (const variable of variables)
+    declarations.push({ type: "VariableDeclarator", id: variable[0], init: variable[1] });
   return { type: "VariableDeclaration", origin, kind, declarations };
 }
 
 export function branch(test: Expression, consequent: Statement, alternate?: Statement): Statement {
   // Only a simple statement goes without braces: an `else` would bind to an `if` inside any other.
   const isSimple =
-    !("consequent" in consequent) && !("body" in consequent && consequent.type !== "BlockStatement");
+    consequent.type === "BlockStatement" || !("consequent" in consequent || "body" in consequent);
   return {
     type: "IfStatement",
     origin,

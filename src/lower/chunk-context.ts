@@ -39,11 +39,13 @@ export interface LoweredFunction {
   suspends: boolean;
 }
 
+const base = js.id("$base");
+
 export class ChunkContext {
   readonly facts: Facts;
   readonly options: LowerOptions;
   readonly names = new Names();
-  readonly helpers = new Set<Helper>();
+  readonly helpers = new Map<Helper, js.Identifier>();
   /** Shapes, lookups and constants, which go in front of the main function. */
   readonly declarations: js.Statement[] = [];
   /** The index of each site's description. */
@@ -53,7 +55,8 @@ export class ChunkContext {
   readonly lowered = new Map<FunctionScope, LoweredFunction>();
   /** What an anonymous function is assigned to, for profiles and stacks. */
   readonly suggestedNames = new Map<Lua.Node, { name: string; start: number }>();
-  private readonly hoisted = new Map<string, string>();
+  private readonly hoisted = new Map<string, js.Identifier>();
+  private readonly temporaries: js.Identifier[] = [];
 
   constructor(facts: Facts, options: LowerOptions) {
     this.facts = facts;
@@ -64,8 +67,18 @@ export class ChunkContext {
   }
 
   helper(name: Helper): js.Identifier {
-    this.helpers.add(name);
-    return js.id(`$${name}`);
+    let identifier = this.helpers.get(name);
+    if (identifier === undefined) {
+      identifier = js.id(`$${name}`);
+      this.helpers.set(name, identifier);
+    }
+    return identifier;
+  }
+
+  /** `$0` holds what a call that may yield has returned, and the others hold operands. */
+  temporary(index: number): js.Identifier {
+    for (let next = this.temporaries.length; next <= index; next++) this.temporaries.push(js.id(`$${next}`));
+    return this.temporaries[index];
   }
 
   variableOf(node: Lua.Expression): Variable | undefined {
@@ -91,17 +104,17 @@ export class ChunkContext {
   siteCode(offset: number): js.Expression {
     const { siteBase } = this.options;
     if (siteBase !== undefined) return js.number(siteBase + offset);
-    return js.binary(js.id("$base"), "+", js.number(offset));
+    return js.binary(base, "+", js.number(offset));
   }
 
   /** Declares something in front of the main function, once for each key. The hint starts with `$`. */
   hoist(key: string, hint: string, declare: (name: js.Identifier) => js.Statement): js.Identifier {
     let name = this.hoisted.get(key);
     if (name === undefined) {
-      name = hint.startsWith("$$") ? hint : this.names.fresh(hint);
+      name = js.id(hint.startsWith("$$") ? hint : this.names.fresh(hint));
       this.hoisted.set(key, name);
-      this.declarations.push(declare(js.id(name)));
+      this.declarations.push(declare(name));
     }
-    return js.id(name);
+    return name;
   }
 }

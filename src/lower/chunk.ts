@@ -40,7 +40,7 @@ export function lowerChunk(facts: Facts, options: LowerOptions): LoweredChunk {
     ? closure
     : outside.helper("withEnvironment", closure, parameter);
   return {
-    helpers: [...chunk.helpers].sort(),
+    helpers: [...chunk.helpers.keys()].sort(),
     declarations: chunk.declarations,
     instantiate: js.arrow([parameter], main),
     sites: [...chunk.sites.keys()],

@@ -18,9 +18,10 @@ export function isRaw(context: Context, kind: Kind): boolean {
 
 /** `typeof x === "number"` for each operand that needs it. */
 export function numberGuards(context: Context, operands: Operand[]): js.Expression[] {
-  return distinct(operands)
-    .filter(({ kind }) => !isRaw(context, kind))
-    .map(({ code }) => js.isType(code, "number"));
+  const guards: js.Expression[] = [];
+  for (const { code, kind } of distinct(operands))
+    if (!isRaw(context, kind)) guards.push(js.isType(code, "number"));
+  return guards;
 }
 
 /** `$isSafe(x)` for each operand that needs it. */
@@ -35,11 +36,17 @@ export function isInt32(code: js.Expression): js.Expression {
   return js.binary(js.binary(code, "|", js.number(0)), "===", code);
 }
 
-export function distinct(operands: Operand[]): Operand[] {
-  const nameOf = ({ code }: Operand) => (code.type === "Identifier" ? code.name : code);
-  return operands.filter(
-    (operand, index) => operands.findIndex((other) => nameOf(other) === nameOf(operand)) === index,
+function isSame(left: js.Expression, right: js.Expression): boolean {
+  return (
+    left === right || (left.type === "Identifier" && right.type === "Identifier" && left.name === right.name)
   );
+}
+
+export function distinct(operands: Operand[]): Operand[] {
+  const kept: Operand[] = [];
+  for (const operand of operands)
+    if (!kept.some(({ code }) => isSame(code, operand.code))) kept.push(operand);
+  return kept;
 }
 
 /** The value in its ordinary form, fit to be stored, passed or returned. */
@@ -68,9 +75,10 @@ export function tight(context: Context, node: Lua.Expression): js.Expression {
 export function isSimple(context: Context, operand: Lua.Expression): boolean {
   const node = withoutParentheses(operand);
   if (context.evaluated.has(operand) || context.evaluated.has(node)) return true;
-  if (node.type === "Name") return context.chunk.variableOf(node) !== undefined;
-  if (node.type === "Unary") return node.operator === "-" && /^(Integer|Float)$/.test(node.operand.type);
-  return /^(Nil|Boolean|Integer|Float|String)$/.test(node.type);
+  const { type } = node;
+  if (type === "Name") return context.chunk.variableOf(node) !== undefined;
+  if (type === "Unary") return node.operator === "-" && /^(Integer|Float)$/.test(node.operand.type);
+  return type === "String" || type === "Integer" || type === "Float" || type === "Nil" || type === "Boolean";
 }
 
 /** Whether the expression is a variable that a call could change. */

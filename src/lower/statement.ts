@@ -43,30 +43,35 @@ function lowerReturn(context: Context, { values }: Lua.Return): js.Statement[] {
 }
 
 /** `return (a, b, c);` reads better as `a; b; return c;`, and so do its like. */
-function unpack(statement: js.Statement): js.Statement[] {
-  const hoist = (code: js.Expression, rebuild: (value: js.Expression) => js.Statement) => {
-    const [steps, value] = js.splitSequence(code);
-    return steps.length === 0 ? [statement] : [...steps.map(js.statement), rebuild(value)];
-  };
-  if (statement.type === "ReturnStatement" && statement.argument)
-    return hoist(statement.argument, js.returns);
-  if (statement.type === "IfStatement") return hoist(statement.test, (test) => ({ ...statement, test }));
-  if (statement.type === "VariableDeclaration" && statement.declarations[0].init) {
-    const [first, ...others] = statement.declarations;
-    return hoist(first.init as js.Expression, (init) => ({
-      ...statement,
-      declarations: [{ ...first, init }, ...others],
-    }));
+function unpack(statement: js.Statement, output: js.Statement[]): js.Statement {
+  if (statement.type === "ExpressionStatement") {
+    const code = statement.expression;
+    if (code.type === "SequenceExpression") return js.statement(hoistSteps(code, output));
+    if (code.type === "AssignmentExpression" && code.left.type === "Identifier")
+      code.right = hoistSteps(code.right, output);
+  } else if (statement.type === "VariableDeclaration") {
+    const first = statement.declarations[0];
+    first.init &&= hoistSteps(first.init, output);
+  } else if (statement.type === "IfStatement") {
+    statement.test = hoistSteps(statement.test, output);
+  } else if (statement.type === "ReturnStatement") {
+    statement.argument &&= hoistSteps(statement.argument, output);
   }
-  if (statement.type !== "ExpressionStatement") return [statement];
-  const code = statement.expression;
-  if (code.type !== "AssignmentExpression" || code.left.type !== "Identifier")
-    return hoist(code, js.statement);
-  return hoist(code.right, (right) => js.statement({ ...code, right }));
+  return statement;
+}
+
+/** Makes statements of the steps of a sequence, and gives its value. */
+function hoistSteps(code: js.Expression, output: js.Statement[]): js.Expression {
+  if (code.type !== "SequenceExpression") return code;
+  const [steps, value] = js.splitSequence(code);
+  for (const step of steps) output.push(js.statement(step));
+  return value;
 }
 
 export function lowerStatement(context: Context, node: Lua.Statement): js.Statement[] {
-  return lowerConstruct(context, node).flatMap(unpack);
+  const output: js.Statement[] = [];
+  for (const statement of lowerConstruct(context, node)) output.push(unpack(statement, output));
+  return output;
 }
 
 function lowerConstruct(context: Context, node: Lua.Statement): js.Statement[] {

@@ -78,10 +78,14 @@ export class LineIndex {
   readonly #lineStarts = [0];
   /** The count of UTF-16 units before every 32nd byte. Absent when each byte is one unit. */
   readonly #checkpoints?: Uint32Array;
+  /** The index of the line that was found last. The next is nearly always the same, or the one after it. */
+  #recent = 0;
 
   constructor(bytes: string) {
     this.#bytes = bytes;
     for (const end of bytes.matchAll(lineBreaks)) this.#lineStarts.push(end.index + end[0].length);
+    // The last line has an end too.
+    this.#lineStarts.push(bytes.length + 1);
     if (readableText(bytes).length === bytes.length) return;
     const checkpoints = new Uint32Array(Math.floor(bytes.length / checkpointDistance) + 1);
     for (let index = 1; index < checkpoints.length; index++) {
@@ -93,12 +97,21 @@ export class LineIndex {
 
   /** The line counts from 1, and the column from 0 in UTF-16 units. */
   position(offset: number): { line: number; column: number } {
+    const line = this.#lineAt(offset);
+    return { line, column: this.#unitsBefore(offset) - this.#unitsBefore(this.#lineStarts[line - 1]) };
+  }
+
+  #lineAt(offset: number): number {
     const starts = this.#lineStarts;
-    const index = Math.max(
-      0,
-      lastIndexWhere(starts, (start) => start <= offset),
-    );
-    return { line: index + 1, column: this.#unitsBefore(offset) - this.#unitsBefore(starts[index]) };
+    if (offset >= starts[this.#recent + 1]) this.#recent++;
+    if (offset < starts[this.#recent] || offset >= starts[this.#recent + 1])
+      this.#recent = this.#search(offset);
+    return this.#recent + 1;
+  }
+
+  #search(offset: number): number {
+    const index = lastIndexWhere(this.#lineStarts, (start) => start <= offset);
+    return Math.max(0, index);
   }
 
   #unitsBefore(offset: number): number {

@@ -1,71 +1,121 @@
 // Visits a syntax tree without recursion, since a chain such as `a + b + c` is as deep as it is long.
 
-import type { Node, Span } from "./ast.ts";
+import type { Index, Name, Node, Span, Statement } from "./ast.ts";
 
 export function contains(outer: Span, inner: Span): boolean {
   return outer.start <= inner.start && inner.end <= outer.end;
 }
 
-/** In source order. */
-export function children(node: Node): Node[] {
+/** What a statement assigns to. */
+export function targetsOf(node: Statement): (Name | Index)[] {
+  return node.type === "Assignment" ? node.targets : node.type === "FunctionStatement" ? [node.target] : [];
+}
+
+function pushReversed(stack: Node[], nodes: Node[]): void {
+  for (let index = nodes.length - 1; index >= 0; index--) stack.push(nodes[index]);
+}
+
+/** Pushes the last child first, so that they come off in source order. The commonest types are tested first. */
+function pushChildren(stack: Node[], node: Node): void {
   switch (node.type) {
+    case "Name":
+    case "String":
+    case "Integer":
+      break;
+    case "Binary":
+      stack.push(node.right, node.left);
+      break;
+    case "Index":
+      stack.push(node.key, node.object);
+      break;
+    case "Call":
+      pushReversed(stack, node.arguments);
+      stack.push(node.callee);
+      break;
+    case "Block":
+      pushReversed(stack, node.statements);
+      break;
+    case "Local":
+      pushReversed(stack, node.values);
+      pushReversed(stack, node.names);
+      break;
+    case "Assignment":
+      pushReversed(stack, node.values);
+      pushReversed(stack, node.targets);
+      break;
+    case "Field":
+      stack.push(node.value);
+      if (node.key) stack.push(node.key);
+      break;
+    case "Return":
+      pushReversed(stack, node.values);
+      break;
+    case "If":
+      if (node.otherwise) stack.push(node.otherwise);
+      pushReversed(stack, node.clauses);
+      break;
+    case "IfClause":
+    case "While":
+      stack.push(node.body, node.condition);
+      break;
+    case "CallStatement":
+      stack.push(node.call);
+      break;
+    case "MethodCall":
+      pushReversed(stack, node.arguments);
+      stack.push(node.method, node.object);
+      break;
+    case "Parenthesized":
+      stack.push(node.expression);
+      break;
+    case "Unary":
+      stack.push(node.operand);
+      break;
+    case "Table":
+      pushReversed(stack, node.fields);
+      break;
+    case "Function":
+      stack.push(node.body);
+      pushReversed(stack, node.parameters);
+      break;
+    case "LocalFunction":
+      stack.push(node.value, node.name);
+      break;
+    case "FunctionStatement":
+      stack.push(node.value, node.target);
+      break;
+    case "NumericFor":
+      stack.push(node.body);
+      if (node.step) stack.push(node.step);
+      stack.push(node.to, node.from, node.name);
+      break;
+    case "GenericFor":
+      stack.push(node.body);
+      pushReversed(stack, node.values);
+      pushReversed(stack, node.names);
+      break;
+    case "Repeat":
+      stack.push(node.condition, node.body);
+      break;
     case "Chunk":
     case "Do":
-      return [node.body];
-    case "Block":
-      return node.statements;
-    case "Local":
-      return [...node.names, ...node.values];
-    case "LocalFunction":
-      return [node.name, node.value];
-    case "FunctionStatement":
-      return [node.target, node.value];
-    case "Assignment":
-      return [...node.targets, ...node.values];
-    case "CallStatement":
-      return [node.call];
-    case "While":
-    case "IfClause":
-      return [node.condition, node.body];
-    case "Repeat":
-      return [node.body, node.condition];
-    case "If":
-      return node.otherwise ? [...node.clauses, node.otherwise] : node.clauses;
-    case "NumericFor":
-      return [node.name, node.from, node.to, ...(node.step ? [node.step] : []), node.body];
-    case "GenericFor":
-      return [...node.names, ...node.values, node.body];
-    case "Return":
-      return node.values;
-    case "Function":
-      return [...node.parameters, node.body];
-    case "Table":
-      return node.fields;
-    case "Field":
-      return node.key ? [node.key, node.value] : [node.value];
-    case "Binary":
-      return [node.left, node.right];
-    case "Unary":
-      return [node.operand];
-    case "Index":
-      return [node.object, node.key];
-    case "Call":
-      return [node.callee, ...node.arguments];
-    case "MethodCall":
-      return [node.object, node.method, ...node.arguments];
-    case "Parenthesized":
-      return [node.expression];
-    default:
-      return [];
+      stack.push(node.body);
+      break;
   }
+}
+
+/** In source order. */
+export function children(node: Node): Node[] {
+  const stack: Node[] = [];
+  pushChildren(stack, node);
+  return stack.reverse();
 }
 
 /** Calls `enter` on each node before its children, in source order. Returning `false` skips the children. */
 export function walk(root: Node, enter: (node: Node) => boolean | undefined): void {
   const pending = [root];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (enter(node) === false) continue;
-    const inner = children(node);
-    for (let index = inner.length - 1; index >= 0; index--) pending.push(inner[index]);
+  while (pending.length > 0) {
+    const node = pending.pop() as Node;
+    if (enter(node) !== false) pushChildren(pending, node);
   }
 }

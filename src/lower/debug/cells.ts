@@ -34,13 +34,14 @@ export function withUpvalues(outer: Context, scope: FunctionScope, closure: js.E
   return outer.helper("withUpvalues", closure, js.array(cells));
 }
 
-function declareCells(context: Context, declaration: Js.VariableDeclaration): Js.Node[] {
+function declareCells(context: Context, declaration: Js.VariableDeclaration): js.Statement[] {
   const later: js.Statement[] = [];
   for (const declarator of declaration.declarations) {
-    const { cellOf: variable, ...name } = declarator.id as CellName;
-    const value = declarator.init && (rewrite(context, declarator.init)[0] as js.Expression);
+    const { cellOf: variable, name: text, origin, originalName } = declarator.id as CellName;
+    const value = declarator.init && (rewrite(context, declarator.init) as js.Expression);
     declarator.init = value;
     if (variable === undefined) continue;
+    const name = js.id(text, origin, originalName);
     declarator.id = name;
     // A local function may be among its own upvalues, so its cell comes first.
     const isRecursive = variable.role === "function";
@@ -50,27 +51,42 @@ function declareCells(context: Context, declaration: Js.VariableDeclaration): Js
   return [declaration, ...later];
 }
 
-function isNode(value: unknown): value is Js.Node {
-  return typeof value === "object" && value !== null && "type" in value;
+function rewriteStatements(context: Context, statements: js.Statement[]): js.Statement[] {
+  const output: js.Statement[] = [];
+  for (const statement of statements) {
+    if (statement.type === "VariableDeclaration") output.push(...declareCells(context, statement));
+    else output.push(rewrite(context, statement) as js.Statement);
+  }
+  return output;
 }
 
 /** A node may occur twice in a body, so a second rewriting changes nothing. */
-function rewrite(context: Context, node: Js.Node): Js.Node[] {
-  if (node.type === "FunctionExpression" || node.type === "FunctionDeclaration") return [node];
-  if (node.type === "VariableDeclaration") return declareCells(context, node);
-  if (node.type === "Identifier") {
+function rewrite(context: Context, node: Js.Node): Js.Node {
+  const { type } = node;
+  if (type === "Identifier") {
     const { cellOf: variable, origin } = node as CellName;
-    return [variable ? js.at(origin as number, js.member(cellOf(context, variable), "value")) : node];
+    return variable ? js.at(origin as number, js.member(cellOf(context, variable), "value")) : node;
   }
-  const fields = node as unknown as Record<string, unknown>;
-  for (const [key, child] of Object.entries(fields)) {
-    if (Array.isArray(child))
-      fields[key] = child.flatMap((item) => (isNode(item) ? rewrite(context, item) : [item]));
-    else if (isNode(child)) fields[key] = rewrite(context, child)[0];
+  if (type === "Literal" || type === "FunctionExpression" || type === "FunctionDeclaration") return node;
+  if (type === "VariableDeclaration") return declareCells(context, node)[0];
+  if (type === "BlockStatement") node.body = rewriteStatements(context, node.body);
+  else rewriteChildren(context, node as unknown as Record<string, unknown>);
+  if (type === "ReturnStatement" && context.chunk.facts.reflection.trace)
+    return { ...node, argument: js.call(js.member(frame(), "returns"), node.argument as js.Expression) };
+  return node;
+}
+
+function rewriteChildren(context: Context, fields: Record<string, unknown>): void {
+  for (const key in fields) {
+    const child = fields[key];
+    if (typeof child !== "object" || child === null) continue;
+    if (Array.isArray(child)) {
+      for (let index = 0; index < child.length; index++) child[index] = rewrite(context, child[index]);
+    } else {
+      const rewritten = rewrite(context, child as Js.Node);
+      if (rewritten !== child) fields[key] = rewritten;
+    }
   }
-  if (node.type === "ReturnStatement" && context.chunk.facts.reflection.trace)
-    return [{ ...node, argument: js.call(js.member(frame(), "returns"), node.argument as js.Expression) }];
-  return [node];
 }
 
 export function useCells(context: Context, body: js.Statement[]): js.Statement[] {
@@ -79,5 +95,5 @@ export function useCells(context: Context, body: js.Statement[]): js.Statement[]
     const name = js.id(context.chunk.names.of(parameter));
     return js.statement(js.assign(name, newCell(context, parameter, name)));
   });
-  return [...parameters, ...body.flatMap((statement) => rewrite(context, statement) as js.Statement[])];
+  return [...parameters, ...rewriteStatements(context, body)];
 }
