@@ -38,6 +38,8 @@ interface CompileFailure {
 export interface ChunkCompiler {
   /** The bytes of a file, however it was saved, as source. */
   decode(bytes: Uint8Array): string;
+  /** Joins pieces up to the first empty one, or until they show a syntax error. */
+  read(nextPiece: () => string, version: LuaVersion): string;
   compile(text: string, request: CompileRequest): CompiledChunk | CompileFailure;
   inspect(text: string, version: LuaVersion): Inspection;
 }

@@ -10,6 +10,7 @@ import { print } from "./emit/print.ts";
 import * as js from "./lower/builders.ts";
 import { lowerChunk } from "./lower/chunk.ts";
 import { dialectOf } from "./syntax/dialect.ts";
+import { readSource } from "./syntax/pieces.ts";
 import { sourceBytes } from "./syntax/source.ts";
 import { LuaSyntaxError } from "./syntax/syntax-error.ts";
 
@@ -17,6 +18,7 @@ type PrintScript = (script: Program, facts: Facts, request: CompileRequest) => s
 
 export const createChunkCompiler = (debug: boolean, printScript: PrintScript): ChunkCompiler => ({
   decode: sourceBytes,
+  read: (nextPiece, version) => readSource(nextPiece, dialectOf(version)),
 
   // (function ($chunk, $add, $index) { "use strict"; …; return (_ENV) => function main($) { … }; })
   compile(text, request) {

@@ -77,8 +77,11 @@ export function functionAt(level: Level, coroutine: Coroutine | undefined): LuaF
 }
 
 /** How the caller spelled the function, such as `["method", "rep"]`. */
-export function nameAt({ role, calledFrom, tailCalls, position }: Level): [string, string] | undefined {
+export function nameAt(level: Level): [string, string] | undefined {
+  const { role, calledFrom, tailCalls, position } = level;
   const { edition, version } = current.state;
+  // 5.3 gives the name that is meant for a finalizer to the function below it.
+  if (level.isInterrupted && edition === 5.3) return ["metamethod", "__gc"];
   if (role === "hook") return edition < 5.3 ? undefined : ["hook", "?"];
   if (role === "finalizer") return edition < 5.4 ? undefined : ["metamethod", "__gc"];
   if (calledFrom === undefined || (position && tailCalls > 0 && version !== "jit")) return undefined;

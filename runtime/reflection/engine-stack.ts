@@ -60,13 +60,29 @@ export function engineFrames(limit: number): [frames: EngineFrame[], isWhole: bo
 /** The stack has unwound before anyone sees an overflow: these sites are all that V8 kept of it. */
 export let overflowSites: Site[] = [];
 
+/** How many frames are read at each end of an overflow, which is more than a traceback shows. */
+const overflowMargin = 200;
+
+function sitesOf(calls: CallSite[]): Site[] {
+  return calls
+    .flatMap(interpret)
+    .filter((frame): frame is Site => typeof frame === "number" && frame !== tailCall);
+}
+
+/** Of a whole stack: the outermost sites that have been unwound. */
+function outermostSites(calls: CallSite[]): Site[] {
+  const remaining = callSites(() => new Error(), Infinity);
+  const sites = sitesOf(calls.slice(-remaining.length - overflowMargin));
+  return sites.slice(0, Math.max(0, sites.length - sitesOf(remaining).length));
+}
+
 /** Gives the innermost site of a stack overflow. */
 export function recordOverflow(error: Error): Site {
   const calls = callSites(() => error, 0);
+  const innermost = calls.slice(0, overflowMargin);
   // A stack is formatted only once, and JavaScript may yet want this one as text.
-  if (calls.length > 0) error.stack = [error, ...calls].join("\n    at ");
-  overflowSites = calls
-    .flatMap(interpret)
-    .filter((frame): frame is Site => typeof frame === "number" && frame !== tailCall);
+  if (calls.length > 0) error.stack = [error, ...innermost].join("\n    at ");
+  overflowSites = sitesOf(innermost);
+  if (engine.stackTraceLimit === Infinity) overflowSites.push(...outermostSites(calls.slice(overflowMargin)));
   return overflowSites[0] ?? nativeSite;
 }

@@ -3,8 +3,8 @@
 import { callBack, callBackYielding } from "../calls.ts";
 import { closeOnError } from "../closing.ts";
 import type { Coroutine } from "../coroutine.ts";
-import { raise, toFailure } from "../errors.ts";
-import { failOnType } from "../metatables.ts";
+import { raised, toFailure } from "../errors.ts";
+import { typeFailure } from "../metatables.ts";
 import { resume } from "../resumption.ts";
 import { describeSite, nativeSite, type Site, type SiteInfo } from "../sites.ts";
 import { current, type State } from "../state.ts";
@@ -63,7 +63,7 @@ class StackReader {
   private isInnermost = true;
   /** Set between a closing method and the protected call whose error it has been given. */
   private isUnwinding = false;
-  private readonly cuts = [callBack, callBackYielding, raise, toFailure, asHook, asFinalizer].map(
+  private readonly cuts = [callBack, callBackYielding, raised, toFailure, asHook, asFinalizer].map(
     ({ name }) => name,
   );
 
@@ -100,9 +100,9 @@ class StackReader {
         for (const site of overflowSites) this.add(site, describeSite(site) as SiteInfo, undefined);
       const callsBack = cut === callBack.name || cut === callBackYielding.name;
       // An error handler is called by no function, and neither is a finalizer.
-      if (callsBack && (next === raise.name || next === toFailure.name || next === asFinalizer.name)) return;
+      if (callsBack && (next === raised.name || next === toFailure.name || next === asFinalizer.name)) return;
       const func = mayBeCalled && names.length > 1 ? nativeAmong(names, caller) : undefined;
-      const complains = cut === raise.name && mayBeCalled && !names.includes(failOnType.name);
+      const complains = cut === raised.name && mayBeCalled && !names.includes(typeFailure.name);
       if (!(func || callsBack || complains || cut === toFailure.name)) return;
       levels.push({ tailCalls: 0, func });
       this.isUnwinding = false;
@@ -157,12 +157,18 @@ function splitByThread(frames: EngineFrame[]): EngineFrame[][] {
 
 function toLevels(frames: EngineFrame[], coroutine: Coroutine | undefined, isWhole: boolean): Level[] {
   const reader = new StackReader(threadOf(coroutine));
+  const { levels } = reader;
   for (const frame of frames) reader.read(frame);
-  if (!isWhole) return reader.levels.slice(0, -1);
-  const owner = coroutine ?? current.state.task;
-  if (owner) for (const frame of waitingFrames(owner)) reader.read(frame);
-  reader.settle();
-  return reader.levels;
+  if (isWhole) {
+    const owner = coroutine ?? current.state.task;
+    if (owner) for (const frame of waitingFrames(owner)) reader.read(frame);
+    reader.settle();
+  } else {
+    levels.pop();
+  }
+  for (const [index, level] of levels.entries())
+    level.isInterrupted = levels[index - 1]?.role === "finalizer";
+  return levels;
 }
 
 /** At least `wanted` levels of a thread's stack, or all that it has. Level 0 is a library function. */

@@ -34,6 +34,8 @@ export interface Level {
   /** How many callers it has replaced. */
   tailCalls: number;
   role?: "hook" | "finalizer";
+  /** A finalizer is running in the middle of it. */
+  isInterrupted?: boolean;
   func?: LuaFunction;
   activation?: KeptFrame;
 }

@@ -138,7 +138,9 @@ export class Context {
     if (memory.polls) {
       // The loop's own condition may have left in a temporary the very value whose collection it waits for.
       const mayWait = node !== this.scope.node && memory.isMentionedIn(this.scope.node);
-      calls.push(this.helper("poll", ...(mayWait ? [this.clearTemporaries()] : [])));
+      // The site is for a finalizer that looks at the stack.
+      const site = this.site({ offset: node.start, line: node.line, operation: "poll", operands: [] });
+      calls.push(this.helper("poll", site, ...(mayWait ? [this.clearTemporaries()] : [])));
     }
     return calls.map((call) => js.statement(js.at(node.start, call)));
   }

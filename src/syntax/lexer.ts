@@ -20,7 +20,7 @@ const backslash = 0x5c;
 const quote = (text: string) => `'${text.split("\0", 1)[0]}'`;
 
 export class Lexer {
-  readonly source: string;
+  source: string;
   readonly dialect: Dialect;
   readonly wording: Wording;
   readonly comments: Comment[] = [];

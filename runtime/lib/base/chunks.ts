@@ -17,6 +17,10 @@ function refusal(message: string): LoadFailure {
   return { message, cause: undefined };
 }
 
+export function kindOf(chunk: string): "binary" | "text" {
+  return chunk[0] === "\x1b" ? "binary" : "text";
+}
+
 export function loadText(
   text: string,
   chunkName: string,
@@ -24,7 +28,7 @@ export function loadText(
   mode = "bt",
   site = nativeSite,
 ): Loaded {
-  const kind = text[0] === "\x1b" ? "binary" : "text";
+  const kind = kindOf(text);
   if (!mode.includes(kind[0])) {
     if (current.state.version === "jit") return refusal("attempt to load chunk with wrong mode");
     return refusal(`attempt to load a ${kind} chunk (mode is '${mode}')`);

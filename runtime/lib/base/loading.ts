@@ -8,7 +8,7 @@ import type { Site } from "../../sites.ts";
 import { current, threadGlobals } from "../../state.ts";
 import { Table } from "../../table.ts";
 import { first, type LuaFunction, type LuaValue, none, type Results } from "../../values.ts";
-import { type Loaded, loadFile, loadText } from "./chunks.ts";
+import { kindOf, type Loaded, loadFile, loadText } from "./chunks.ts";
 
 function toResults(loaded: Loaded): Results {
   return typeof loaded === "function" ? loaded : [undefined, loaded.message];
@@ -24,14 +24,22 @@ function settings(args: Arguments, modePosition: number): [environment: LuaValue
   return [isGiven ? environment : globals, args.string(modePosition, "bt")];
 }
 
-function readPieces(site: Site, reader: LuaFunction): string {
-  let text = "";
-  for (;;) {
-    current.state.budget?.spend(1);
-    const piece = first(callBack(reader));
-    if (piece === undefined || piece === "") return text;
-    text += toText(piece) ?? fail(site, "reader function must return a string");
+function readPiece(site: Site, reader: LuaFunction): string {
+  current.state.budget?.spend(1);
+  return toText(first(callBack(reader)) ?? "") ?? fail(site, "reader function must return a string");
+}
+
+/** Reads no further than it takes to see that the chunk will be refused. */
+function readPieces(site: Site, reader: LuaFunction, mode: string): string {
+  const { compiler, version } = current.state;
+  let text = readPiece(site, reader);
+  if (text === "" || !mode.includes(kindOf(text)[0])) return text;
+  if (compiler && kindOf(text) === "text") {
+    const waiting = [text];
+    return compiler.read(() => waiting.pop() ?? readPiece(site, reader), version);
   }
+  for (let piece = readPiece(site, reader); piece !== ""; piece = readPiece(site, reader)) text += piece;
+  return text;
 }
 
 /** Takes a string or a reader function, as `load` does from 5.2 on. */
@@ -41,7 +49,7 @@ function loadEither(args: Arguments, text: string | undefined): Results {
   if (text !== undefined) return toResults(loadText(text, chunkName, environment, mode, args.site));
   const reader = args.function(1);
   try {
-    return toResults(loadText(readPieces(args.site, reader), chunkName, environment, mode, args.site));
+    return toResults(loadText(readPieces(args.site, reader, mode), chunkName, environment, mode, args.site));
   } catch (thrown) {
     return [undefined, toFailure(thrown).value];
   }

@@ -4,6 +4,7 @@ import { Coroutine } from "../../coroutine.ts";
 import { fail, raise, toFailure } from "../../errors.ts";
 import { traced } from "../../interop/traces.ts";
 import { succeeded } from "../../protected-call.ts";
+import { holding } from "../../reflection/held-values.ts";
 import {
   abandon,
   awaiting,
@@ -70,7 +71,7 @@ export function wrap(_site: Site, body: LuaValue): LuaFunction {
   const coroutine = new Coroutine(isBody(body) ? body : rejectBody(slowPath("coroutine.wrap", ...arguments)));
   coroutine.handler = leaveUnclosed;
   traced(coroutine);
-  return function wrapped(site, ...values): Results {
+  function wrapped(site: Site, ...values: LuaValue[]): Results {
     if (!canResume(coroutine)) fail(site, whyNotResumable(coroutine));
     try {
       const results = run(coroutine, pack(...values));
@@ -78,7 +79,8 @@ export function wrap(_site: Site, body: LuaValue): LuaFunction {
     } catch (thrown) {
       return propagate(site, coroutine, thrown);
     }
-  };
+  }
+  return holding(wrapped, () => [coroutine]);
 }
 
 function propagate(site: Site, coroutine: Coroutine, thrown: unknown): never {

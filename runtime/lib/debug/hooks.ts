@@ -1,13 +1,32 @@
 // `debug.sethook` and `debug.gethook`.
 
 import { Arguments } from "../../arguments.ts";
+import type { Coroutine } from "../../coroutine.ts";
+import { currentCollector } from "../../memory/polling.ts";
+import { rawSet } from "../../raw-access.ts";
 import { checkTraced, checkTracedCallee } from "../../reflection/hooks.ts";
 import { allLevels } from "../../reflection/levels.ts";
 import { threadOf } from "../../reflection/thread.ts";
 import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { none, type Results } from "../../values.ts";
+import { fieldsOf, record, Table } from "../../table.ts";
+import { type LuaValue, none, type Results } from "../../values.ts";
+import { mainThread } from "../coroutine/lifecycle.ts";
 import { inquiryFrom } from "./threads.ts";
+
+/** 5.4 lists each thread's hook in a weak table of the registry. */
+function register(coroutine: Coroutine | undefined, hook: LuaValue): void {
+  const { edition, registry } = current.state;
+  if (edition < 5.4) return;
+  let hooks = fieldsOf(registry)._HOOKKEY;
+  if (!(hooks instanceof Table)) {
+    hooks = record({ __mode: "k" });
+    hooks.λmeta = hooks;
+    currentCollector().watchWeak(hooks);
+    rawSet(registry, "_HOOKKEY", hooks);
+  }
+  rawSet(hooks, coroutine ?? mainThread(), hook);
+}
 
 export function sethook(site: Site): Results {
   const args = new Arguments("debug.sethook", arguments);
@@ -15,11 +34,13 @@ export function sethook(site: Site): Results {
   const thread = threadOf(inquiry.coroutine);
   if (args.get(position) === undefined) {
     thread.hook = undefined;
+    register(inquiry.coroutine, undefined);
     return none;
   }
   const letters = args.string(position + 1);
   const func = args.function(position);
   const count = args.index(position + 2, 0);
+  register(inquiry.coroutine, func);
   const mask = ["c", "r", "l"].filter((letter) => letters.includes(letter)).join("");
   thread.hook = mask === "" && count <= 0 ? undefined : { func, mask, count, remaining: count };
   if (thread.hook === undefined || thread.event) return none;

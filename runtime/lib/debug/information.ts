@@ -5,6 +5,7 @@ import { toNumber } from "../../operators/arithmetic.ts";
 import { toText } from "../../operators/concatenation.ts";
 import { rawSet } from "../../raw-access.ts";
 import { definitionOf, functionAt, nameAt, outlineOf } from "../../reflection/definitions.ts";
+import { heldBy } from "../../reflection/held-values.ts";
 import { allLevels, type Inquiry, levelAt } from "../../reflection/levels.ts";
 import { type Level, needsReflection, threadOf } from "../../reflection/thread.ts";
 import { describeStack } from "../../reflection/traceback.ts";
@@ -23,9 +24,10 @@ function sourceFields(definition: SiteInfo | undefined, isLost: boolean): Fields
   return { source, short_src: shortSource(source), linedefined, lastlinedefined, what };
 }
 
-function signatureFields(definition: SiteInfo | undefined): Fields {
+function signatureFields(definition: SiteInfo | undefined, { func }: Level): Fields {
   const { version, edition } = current.state;
-  const [, , nparams, isVararg, upvalues] = definition?.chunk.functions[definition.owner] ?? [0, 0, 0, 1, 0];
+  const signature = definition?.chunk.functions[definition.owner] ?? [0, 0, 0, 1, heldBy(func).length];
+  const [, , nparams, isVararg, upvalues] = signature;
   const nups = edition < 5.2 && definition?.owner === 0 ? 0 : upvalues;
   return version === "5.1" ? { nups } : { nups, nparams, isvararg: isVararg === 1 };
 }
@@ -46,7 +48,7 @@ function describe(inquiry: Inquiry, level: Level, options: string, isLost: boole
   const fields: Fields = {
     ...(options.includes("S") && sourceFields(definition, isLost)),
     ...(options.includes("l") && { currentline: level.position?.line ?? -1 }),
-    ...(options.includes("u") && signatureFields(definition)),
+    ...(options.includes("u") && signatureFields(definition, level)),
     ...(options.includes("n") && { name, namewhat }),
     ...(options.includes("t") && { istailcall: level.tailCalls > 0 }),
     ...(options.includes("r") && { ftransfer, ntransfer: values.length }),

@@ -1,14 +1,16 @@
 // `debug.getupvalue`, `setupvalue`, `upvalueid` and `upvaluejoin`.
 
 import { Arguments } from "../../arguments.ts";
+import { fail } from "../../errors.ts";
 import { openEnvironment } from "../../loader.ts";
 import type { Cell } from "../../reflection/cells.ts";
 import { definitionOf, outlineOf } from "../../reflection/definitions.ts";
+import { heldBy } from "../../reflection/held-values.ts";
 import { codeOf, type Loadable } from "../../reflection/main-function.ts";
 import { needsReflection } from "../../reflection/thread.ts";
 import type { Site, SiteInfo } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { none, type Results, Userdata } from "../../values.ts";
+import { type LuaFunction, type LuaValue, none, type Results, Userdata } from "../../values.ts";
 
 interface Upvalue {
   func: Loadable;
@@ -20,7 +22,22 @@ interface Upvalue {
 /** What `upvalueid` gives. */
 export class LightUserdata extends Userdata {}
 
-const identities = new WeakMap<Cell, LightUserdata>();
+/** A cell has one, and a library function one for each upvalue. */
+const identities = new WeakMap<Cell | LuaFunction, LightUserdata[]>();
+
+function identityOf(owner: Cell | LuaFunction, index = 0): LightUserdata {
+  const known = identities.get(owner) ?? [];
+  identities.set(owner, known);
+  known[index] ??= new LightUserdata();
+  return known[index];
+}
+
+/** Like `findUpvalue`, for a library function. 5.1 hides these. */
+function findHeld(args: Arguments, position: number): { value: LuaValue } | undefined {
+  const index = args.index(position + 1) - 1;
+  const values = heldBy(args.function(position));
+  return index in values && current.state.version !== "5.1" ? { value: values[index] } : undefined;
+}
 
 /** The upvalue that the function at a position and the number after it stand for, if there is one. */
 function findUpvalue(args: Arguments, position: number): Upvalue | undefined {
@@ -50,7 +67,10 @@ function cellOf(site: Site, { func, index }: Upvalue, isParting = false): Cell {
 }
 
 export function getupvalue(site: Site): Results {
-  const upvalue = findUpvalue(new Arguments("debug.getupvalue", arguments), 1);
+  const args = new Arguments("debug.getupvalue", arguments);
+  const held = findHeld(args, 1);
+  if (held) return ["", held.value];
+  const upvalue = findUpvalue(args, 1);
   if (upvalue === undefined) return none;
   const main = upvalue.func.λmain;
   const value = main && main.code.λup === undefined ? main.environment : cellOf(site, upvalue).value;
@@ -60,6 +80,7 @@ export function getupvalue(site: Site): Results {
 export function setupvalue(site: Site): Results {
   const args = new Arguments("debug.setupvalue", arguments);
   const value = args.any(3);
+  if (findHeld(args, 1)) fail(site, "cannot change an upvalue of a library function");
   const upvalue = findUpvalue(args, 1);
   if (upvalue === undefined) return none;
   cellOf(site, upvalue).value = value;
@@ -67,16 +88,15 @@ export function setupvalue(site: Site): Results {
 }
 
 function checkUpvalue(args: Arguments, position: number): Upvalue {
+  if (findHeld(args, position)) args.reject(position, "Lua function expected");
   return findUpvalue(args, position) ?? args.reject(position + 1, "invalid upvalue index");
 }
 
 export function upvalueid(site: Site): Results {
   const args = new Arguments("debug.upvalueid", arguments);
+  if (findHeld(args, 1)) return identityOf(args.function(1), args.index(2));
   const upvalue = current.state.edition < 5.4 ? checkUpvalue(args, 1) : findUpvalue(args, 1);
-  if (upvalue === undefined) return undefined;
-  const cell = cellOf(site, upvalue);
-  if (!identities.has(cell)) identities.set(cell, new LightUserdata());
-  return identities.get(cell);
+  return upvalue && identityOf(cellOf(site, upvalue));
 }
 
 export function upvaluejoin(site: Site): Results {

@@ -4,6 +4,7 @@ import type { Arguments } from "../../arguments.ts";
 import { fail, raise } from "../../errors.ts";
 import type { Reader } from "../../host/reader.ts";
 import { parseNumber } from "../../number-text.ts";
+import { holding } from "../../reflection/held-values.ts";
 import { current } from "../../state.ts";
 import { isList, isNumber, type LuaFunction, type LuaValue, none, type Results } from "../../values.ts";
 import { slowPath } from "../slow-path.ts";
@@ -96,7 +97,7 @@ export function lineIterator(file: File, args: Arguments, closesAtEnd: boolean):
   const formats = version === "5.1" ? [] : args.rest(2);
   if (hasIntegers && formats.length > 250) args.reject(252, "too many arguments");
   if (version === "5.2" && formats.length > 17) args.reject(17, "too many options");
-  return (site) => {
+  const iterator: LuaFunction = (site) => {
     if (file.isClosed)
       fail(site, version === "jit" ? "attempt to use a closed file" : "file is already closed");
     const results = readFormats(file, slowPath("?", site, file, ...formats), 2);
@@ -105,4 +106,8 @@ export function lineIterator(file: File, args: Arguments, closesAtEnd: boolean):
     if (closesAtEnd) succeeds(() => file.close());
     return none;
   };
+  return holding(iterator, () => {
+    if (version === "jit") return [file, ...formats];
+    return version === "5.1" ? [file, closesAtEnd] : [file, formats.length, closesAtEnd, ...formats];
+  });
 }

@@ -21,12 +21,13 @@ function stop(message: string, status: number): void {
 function startThread(invocation: Invocation): void {
   const { port1, port2 } = new MessageChannel();
   const job: Job = { invocation, editor: { port: port2, signal: newSignal() } };
+  const megabytes = Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2 ** 20;
   // This module runs only as part of the command's bundle, which the thread's own bundle lies beside.
   const worker = new Worker(join(__dirname, "thread-loader.cjs"), {
     workerData: job,
     transferList: [port2],
     env: SHARE_ENV,
-    resourceLimits: resourceLimits(Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2 ** 20),
+    resourceLimits: resourceLimits(invocation.lua, megabytes),
     // Merely touching `process.stdout` is slow, and makes a pipe non-blocking for every process that shares it.
     stdout: true,
     stderr: true,

@@ -2,11 +2,20 @@
 // or the collector gain too little to pay for the code caches that any flag invalidates.
 
 import type { ResourceLimits } from "node:worker_threads";
+import type { LuaVersion } from "../../../runtime/versions.ts";
 
-export function resourceLimits(machineMegabytes: number): ResourceLimits {
+/**
+ * Lua 5.1 allows 16,000 nested calls. A stack for that many is small enough for V8 to record all of it when it
+ * overflows, so that a traceback can show how the recursion began. The larger one would take seconds.
+ */
+export function hasShortStack(lua: LuaVersion): boolean {
+  return lua === "5.1";
+}
+
+export function resourceLimits(lua: LuaVersion, machineMegabytes: number): ResourceLimits {
   return {
     // Room for 150,000 calls inside a coroutine. More would only make endless recursion slower to stop.
-    stackSizeMb: 200,
+    stackSizeMb: hasShortStack(lua) ? 32 : 200,
     maxYoungGenerationSizeMb: 48,
     // Lua takes what the machine has. A little is left, so that running out is an error and not a kill.
     maxOldGenerationSizeMb: Math.floor(0.75 * machineMegabytes),

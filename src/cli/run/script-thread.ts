@@ -5,6 +5,7 @@ import { ask } from "../../../runtime/host/blocking-port.ts";
 import { nodeHost, toByteString } from "../../../runtime/host/node.ts";
 import { readableText } from "../../syntax/source.ts";
 import type { Job } from "./command.ts";
+import { hasShortStack } from "./engine.ts";
 import { closeState, interpret } from "./interpreter.ts";
 
 const { invocation, editor } = workerData as Job;
@@ -21,7 +22,13 @@ function editLine(prompt: string): string | undefined {
   return line && toByteString(line);
 }
 
-if (!isTerminal(1)) host.stdout.buffering = "full";
-const status = interpret(invocation, host, () => (isTerminal(0) ? editLine : undefined));
-if (status !== undefined) process.exit(status);
-process.once("beforeExit", () => process.exit(closeState()));
+if (hasShortStack(invocation.lua)) Error.stackTraceLimit = Infinity;
+function run(): void {
+  if (!isTerminal(1)) host.stdout.buffering = "full";
+  const status = interpret(invocation, host, () => (isTerminal(0) ? editLine : undefined));
+  if (status !== undefined) process.exit(status);
+  process.once("beforeExit", () => process.exit(closeState()));
+}
+
+// Anywhere but in a promise's job, V8 looks up the position of each `throw`, which adds half to its cost.
+Promise.resolve().then(run);
