@@ -41,7 +41,8 @@ export function install(state: State, name: string, members: Fields): Table {
     if (value === undefined || library.installed.has(key)) continue;
     library.installed.add(key);
     if (fieldsOf(library.table)[key] === undefined) defineField(library.table, key, value);
-    if (typeof value === "function") state.natives.set(value, name === "_G" ? key : `${name}.${key}`);
+    if (uses.nativeNames && typeof value === "function")
+      state.natives.set(value, name === "_G" ? key : `${name}.${key}`);
   }
   return library.table;
 }

@@ -8,6 +8,8 @@ export const separateModules: boolean = true;
 export const loading: boolean = true;
 /** `require`, or any other way to `package.loaded` and the registry. */
 export const requiring: boolean = true;
+/** The names of library functions, which the debug library and the older dialects look up. */
+export const nativeNames: boolean = true;
 /** Coroutines or `js.await`. */
 export const yielding: boolean = true;
 /** To-be-closed variables, the one of a generic `for` among them. */

@@ -2,6 +2,7 @@
 
 import { LuaError } from "../interop/index.ts";
 import { importScript, type LuaDefinition } from "../modules/linking.ts";
+import { mappedTraceback } from "./mapped-traceback.ts";
 import { flushAll } from "./writer.ts";
 
 export async function runCommand(definition: LuaDefinition, name: string): Promise<void> {
@@ -10,7 +11,7 @@ export async function runCommand(definition: LuaDefinition, name: string): Promi
   } catch (error) {
     if (!(error instanceof LuaError)) throw error;
     flushAll();
-    console.error(`${name}: ${error.message}`);
+    console.error(`${name}: ${error.message}${mappedTraceback(error.stack ?? "", import.meta.url)}`);
     process.exitCode = 1;
   }
 }

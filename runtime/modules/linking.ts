@@ -70,14 +70,14 @@ export function runModule(
   values: LuaValue[],
 ): LuaValue {
   const outer = loading;
-  loading = module;
+  if (uses.requiring) loading = module;
   try {
     return andThen(mainOf(state, module)(site, ...values), (results) => {
       module.outcome ??= { value: first(results) ?? fieldsOf(state.loaded)[name] };
       return first(results);
     });
   } finally {
-    loading = outer;
+    if (uses.requiring) loading = outer;
   }
 }
 

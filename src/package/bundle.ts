@@ -7,9 +7,10 @@ import { CommandError } from "../files.ts";
 import { printable } from "../syntax/frame.ts";
 import { compress } from "./compress.ts";
 import type { Inputs } from "./inputs.ts";
+import { mentionedNames } from "./mentions.ts";
 import { generated, type ProgramFiles } from "./program-files.ts";
 import { runtimeFiles, runtimeNamespace } from "./runtime-files.ts";
-import type { Constants } from "./specialise.ts";
+import type { Constants, Knowledge } from "./specialise.ts";
 
 interface BundleOptions {
   /** The program file behind each output, by the output's name without `.js`. */
@@ -52,10 +53,10 @@ function explain(failure: BuildFailure): Error {
   return new CommandError(printable(file ? `${file}${line}: ${text}` : text));
 }
 
-/** Gives the text of each file by its name. */
-export async function bundle(
+async function join(
   program: ProgramFiles,
-  { entries, base, constants, minify }: BundleOptions,
+  { entries, base, minify }: BundleOptions,
+  knowledge: Knowledge,
   inputs: Inputs,
 ): Promise<Map<string, string>> {
   const { outputFiles } = await build({
@@ -73,13 +74,31 @@ export async function bundle(
     minify,
     tsconfigRaw: {},
     logLevel: "silent",
-    plugins: [runtimeFiles(constants), program.plugin(base, inputs)],
+    plugins: [runtimeFiles(knowledge), program.plugin(base, inputs)],
   }).catch((error) => {
     throw error.errors?.length > 0 ? explain(error) : error;
   });
-  const files = new Map(outputFiles.map(({ path, text }) => [basename(path), text]));
-  for (const name of [...files.keys()].filter((file) => file.endsWith(".js"))) {
-    const joined = { code: files.get(name) as string, map: files.get(`${name}.map`) as string };
+  return new Map(outputFiles.map(({ path, text }) => [basename(path), text]));
+}
+
+function scriptsIn(files: Map<string, string>): [name: string, code: string][] {
+  return [...files].filter(([name]) => name.endsWith(".js"));
+}
+
+/** Gives the text of each file by its name. */
+export async function bundle(
+  program: ProgramFiles,
+  options: BundleOptions,
+  inputs: Inputs,
+): Promise<Map<string, string>> {
+  const { constants, minify } = options;
+  let files = await join(program, options, { constants }, inputs);
+  if (minify) {
+    const members = mentionedNames(scriptsIn(files).map(([, code]) => code));
+    files = await join(program, options, { constants, members }, inputs);
+  }
+  for (const [name, text] of scriptsIn(files)) {
+    const joined = { code: text, map: files.get(`${name}.map`) as string };
     const { code, map } = minify ? await compress(joined) : joined;
     files.set(name, finishCode(code, name)).set(`${name}.map`, finishMap(map, program));
   }

@@ -13,7 +13,7 @@ export async function compress({ code, map }: Mapped): Promise<Mapped> {
     module: true,
     ecma: 2020,
     // The runtime splits functions so that the engine inlines the common case alone, and a stack must show Lua's.
-    compress: { inline: false, reduce_funcs: false },
+    compress: { inline: false, reduce_funcs: false, lhs_constants: false },
     // Node shows the line of an uncaught error.
     format: { max_line_len: 2000 },
     sourceMap: { content: map, includeSources: true },

@@ -5,16 +5,23 @@
 //
 // A name that leaves a pattern gives way to its value too, in the rest of its block.
 
-import { type AnyNode, parse, type VariableDeclaration } from "acorn";
+import type { AnyNode, VariableDeclaration } from "acorn";
 import { generate } from "astring";
 import type * as runtimeUses from "../../runtime/uses.ts";
 import * as js from "../lower/builders.ts";
+import { childrenOf, lastName, parseModule } from "./javascript-tree.ts";
 
 /** What it leaves out stays as the runtime has it, which allows for anything. */
 export type Uses = Partial<typeof runtimeUses>;
 
 /** By the last two names of a field, such as `state.edition` for `current.state.edition`. */
 export type Constants = Record<string, unknown>;
+
+export interface Knowledge {
+  constants: Constants;
+  /** The members that a class is to keep, if not all. */
+  members?: ReadonlySet<string>;
+}
 
 const oneLine = { indent: "", lineEnd: "" };
 
@@ -28,30 +35,18 @@ function literalOf(value: unknown): js.Expression {
   return js.object(Object.fromEntries(fields));
 }
 
-function lastName(node: AnyNode | null | undefined): string | undefined {
-  if (node?.type === "MemberExpression" && !node.computed) return lastName(node.property);
-  return node?.type === "Identifier" ? node.name : undefined;
-}
-
-/** In source order, and without the names of fields. */
-function childrenOf(node: AnyNode): AnyNode[] {
-  const isNamed = "computed" in node && !node.computed;
-  return Object.entries(node)
-    .flatMap(([role, child]) => (isNamed && (role === "key" || role === "property") ? [] : child))
-    .filter((child) => typeof child?.type === "string")
-    .sort((left, right) => left.start - right.start);
-}
-
 /** The text of the value of each name that has left a pattern. No inner scope of the runtime's reuses such a name. */
 type Locals = Map<string, string>;
 
 class Specialiser {
   private readonly code: string;
   private readonly constants: Constants;
+  private readonly members: Knowledge["members"];
 
-  constructor(code: string, constants: Constants) {
+  constructor(code: string, { constants, members }: Knowledge) {
     this.code = code;
     this.constants = constants;
+    this.members = members;
   }
 
   rewrite(node: AnyNode, locals: Locals): string {
@@ -66,6 +61,11 @@ class Specialiser {
       }
       case "VariableDeclaration":
         return this.withoutKnown(node, locals) ?? this.rewriteIn(node, locals);
+      case "MethodDefinition":
+      case "PropertyDefinition": {
+        const name = node.computed ? undefined : lastName(node.key);
+        return name && this.members?.has(name) === false ? "" : this.rewriteIn(node, locals);
+      }
       case "ImportDeclaration":
       case "ExportSpecifier":
         return this.code.slice(node.start, node.end);
@@ -107,7 +107,7 @@ class Specialiser {
   }
 }
 
-export function specialise(code: string, constants: Constants): string {
-  const program = parse(code, { ecmaVersion: "latest", sourceType: "module" });
-  return code.slice(0, program.start) + new Specialiser(code, constants).rewrite(program, new Map());
+export function specialise(code: string, knowledge: Knowledge): string {
+  const program = parseModule(code);
+  return code.slice(0, program.start) + new Specialiser(code, knowledge).rewrite(program, new Map());
 }

@@ -59,6 +59,7 @@ export function examineProgram(modules: ModuleFacts[]): Findings {
     separateModules: false,
     loading: modules.some(({ use }) => use.reachesLoad),
     requiring: !sealed || reaches(modules, /^(require|package)\b/),
+    nativeNames: !sealed || edition < 5.4,
     yielding: awaits || reaches(modules, /^coroutine\b/),
     ...(sealed && loopUses(modules)),
     ...(sealed && !modules.some(exposesStrings) && stringUses(modules, state)),

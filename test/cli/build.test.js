@@ -79,7 +79,11 @@ describe.concurrent("build", () => {
     expect(JSON.parse(readFileSync(join(folder, "out/package.json"))).bin).toEqual({ greet: "bin.js" });
     expect(await run("out/bin.js", ["é"], folder)).toEqual({ stdout: "é 1\n", stderr: "", status: 3 });
     const failed = await node(["out/bin.js", "x", "fail"], folder);
-    expect(failed).toEqual({ stdout: "x 2\n", stderr: "greet: a.lua:3: no\n", status: 1 });
+    expect(failed).toEqual({
+      stdout: "x 2\n",
+      stderr: "greet: a.lua:3: no\nstack traceback:\n\ta.lua:3\n",
+      status: 1,
+    });
   });
 
   test("--watch follows required files, and recovers from an error", async () => {

@@ -2,7 +2,6 @@
 
 import { cpSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { build, output } from "../support/building.js";
 import { folderWith } from "../support/moonlift.js";
@@ -108,16 +107,6 @@ describe.concurrent("require", () => {
 });
 
 describe.concurrent("the runtime in a package", () => {
-  test("is at most 10 kB with a small module, minified and gzipped", async () => {
-    const source = `return { add = function(a, b) return a + b end, greet = function(name) return "Hi " .. name end }`;
-    const { files, compilerNote } = await build(folderWith({ "small.lua": source }), "small.lua", {
-      minify: true,
-    });
-    expect(gzipSync(files["index.js"]).length).toBeLessThanOrEqual(10_000);
-    expect(files["index.js"]).not.toMatch(/\beval\b|\bimport\b/);
-    expect(compilerNote).toBeUndefined();
-  });
-
   test("has the compiler where load is reached, and says why", async () => {
     const folder = folderWith({
       "main.lua": `require "inner"`,

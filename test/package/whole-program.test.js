@@ -1,0 +1,118 @@
+// What a build concludes from seeing a whole program, and that the program still does what Lua does.
+
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { describe, expect, test } from "vitest";
+import { luaVersions } from "../../runtime/versions.ts";
+import { analyseModule } from "../../src/compile.ts";
+import { specialise } from "../../src/package/specialise.ts";
+import { examineProgram } from "../../src/package/whole-program.ts";
+import { build, output } from "../support/building.js";
+import { folderWith } from "../support/moonlift.js";
+import { checkout } from "../support/packages.js";
+
+const examine = (...sources) => examineProgram(sources.map((source) => analyseModule(source)));
+const isUsed = (name, ...sources) => examine(...sources).constants[`uses.${name}`] ?? true;
+
+test.for([
+  ["next", "for k in pairs(...) do end", "local step = pairs(...)"],
+  ["next", "local p = pairs for k in p(...) do end", "for k in pairs(...) do end return pairs"],
+  ["next", "for k in ipairs(...) do end", "for k in next, ... do end"],
+  ["tableLoops", "for k in ipairs(...) do end", "for k in _G.pairs(...) do end"],
+  ["closing", "for k in ipairs(...) do end", "for k in (...)() do end"],
+  ["closing", "for k in 1, 2, 3 do end", "for k in 1, 2, 3, 4 do end"],
+  ["closing", "local x <const> = 1", "local x <close> = nil"],
+  ["yielding", "return pcall(...)", "return require((...)())"],
+  ["requiring", "return 1", "return package.loaded.x"],
+  ["floatFormats", "return ('%d'):format(...)", "return ('%g'):format(...)"],
+  ["rareFormats", "local f = '%x' return f:format(...)", "local f = '%x' f = ... return f:format(1)"],
+  ["rareFormats", "return string.format('%f', ...)", "return string.format(...)"],
+  ["faultyFormats", "return ('%5s'):format(...)", "return ('%05s'):format(...)"],
+  ["unknownPatterns", "return (...):match '%d'", "return pcall(string.match, ..., '%d')"],
+  ["unknownPatterns", "return (...):match '%d'", "return (...).match"],
+  ["unknownPatterns", "return (...):match '%d'", "return (...):match '(%d'"],
+  ["unknownPatterns", "local t, k = ... if t[k] then end", "local t, k = ... return t[k]"],
+  ["unknownPatterns", "return setmetatable(...)", "return getmetatable(...)"],
+])("%s is not used by `%s`, but by `%s`", ([name, without, withIt]) => {
+  expect([isUsed(name, without), isUsed(name, withIt), isUsed(name, without, withIt)]).toEqual([
+    false,
+    true,
+    true,
+  ]);
+});
+
+test("one module's assignment counts against another's loop and library", () => {
+  const loop = "for k in pairs(...) do print(math.pi, os.time) end";
+  expect(isUsed("closing", loop, "function pairs() end")).toBe(true);
+  expect([...examine(loop, "math = ...").lowering.plainLibraries]).toEqual(["os"]);
+});
+
+test.for(["_G[...] = 1", "local _ENV = ...", "return debug.sethook", "pcall(require, '_G')", "return load"])(
+  "after `%s` a global may be anything",
+  (source) => expect(examine("return x", source).lowering.hasPlainGlobals).toBe(false),
+);
+
+test("constants replace reads, but neither targets nor the names of fields", () => {
+  const code = "{ const { a, b } = x.state; state.a = { a, b: b.a }; f(a, state.a); } g(a);";
+  expect(specialise(code, { constants: { "state.a": 1 } })).toBe(
+    "{ const { b } = x.state; state.a = { a: (1), b: b.a }; f((1), (1)); } g(a);",
+  );
+});
+
+describe.concurrent("a package", () => {
+  const fixtures = join(checkout, "fixtures/whole-program");
+
+  test.for(readdirSync(fixtures).filter((name) => name.endsWith(".lua")))(
+    "prints what Lua does for %s",
+    async (name) => {
+      const source = readFileSync(join(fixtures, name));
+      const folder = folderWith({ [name]: source });
+      await build(folder, name, { lua: /-- lua: (\S+)/.exec(source)[1], minify: true });
+      expect(await output(folder)).toBe(readFileSync(join(fixtures, name.replace(/lua$/, "out")), "utf8"));
+    },
+  );
+
+  test.for(luaVersions)("can hold the whole runtime for %s", async (lua) => {
+    const folder = folderWith({ "main.lua": "print(('%5.1f'):format(_G['to' .. 'number'] '0x10'))" });
+    await build(folder, "main.lua", { lua });
+    expect(await output(folder)).toBe(" 16.0\n");
+  });
+
+  const twoFunctions = `
+    return { add = function(a, b) return a + b end, greet = function(name) return "Hi " .. name end }`;
+  const withLoop = `
+    local M = {}
+    function M.add(a, b) return a + b end
+    function M.greet(name) return "Hi " .. string.upper(name) end
+    function M.range(list)
+      local low, high = list[1], list[1]
+      for i = 2, #list do low, high = math.min(low, list[i]), math.max(high, list[i]) end
+      return low, high
+    end
+    return M`;
+  const withText = `
+    local M = {}
+    function M.slug(title) return (title:lower():gsub("%s+", "-")) end
+    function M.total(items)
+      local cents = 0
+      for _, item in ipairs(items) do
+        if item.cents < 0 then error("negative price") end
+        cents = cents + item.cents * (item.count or 1)
+      end
+      return string.format("%d items: %.2f", #items, cents / 100)
+    end
+    return M`;
+
+  test.for([
+    ["two functions", 9_000, twoFunctions],
+    ["a loop and three library functions", 10_000, withLoop],
+    ["formats, patterns and errors", 14_000, withText],
+  ])("with %s is at most %d bytes, minified and gzipped", async ([, limit, source]) => {
+    const folder = folderWith({ "small.lua": source });
+    const { files, compilerNote } = await build(folder, "small.lua", { minify: true });
+    expect(gzipSync(files["index.js"]).length).toBeLessThanOrEqual(limit);
+    expect(files["index.js"]).not.toMatch(/\beval\b|\bimport\b/);
+    expect(compilerNote).toBeUndefined();
+  });
+});
