@@ -25,10 +25,17 @@ const inputs = {
     `return {\n${repeat(20000 * scale, (index) => `{ id = ${index}, name = "record ${index}", tags = { "red", "green" }, note = "${"-".repeat(24)}" }`, ",\n")}}`,
 };
 
+const shortestBatch = 300;
+
+/** The mean of a batch, which is long enough to include the collection of its own garbage. */
 function timed(action) {
   const start = performance.now();
-  action();
-  return performance.now() - start;
+  let count = 0;
+  do {
+    action();
+    count++;
+  } while (performance.now() - start < shortestBatch);
+  return (performance.now() - start) / count;
 }
 
 function measure(source, runs) {

@@ -17,19 +17,20 @@ export function fixedValue(scopes: Scopes, node: Lua.Name): Lua.Expression | und
 /** A path is `_G` for the global table, `print` or `string` for a global, and `string.rep` for a field. */
 export class GlobalPaths {
   readonly scopes: Scopes;
-  /** Every path of the dialect's standard library. */
-  private readonly standard: { has(path: string): boolean };
-  private readonly libraries: ReadonlySet<string>;
+  /** Every path of the dialect's standard library, by its library and its key. */
+  private readonly members = new Map<string, Map<string, string>>();
 
   constructor(scopes: Scopes, standard: ReadonlyMap<string, unknown>) {
     this.scopes = scopes;
-    this.standard = standard;
-    const members = [...standard.keys()].filter((path) => path.includes("."));
-    this.libraries = new Set(["_G", ...members.map((path) => path.split(".")[0])]);
+    for (const path of standard.keys()) {
+      const dot = path.indexOf(".");
+      const library = dot < 0 ? "_G" : path.slice(0, dot);
+      this.members.set(library, (this.members.get(library) ?? new Map()).set(path.slice(dot + 1), path));
+    }
   }
 
   isLibrary(path: string): boolean {
-    return this.libraries.has(path);
+    return this.members.has(path);
   }
 
   /** Follows locals that are never assigned again, `require "string"` and `rawget(_G, "string")`. */
@@ -55,8 +56,7 @@ export class GlobalPaths {
 
   field(owner: string, key: string): string | undefined {
     if (owner === "package.loaded") return this.isLibrary(key) ? key : undefined;
-    const path = owner === "_G" ? key : `${owner}.${key}`;
-    return !key.includes(".") && this.standard.has(path) ? path : undefined;
+    return this.members.get(owner)?.get(key);
   }
 
   private fieldAt(object: Lua.Expression, key: Lua.Expression, steps: number): string | undefined {

@@ -63,7 +63,7 @@ export abstract class ExpressionPrinter extends Output {
     this.origin = node.origin ?? this.origin;
     switch (node.type) {
       case "YieldExpression":
-        this.token("yield ");
+        this.token(node.delegate ? "yield* " : "yield ");
         this.expression(node.argument as Js.Expression);
         break;
       case "SequenceExpression":
@@ -166,11 +166,13 @@ export abstract class ExpressionPrinter extends Output {
   }
 
   /** The engine places a call at the callee's name, or at the parenthesis when there is no name. */
-  private unclosedCall({ callee, arguments: values }: Js.CallExpression): void {
+  private unclosedCall(node: Js.SimpleCallExpression): void {
+    const { callee } = node;
+    const opening = node.optional ? "?.(" : "(";
     if (callee.type === "Identifier") {
       if (callee.originalName === undefined) this.token(callee.name);
       else this.identifier(callee);
-      this.punctuation("(");
+      this.punctuation(opening);
     } else {
       if (callee.type === "CallExpression" && callee.origin === undefined) {
         // A minifier keeps the mapping of this parenthesis, and not of the one after it.
@@ -179,8 +181,8 @@ export abstract class ExpressionPrinter extends Output {
       } else {
         this.expression(callee, Precedence.member);
       }
-      this.tokenFrom("(");
+      this.tokenFrom(opening);
     }
-    this.list(values);
+    this.list(node.arguments);
   }
 }

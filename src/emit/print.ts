@@ -94,7 +94,8 @@ class Printer extends ExpressionPrinter {
   /** Node looks for a function's name at its keyword, and debuggers at its identifier or at its parenthesis. */
   protected function(node: Js.FunctionExpression | Js.MaybeNamedFunctionDeclaration): void {
     const { origin, originalName } = node.id ?? node;
-    this.tokenFrom(node.generator ? "function* " : "function ", origin, originalName);
+    const keyword = node.generator ? "function* " : "function ";
+    this.tokenFrom(node.async ? `async ${keyword}` : keyword, origin, originalName);
     if (node.id) this.identifier(node.id);
     this.tokenFrom("(", origin, originalName);
     this.list(node.params);

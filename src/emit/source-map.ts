@@ -24,6 +24,12 @@ interface Original {
 
 const [comma, semicolon, sameSource] = [...",;A"].map((text) => text.charCodeAt(0));
 
+/** Most distances take one digit. */
+const largestDigit = 15;
+const digits = Array.from({ length: 2 * largestDigit + 1 }, (_, index) =>
+  encode(index - largestDigit).charCodeAt(0),
+);
+
 /** Mappings arrive in order, so each is encoded at once. `SourceMapGenerator` would keep them all to sort them. */
 class MapWriter implements Mappings {
   private readonly original: Original;
@@ -47,22 +53,27 @@ class MapWriter implements Mappings {
     const { mappings, last, names } = this;
     if (!this.isLineEmpty) mappings.writeUnit(comma);
     this.isLineEmpty = false;
-    mappings.write(encode(generatedColumn - last.generatedColumn));
+    this.number(generatedColumn - last.generatedColumn);
     last.generatedColumn = generatedColumn;
     if (origin === nowhere) return;
 
     const { line, column } = this.original.lines.position(origin);
     mappings.writeUnit(sameSource);
-    mappings.write(encode(line - last.line));
-    mappings.write(encode(column - last.column));
+    this.number(line - last.line);
+    this.number(column - last.column);
     last.line = line;
     last.column = column;
     if (name === undefined) return;
 
     const index = names.get(name) ?? names.size;
     if (index === names.size) names.set(name, index);
-    mappings.write(encode(index - last.name));
+    this.number(index - last.name);
     last.name = index;
+  }
+
+  private number(value: number): void {
+    if (Math.abs(value) <= largestDigit) this.mappings.writeUnit(digits[value + largestDigit]);
+    else this.mappings.write(encode(value));
   }
 
   finish(): SourceMap {
