@@ -19,6 +19,7 @@ export {
   withEnvironment,
 } from "./inline-support.ts";
 export { iterate } from "./iteration.ts";
+export { closureCache, detached, reuse } from "./memory/closures.ts";
 export { mayWeaken, poll, touch } from "./memory/polling.ts";
 export { float, isInteger, isSafe, isWhole, loosen, tighten, unbox } from "./numbers.ts";
 export { forLimit, forNext, forStart, forStride } from "./numeric-loop.ts";

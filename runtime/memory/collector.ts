@@ -6,6 +6,7 @@ import { metamethod } from "../metatables.ts";
 import { current } from "../state.ts";
 import { Table } from "../table.ts";
 import { type LuaValue, Userdata } from "../values.ts";
+import { emptyClosureCaches } from "./closures.ts";
 import { Finalizers } from "./finalizers.ts";
 import { type Ghost, makeGhosts, revive } from "./ghosts.ts";
 import type { WeakEntries, Weakness } from "./weak-entries.ts";
@@ -116,6 +117,7 @@ export class Collector {
 
   private collect(): void {
     reserveStack(1000);
+    emptyClosureCaches();
     const collectHeap = engineCollector();
     const start = performance.now();
     if (collectHeap) {

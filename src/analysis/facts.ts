@@ -3,6 +3,8 @@
 import type * as Lua from "../syntax/ast.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 import { LineIndex } from "../syntax/source.ts";
+import { ClosureReuse } from "./closure-reuse.ts";
+import { Finalization } from "./finalization.ts";
 import { Functions } from "./functions.ts";
 import { gotosByLabel } from "./jumps.ts";
 import { Kinds } from "./kinds.ts";
@@ -22,6 +24,8 @@ export interface Facts {
   /** Table constructors that are likely to become objects. */
   objects: Set<Lua.Expression>;
   memory: MemoryUse;
+  finalization: Finalization;
+  reuse: ClosureReuse;
   gotos: Map<Lua.Label, Lua.Goto[]>;
   /** Whether something other than the source, such as the debug library, can change a variable. */
   isOpen(variable: Variable): boolean;
@@ -42,7 +46,8 @@ export function analyse(
   { environmentIsTable, debug = false, ...options }: AnalysisOptions,
 ): Facts {
   const scopes = analyseScopes(chunk, dialect);
-  const reflection = analyseReflection(chunk, scopes, dialect, options);
+  const finalization = new Finalization(chunk, scopes, debug);
+  const reflection = analyseReflection(chunk, scopes, dialect, options, finalization.shared);
   const isOpen = debug ? () => true : reflection.isCell;
   return {
     chunk,
@@ -53,6 +58,8 @@ export function analyse(
     functions: new Functions(scopes, isOpen),
     objects: findObjects(scopes),
     memory: new MemoryUse(chunk),
+    finalization,
+    reuse: new ClosureReuse(scopes, dialect),
     gotos: gotosByLabel(scopes),
     isOpen,
     isDebugged: debug,

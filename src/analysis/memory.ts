@@ -12,11 +12,11 @@ function wordOf(node: Lua.Node): string | undefined {
   return node.type === "Name" ? node.name : node.type === "String" ? node.value : undefined;
 }
 
-function lastWordOf(node: Lua.Expression): string | undefined {
+export function lastWordOf(node: Lua.Expression): string | undefined {
   return wordOf(node.type === "Index" ? node.key : node);
 }
 
-function bindingsOf(node: Lua.Node): [targets: Lua.Expression[], values: Lua.Expression[]] {
+export function bindingsOf(node: Lua.Node): [targets: Lua.Expression[], values: Lua.Expression[]] {
   if (node.type === "Local") return [node.names, node.values];
   if (node.type === "Assignment") return [node.targets, node.values];
   if (node.type === "LocalFunction") return [[node.name], [node.value]];

@@ -19,6 +19,8 @@ export interface ReflectionOptions {
 
 export interface ReflectionFacts {
   strength: Reflection | undefined;
+  /** Whether any variable may live in a cell. */
+  usesCells: boolean;
   /** Whether a variable lives in a cell. */
   isCell(variable: Variable): boolean;
   /** Only in a chunk that keeps its frames. */
@@ -178,6 +180,7 @@ export function analyseReflection(
   scopes: Scopes,
   dialect: Dialect,
   { reflection, isModule = false }: ReflectionOptions,
+  alreadyInCells: Set<Variable>,
 ): ReflectionFacts {
   const demands =
     isModule || watched.test(chunk.source) ? new Demands(chunk, scopes, dialect, isModule) : undefined;
@@ -186,11 +189,14 @@ export function analyseReflection(
   const strength = reflections.findLast(
     (one) => one === reflection || one === own || demands?.found.has(one),
   );
+  const hasOtherCells = alreadyInCells.size > 0;
   const isCell = (variable: Variable) => {
+    if (hasOtherCells && alreadyInCells.has(variable)) return true;
     if (strength === undefined || variable.folded) return false;
     if (variable === scopes.environment) return dialect.hasEnvironmentVariable;
     return strength === "frames" || (strength === "upvalues" && variable.captured);
   };
   const trace = strength === "frames" ? new Trace(scopes, dialect) : undefined;
-  return { strength, isCell, trace, mayDump: demands?.mayDump ?? false };
+  const usesCells = hasOtherCells || strength !== undefined;
+  return { strength, usesCells, isCell, trace, mayDump: demands?.mayDump ?? false };
 }

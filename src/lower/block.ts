@@ -5,6 +5,7 @@ import type { Variable } from "../analysis/scope-facts.ts";
 import type * as Lua from "../syntax/ast.ts";
 import * as js from "./builders.ts";
 import { closeAfter } from "./closing.ts";
+import { withRun } from "./closures.ts";
 import type { Context } from "./context.ts";
 import { traceBlock, traceStatement } from "./debug/frames.ts";
 import { releaseLocals, withoutStaleReferences } from "./memory.ts";
@@ -91,7 +92,8 @@ class BlockLowering {
         ),
       );
     }
-    const statements = traceStatement(this.context, node, withoutStaleReferences(this.context, node));
+    const code = withRun(this.context, node, withoutStaleReferences(this.context, node));
+    const statements = traceStatement(this.context, node, code);
     const closed =
       node.type === "Local" ? node.names.find(({ attribute }) => attribute === "close") : undefined;
     return closed ? [...statements, ...this.closing(closed, end)] : statements;
@@ -126,7 +128,7 @@ export function lowerBlock(context: Context, block: Lua.Block, options: BlockOpt
   const { names } = context.chunk;
   return names.inScope(() => {
     for (const variable of options.variables ?? []) names.declare(variable);
-    const opening = options.opening?.() ?? [];
+    const opening = withRun(context, block, options.opening?.() ?? []);
     const body = new BlockLowering(context, block, options.ending).lower();
     const statements = releaseLocals(
       context,

@@ -14,6 +14,7 @@ import type * as Lua from "../syntax/ast.ts";
 import { lowerBlock } from "./block.ts";
 import * as js from "./builders.ts";
 import type { LoweredFunction } from "./chunk-context.ts";
+import { isBareClosure, makeClosure } from "./closures.ts";
 import { type Context, callerSite, varargs } from "./context.ts";
 import { withUpvalues } from "./debug/cells.ts";
 import { reflectBody } from "./debug/frames.ts";
@@ -162,11 +163,7 @@ function takesSelf({ chunk }: Context, node: Lua.FunctionExpression): boolean {
 
 export function lowerFunction(context: Context, node: Lua.FunctionExpression): js.Expression {
   const scope = context.chunk.facts.scopes.functions.get(node) as FunctionScope;
-  const closure = withUpvalues(context, scope, lowerFunctionCode(context, scope));
-  const code = takesSelf(context, node) ? context.helper("method", closure) : closure;
-  return context.dialect.hasEnvironmentVariable
-    ? code
-    : context.helper("withEnvironment", code, environmentOf(context));
+  return makeClosure(context, scope, lowerFunctionCode(context, scope));
 }
 
 export function lowerLocalFunction(context: Context, { name, value }: Lua.LocalFunction): js.Statement {
@@ -174,16 +171,9 @@ export function lowerLocalFunction(context: Context, { name, value }: Lua.LocalF
   const variable = chunk.variableOf(name) as Variable;
   chunk.names.declare(variable);
   const identifier = context.variable(variable, name);
-  if (
-    variable.writes.length === 0 &&
-    !chunk.facts.isOpen(variable) &&
-    chunk.facts.reflection.strength === undefined &&
-    !takesSelf(context, value) &&
-    context.dialect.hasEnvironmentVariable
-  ) {
-    const scope = chunk.facts.scopes.functions.get(value) as FunctionScope;
+  const scope = chunk.facts.scopes.functions.get(value) as FunctionScope;
+  if (variable.writes.length === 0 && !chunk.facts.isOpen(variable) && isBareClosure(context, scope))
     return js.declareFunction(lowerFunctionCode(context, scope, identifier) as Js.FunctionExpression);
-  }
   chunk.suggestName(value, name.name, name);
   return js.declare(variable.writes.length === 0 ? "const" : "let", [
     [identifier, lowerFunction(context, value)],

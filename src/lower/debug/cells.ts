@@ -23,10 +23,16 @@ function newCell(context: Context, variable: Variable, value?: js.Expression | n
   return js.call(js.member(frame(), "declare"), js.number(slot), js.string(variable.name), ...values);
 }
 
+/** Whether a function's closures list their cells. */
+export function hasCells({ chunk }: Context, scope: FunctionScope): boolean {
+  const { strength, usesCells, isCell } = chunk.facts.reflection;
+  return strength === "upvalues" || strength === "frames" || (usesCells && scope.upvalues.some(isCell));
+}
+
 /** `$withUpvalues(closure, [count, main.λup[0]])` */
 export function withUpvalues(outer: Context, scope: FunctionScope, closure: js.Expression): js.Expression {
-  const { strength, isCell } = outer.chunk.facts.reflection;
-  if (strength === undefined || (strength === "environment" && !scope.upvalues.some(isCell))) return closure;
+  if (!hasCells(outer, scope)) return closure;
+  const { isCell } = outer.chunk.facts.reflection;
   const cells = scope.upvalues.map((variable) => {
     if (!isCell(variable)) return js.nil();
     return scope.parent ? cellOf(outer, variable) : newCell(outer, variable, js.id(variable.name));

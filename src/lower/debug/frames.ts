@@ -74,8 +74,8 @@ export function traceBlock(
 }
 
 export function reflectBody(context: Context, body: js.Statement[]): js.Statement[] {
-  const { strength } = context.chunk.facts.reflection;
-  if (strength !== "frames") return strength ? useCells(context, body) : body;
+  const { strength, usesCells } = context.chunk.facts.reflection;
+  if (strength !== "frames") return usesCells ? useCells(context, body) : body;
   const { node } = context.scope;
   const extras = node.type === "Chunk" || node.isVararg ? [varargs()] : [];
   const definition = siteOf(context, node.line, "function");
