@@ -19,7 +19,7 @@ export const closing: boolean = true;
 export const sequenceLoops: boolean = true;
 /** A loop over `pairs` or `next`. */
 export const tableLoops: boolean = true;
-/** Calls of `next` on a table, which a loop does not make. */
+/** Finding the key that follows another, as `next` does and a loop does not. */
 export const next: boolean = true;
 
 /** Formats that may be wrong. */

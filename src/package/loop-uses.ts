@@ -1,6 +1,7 @@
 // What a whole program needs of the runtime for its generic `for` loops and its to-be-closed variables.
 
 import type { ModuleFacts } from "../module/module-facts.ts";
+import { heldLibraries } from "../module/set-up.ts";
 import type * as Lua from "../syntax/ast.ts";
 import { mayGiveFourth } from "../syntax/spine.ts";
 import { walk } from "../syntax/walk.ts";
@@ -30,10 +31,12 @@ export function loopUses(modules: ModuleFacts[]): Uses {
   }
   const showsNext =
     uses.some(({ escaped }) => escaped.has("pairs")) || callsOf("pairs").some((call) => !headers.has(call));
+  // `table.foreach`, `table.maxn` and LuaJIT's `table.clear` step through a table as `next` does.
+  const holdsStepper = modules.map(heldLibraries).some((held) => held.has("table") || held.has("jit"));
   return {
     closing,
     sequenceLoops: isNamed("ipairs"),
     tableLoops: isNamed("pairs") || isNamed("next"),
-    next: isNamed("next") || showsNext,
+    next: showsNext || holdsStepper || ["next", "table.foreach", "table.maxn"].some(isNamed),
   };
 }

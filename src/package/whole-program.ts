@@ -28,7 +28,9 @@ function isSealed(modules: ModuleFacts[]): boolean {
   return (
     !reaches(modules, /^(_G$|debug\b|module$|setfenv$)/) &&
     !modules.some(({ requires }) => requires.known.some(({ name }) => name === "package")) &&
-    !modules.some(({ facts }) => facts.reflection.strength || /\b_ENV\b/.test(facts.chunk.source))
+    !modules.some(
+      ({ facts }) => facts.isDebugged || facts.reflection.strength || /\b_ENV\b/.test(facts.chunk.source),
+    )
   );
 }
 

@@ -19,6 +19,7 @@ test.for([
   ["next", "for k in pairs(...) do end", "local step = pairs(...)"],
   ["next", "local p = pairs for k in p(...) do end", "for k in pairs(...) do end return pairs"],
   ["next", "for k in ipairs(...) do end", "for k in next, ... do end"],
+  ["next", "return table.insert", "return table"],
   ["tableLoops", "for k in ipairs(...) do end", "for k in _G.pairs(...) do end"],
   ["closing", "for k in ipairs(...) do end", "for k in (...)() do end"],
   ["closing", "for k in 1, 2, 3 do end", "for k in 1, 2, 3, 4 do end"],
