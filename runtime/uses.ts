@@ -15,6 +15,11 @@ export const yielding: boolean = true;
 /** To-be-closed variables, the one of a generic `for` among them. */
 export const closing: boolean = true;
 
+/** Files other than the three standard ones. */
+export const files: boolean = true;
+/** `os.execute` or `io.popen`. */
+export const commands: boolean = true;
+
 /** A loop over `ipairs`. */
 export const sequenceLoops: boolean = true;
 /** A loop over `pairs` or `next`. */

@@ -4,7 +4,7 @@ import type { Device, Host, System } from "./host.ts";
 import { Reader } from "./reader.ts";
 import { SystemFailure } from "./system-failure.ts";
 
-function refuse(): never {
+export function refuse(): never {
   throw new SystemFailure(38, "this host has no files or processes");
 }
 

@@ -1,7 +1,9 @@
 // The host for Node: real files, processes and environment.
 
 import { closeSync, lstatSync, openSync, renameSync, rmdirSync, unlinkSync } from "node:fs";
+import * as uses from "../uses.ts";
 import type { Host, System } from "./host.ts";
+import { refuse } from "./no-system.ts";
 import { systemCall } from "./node-calls.ts";
 import { nodeConsole } from "./node-console.ts";
 import { NodeFile, openFile, StandardOutput } from "./node-file.ts";
@@ -18,6 +20,17 @@ function toBuffer(bytes: string): Buffer {
 
 export function toByteString(text: string): string {
   return Buffer.from(text).toString("latin1");
+}
+
+/** The command must find in its files all that the program has written. */
+function prepare(command: string): string {
+  flushAll();
+  return toBuffer(command).toString();
+}
+
+function remove(name: string): void {
+  const path = toBuffer(name);
+  systemCall(() => (lstatSync(path).isDirectory() ? rmdirSync(path) : unlinkSync(path)));
 }
 
 function createTemporary(): string {
@@ -53,21 +66,12 @@ function nodeSystem({ stdout }: Host): System {
       return standard[0].read();
     }),
     standardDevice: (descriptor) => standard[descriptor],
-    open: (name, mode) => openFile(toBuffer(name), mode),
-    remove(name) {
-      const path = toBuffer(name);
-      systemCall(() => (lstatSync(path).isDirectory() ? rmdirSync(path) : unlinkSync(path)));
-    },
-    rename: (from, to) => systemCall(() => renameSync(toBuffer(from), toBuffer(to))),
-    createTemporary,
-    execute(command) {
-      flushAll();
-      return execute(toBuffer(command).toString());
-    },
-    pipe(command, mode) {
-      flushAll();
-      return pipe(toBuffer(command).toString(), mode);
-    },
+    open: uses.files ? (name, mode) => openFile(toBuffer(name), mode) : refuse,
+    remove: uses.files ? remove : refuse,
+    rename: uses.files ? (from, to) => systemCall(() => renameSync(toBuffer(from), toBuffer(to))) : refuse,
+    createTemporary: uses.files ? createTemporary : refuse,
+    execute: uses.commands ? (command) => execute(prepare(command)) : refuse,
+    pipe: uses.commands ? (command, mode) => pipe(prepare(command), mode) : refuse,
     variable(name) {
       const value = process.env[toBuffer(name).toString()];
       return typeof value === "string" ? toByteString(value) : undefined;
@@ -80,6 +84,10 @@ function nodeSystem({ stdout }: Host): System {
 let shared: Required<Host> | undefined;
 
 export function nodeHost(): Required<Host> {
-  shared ??= { ...nodeConsole(), system: nodeSystem(nodeConsole()), copyNumber };
+  shared ??= {
+    ...nodeConsole(),
+    system: nodeSystem(nodeConsole()),
+    copyNumber: uses.rareFormats ? copyNumber : refuse,
+  };
   return shared;
 }

@@ -57,12 +57,17 @@ export function examineProgram(modules: ModuleFacts[]): Findings {
   const sealed = isSealed(modules);
   const awaits = modules.some(mayRequireJs);
   const dumps = modules.some(({ use }) => use.whole.has("string"));
+  const holdsSystem = modules.map(heldLibraries).some((held) => ["io", "os"].some((name) => held.has(name)));
   const uses: Uses = {
     separateModules: false,
     loading: modules.some(({ use }) => use.reachesLoad),
     requiring: !sealed || reaches(modules, /^(require|package)\b/),
     nativeNames: !sealed || edition < 5.4,
     yielding: awaits || reaches(modules, /^coroutine\b/),
+    files:
+      holdsSystem ||
+      reaches(modules, /^(io\.(open|lines|input|output|tmpfile)|os\.(remove|rename|tmpname)|package\b)/),
+    commands: holdsSystem || reaches(modules, /^(io\.popen|os\.execute)/),
     ...(sealed && loopUses(modules)),
     ...(sealed && !modules.some(exposesStrings) && stringUses(modules, state)),
   };
