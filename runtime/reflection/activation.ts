@@ -94,8 +94,8 @@ export class Activation implements KeptFrame {
     if (isNew) signal(this.thread, "l", "line", betweenCalls, site);
   }
 
-  /** The line of a `then`, which is where Lua tests the value of the condition. */
-  tested(site: Site, count: number, outcome: boolean): boolean {
+  /** A line that is reached with a value in hand, such as that of a `then`. */
+  tested<Value>(site: Site, count: number, outcome: Value): Value {
     this.line(site, count);
     return outcome;
   }

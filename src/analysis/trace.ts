@@ -4,6 +4,7 @@ import type { Outline } from "../../runtime/sites.ts";
 import type * as Lua from "../syntax/ast.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 import { walk } from "../syntax/walk.ts";
+import { type Arrival, ExpressionLines, isComparison } from "./expression-lines.ts";
 import type { FunctionScope, Scopes, Variable } from "./scope-facts.ts";
 import { variableOf } from "./scope-facts.ts";
 
@@ -36,14 +37,14 @@ function isAlwaysTrue(node: Lua.Expression): boolean {
 /** A comparison is a test by itself. */
 function compares(node: Lua.Expression): boolean {
   if (node.type !== "Binary") return false;
-  return node.operator === "and" || node.operator === "or"
-    ? compares(node.right)
-    : /^([<>]=?|[=~]=)$/.test(node.operator);
+  return node.operator === "and" || node.operator === "or" ? compares(node.right) : isComparison(node);
 }
 
 export class Trace {
-  /** What comes before a statement, or before a call on a line of its own. */
+  /** What comes before a statement or an expression. */
   readonly marks = new Map<Lua.Node, Mark[]>();
+  /** What comes after an expression. */
+  readonly results = new Map<Lua.Expression, Mark[]>();
   readonly conditions = new Map<Lua.Expression, { before: Mark; after?: Mark }>();
   readonly blocks = new Map<Lua.Block, BlockTrace>();
   readonly slots = new Map<Variable, number>();
@@ -51,6 +52,7 @@ export class Trace {
   private readonly unique = new Set<Lua.Node>();
   private readonly scopes: Scopes;
   private readonly dialect: Dialect;
+  private readonly expressionLines: ExpressionLines;
   private scope: FunctionScope;
   private count = 0;
   /** Whether what is being visited can run more than once in a run of the chunk. */
@@ -60,6 +62,7 @@ export class Trace {
     this.scopes = scopes;
     this.dialect = dialect;
     this.scope = scopes.chunk;
+    this.expressionLines = new ExpressionLines(scopes, dialect, () => this.scope);
     for (const scope of new Set([scopes.chunk, ...scopes.functions.values()])) {
       const { node, parameters, argVariable } = scope;
       this.scope = scope;
@@ -103,37 +106,49 @@ export class Trace {
     this.repeats = repeats;
   }
 
-  private expressions(line: number, expressions: (Lua.Expression | undefined)[], runsOnce = true): void {
-    for (const expression of expressions) {
+  private findUnique(expressions: (Lua.Expression | undefined)[]): void {
+    for (const expression of this.repeats ? [] : expressions) {
       if (expression === undefined) continue;
       walk(expression, (node) => {
-        const isCall = node.type === "Call" || node.type === "MethodCall";
-        if (isCall && node.line !== line) this.marks.set(node, [this.mark(node.line)]);
-        if (node.type === "Function" && runsOnce && !this.repeats) this.unique.add(node);
+        if (node.type === "Function") this.unique.add(node);
         return node.type !== "Function";
       });
     }
   }
 
-  private condition(node: Lua.Expression, step?: Mark["step"], testLine = node.line): void {
+  /** Marks all but the first, whose line it gives. */
+  private arrive([first, ...others]: Arrival[]): number | undefined {
+    for (const { node, line, isBefore } of others) {
+      const marks = isBefore ? this.marks : this.results;
+      const earlier = marks.get(node) ?? [];
+      if (earlier.at(-1)?.line !== line)
+        marks.set(node, [...earlier, this.mark(line, isBefore ? "line" : "tested")]);
+    }
+    return first?.line;
+  }
+
+  private condition(node: Lua.Expression, step?: Mark["step"], thenLine?: number): void {
     if (isAlwaysTrue(node)) return;
-    const after = testLine === node.line ? undefined : this.mark(testLine, "tested");
-    this.conditions.set(node, { before: this.mark(node.line, step), after });
-    this.expressions(node.line, [node], false);
+    const lastLine = this.expressionLines.lastLine(node);
+    const testLine = thenLine ?? lastLine;
+    const arrivals = lastLine > node.line ? this.expressionLines.ofCondition(node, testLine) : [];
+    const after = testLine > node.line && arrivals.length === 0 ? this.mark(testLine, "tested") : undefined;
+    this.conditions.set(node, { before: this.mark(this.arrive(arrivals) ?? node.line, step), after });
   }
 
   /** A closure is made at the `end` of its definition. */
   private simple(node: Lua.Statement, expressions: (Lua.Expression | undefined)[]): void {
-    const last = expressions.at(-1);
-    const lines = last?.type === "Function" ? [last.endLine] : [node.line];
+    const isLong = this.expressionLines.lastLine(node) > node.line;
+    const firstLine = isLong ? this.arrive(this.expressionLines.ofStatement(node)) : undefined;
+    const isDefinition = node.type === "FunctionStatement" || node.type === "LocalFunction";
+    const lines = firstLine === undefined && isDefinition ? [] : [firstLine ?? node.line];
+    if (isDefinition) lines.push(node.value.endLine);
     if (node.type === "FunctionStatement") lines.push(node.line);
-    else if (last?.type === "Function" && node.type !== "Assignment" && expressions.length > 1)
-      lines.unshift(node.line);
     this.marks.set(
       node,
       lines.map((line) => this.mark(line)),
     );
-    this.expressions(node.line, expressions);
+    this.findUnique(expressions);
   }
 
   private local(node: Lua.Local): void {

@@ -5,7 +5,7 @@ import { Type } from "../analysis/kind.ts";
 import type * as Lua from "../syntax/ast.ts";
 import * as js from "./builders.ts";
 import { type Context, callerSite, type Place, varargs } from "./context.ts";
-import { traceCallee } from "./debug/frames.ts";
+import { traceCallee, traceValue } from "./debug/frames.ts";
 import { lookUp } from "./indexing.ts";
 import { Evaluation, isSimple, isVolatile, tight } from "./operands.ts";
 import { describe } from "./places.ts";
@@ -21,14 +21,15 @@ export function isCall(node: Lua.Expression): node is CallNode {
 
 /** All the values of an expression, as the runtime's `Results`. */
 export function results(context: Context, node: Lua.Expression): js.Expression {
-  if (node.type === "Vararg") return varargs();
+  if (node.type === "Vararg") return traceValue(context, node, varargs());
   if (!isCall(node)) return tight(context, node);
-  return context.releasing(() => lowerCall(context, node));
+  return context.releasing(() => traceValue(context, node, lowerCall(context, node)));
 }
 
 /** All the values of an expression, as an array. */
 export function resultList(context: Context, node: Lua.Expression): js.Expression {
-  return node.type === "Vararg" ? varargs() : context.helper("all", results(context, node));
+  const code = results(context, node);
+  return node.type === "Vararg" ? code : context.helper("all", code);
 }
 
 /** `a, b, ...$all(f())` */
@@ -70,9 +71,9 @@ function lowerCallee(
     const { code } = evaluation.value(node.object, isVolatile(context, node.object));
     const { start, line, value } = node.method;
     const place = { offset: start, line, operation: "index", operands: [describe(context, node.object)] };
-    return [traceCallee(context, node, lookUp(context, place, code, value), tail), [code]];
+    return [traceCallee(context, lookUp(context, place, code, value), tail), [code]];
   }
-  const callee = traceCallee(context, node, tight(context, node.callee), tail);
+  const callee = traceCallee(context, tight(context, node.callee), tail);
   const name = calleeName(node);
   if (name === undefined || !takesLevel.has(name) || (name === "error" && node.arguments.length < 2))
     return [callee, []];

@@ -9,6 +9,7 @@ import * as js from "./builders.ts";
 import { lowerCallValue } from "./call.ts";
 import { lowerEquality, lowerOrder } from "./comparison.ts";
 import { type Context, varargs } from "./context.ts";
+import { traceValue } from "./debug/frames.ts";
 import { lowerFunction } from "./function.ts";
 import { lowerGlobal, lowerIndex, lowerLength } from "./indexing.ts";
 import { lowerCondition, lowerLogical } from "./logic.ts";
@@ -122,5 +123,6 @@ function lowerNode(context: Context, node: Lua.Expression): js.Expression {
 export function lowerExpression(context: Context, node: Lua.Expression): js.Expression {
   const left = leftOperand(node);
   const isChain = context.depth > deepestNesting && left !== undefined && leftOperand(left) !== undefined;
-  return isChain && !context.evaluated.has(left) ? lowerChain(context, node) : lowerNode(context, node);
+  const code = isChain && !context.evaluated.has(left) ? lowerChain(context, node) : lowerNode(context, node);
+  return traceValue(context, node, code);
 }

@@ -36,18 +36,21 @@ export function traceCondition(context: Context, node: Lua.Expression, code: js.
   );
 }
 
-/** `tail` is the place of a tail call. */
-export function traceCallee(
-  context: Context,
-  call: Lua.Node,
-  code: js.Expression,
-  tail?: Place,
-): js.Expression {
-  if (context.chunk.facts.reflection.trace === undefined) return code;
+/** For an expression in a statement of several lines. */
+export function traceValue(context: Context, node: Lua.Expression, code: js.Expression): js.Expression {
+  const { trace } = context.chunk.facts.reflection;
+  if (trace === undefined) return code;
+  const marks = trace.results.get(node) ?? [];
   return js.sequence(
-    reports(context, call),
-    tail ? tell("tailCalling", context.site(tail), code) : tell("calling", code),
+    reports(context, node),
+    marks.reduce((value, mark) => report(context, mark, value), code),
   );
+}
+
+/** `tail` is the place of a tail call. */
+export function traceCallee(context: Context, code: js.Expression, tail?: Place): js.Expression {
+  if (context.chunk.facts.reflection.trace === undefined) return code;
+  return tail ? tell("tailCalling", context.site(tail), code) : tell("calling", code);
 }
 
 /** `opening` declares the block's own variables, and `loopState` gives the hidden ones of a `for`. */
