@@ -1,7 +1,7 @@
 // Calling a value that may not be a function, and proper tail calls.
 
 import { fail } from "./errors.ts";
-import { failOnType, metamethod, operandName } from "./metatables.ts";
+import { metamethod, operandName, typeFailure } from "./metatables.ts";
 import { describeSite, nativeSite, type Site, tailCountMask, yieldableBit } from "./sites.ts";
 import { current } from "./state.ts";
 import type { LuaFunction, LuaValue, Results } from "./values.ts";
@@ -21,7 +21,7 @@ function throughMetamethod(object: LuaValue): LuaFunction {
     while (typeof callee !== "function") {
       const handler = metamethod(callee, "__call");
       if (handler === undefined || (!chains && typeof handler !== "function")) {
-        failOnType(site, "call", callee, calleeName(site));
+        throw typeFailure(site, "call", callee, calleeName(site));
       }
       if (objects.push(callee) > longestCallChain) fail(site, "stack overflow");
       callee = handler;

@@ -5,15 +5,23 @@ import { nativeSite, type Site, where } from "./sites.ts";
 import { current } from "./state.ts";
 import type { LuaValue } from "./values.ts";
 
-export function raise(value: LuaValue, site: Site = nativeSite): never {
+/**
+ * An error that its handler has seen, for the caller to throw. A frequent error is thrown as far out as it can be:
+ * each frame that it passes costs time, and the engine never optimizes a function that never returns.
+ */
+export function raised(value: LuaValue, site: Site): Failure {
   const failure = new Failure(value);
   current.handler?.(failure, site);
-  throw failure;
+  return failure;
+}
+
+export function raise(value: LuaValue, site: Site = nativeSite): never {
+  throw raised(value, site);
 }
 
 /** Raises a message with the site's position in front. */
 export function fail(site: Site, message: string): never {
-  return raise(where(site) + message, site);
+  throw raised(where(site) + message, site);
 }
 
 /**

@@ -2,7 +2,7 @@
 
 import { callable } from "./calls.ts";
 import { fail } from "./errors.ts";
-import { failOnType, metamethod, operandName } from "./metatables.ts";
+import { metamethod, operandName, typeFailure } from "./metatables.ts";
 import { rawGet, rawLength, rawSet } from "./raw-access.ts";
 import type { Site } from "./sites.ts";
 import { current } from "./state.ts";
@@ -33,7 +33,7 @@ export function index(site: Site, object: LuaValue, key: LuaValue): LuaValue {
     } else {
       handler = metamethod(holder, "__index");
       if (handler === undefined)
-        failOnType(site, "index", holder, depth === 0 ? operandName(site, 0) : undefined);
+        throw typeFailure(site, "index", holder, depth === 0 ? operandName(site, 0) : undefined);
     }
     if (typeof handler === "function") return andThen(handler(site, holder, key), first);
     holder = handler;
@@ -64,7 +64,7 @@ export function setIndex(site: Site, object: LuaValue, key: LuaValue, value: Lua
     } else {
       handler = metamethod(holder, "__newindex");
       if (handler === undefined)
-        failOnType(site, "index", holder, depth === 0 ? operandName(site, 0) : undefined);
+        throw typeFailure(site, "index", holder, depth === 0 ? operandName(site, 0) : undefined);
     }
     if (typeof handler === "function") return handler(site, holder, key, value);
     holder = handler;
@@ -78,7 +78,8 @@ export function length(site: Site, value: LuaValue): LuaValue {
   if (isTable && (value.λmeta === undefined || current.state.edition < 5.2)) return rawLength(value);
   const handler = metamethod(value, "__len");
   if (handler !== undefined) return andThen(callable(handler)(site, value, value), first);
-  return isTable ? rawLength(value) : failOnType(site, "get length of", value, operandName(site, 0));
+  if (isTable) return rawLength(value);
+  throw typeFailure(site, "get length of", value, operandName(site, 0));
 }
 
 /** The table in which the methods of strings are found. */

@@ -14,11 +14,12 @@ import { current } from "./state.ts";
 import { andThen, suspended } from "./suspension.ts";
 import { fieldsOf, Table } from "./table.ts";
 import { candidateKeys, isInternalKey, nextKey } from "./traversal.ts";
+import * as uses from "./uses.ts";
 import { all, isList, type LuaFunction, type LuaValue, none, type Results } from "./values.ts";
 
 export function next(_site: Site, table: LuaValue, previous: LuaValue): Results {
   const checked = table instanceof Table ? table : new Arguments("next", arguments).table(1);
-  const key = nextKey(checked, previous);
+  const key = uses.next ? nextKey(checked, previous) : undefined;
   return key === undefined ? undefined : [key, rawGet(checked, key)];
 }
 
@@ -36,25 +37,45 @@ export function nextElement(site: Site, list: LuaValue): Results {
   return current.state.edition < 5.2 ? none : undefined;
 }
 
-abstract class Iteration extends Closer {
-  first: LuaValue = undefined;
-  second: LuaValue = undefined;
+// These classes set their fields in their constructors: the engine does not inline a base class's initializers.
+
+abstract class Iteration {
+  declare first: LuaValue;
+  declare second: LuaValue;
   /** All the values of this step, where there can be more than two. */
-  values: readonly LuaValue[] = none;
+  declare values: readonly LuaValue[];
+
+  constructor(control: LuaValue) {
+    this.first = control;
+    this.second = undefined;
+    this.values = none;
+  }
 
   abstract step(site: Site): boolean;
+
+  /** Most loops have no closing value. */
+  unwind(thrown: unknown): void {
+    throw thrown;
+  }
+
+  close(_site: Site): Results {
+    return undefined;
+  }
 }
 
 class TableIteration extends Iteration {
-  readonly table: Table;
-  position = 0;
+  declare readonly table: Table;
+  declare position: number;
   /** Set once the array is done. */
-  keys: readonly string[] | undefined = undefined;
-  entries: Iterator<[LuaValue, LuaValue]> | undefined = undefined;
+  declare keys: readonly string[] | undefined;
+  declare entries: Iterator<[LuaValue, LuaValue]> | undefined;
 
   constructor(table: Table) {
-    super();
+    super(undefined);
     this.table = table;
+    this.position = 0;
+    this.keys = undefined;
+    this.entries = undefined;
   }
 
   step(): boolean {
@@ -88,12 +109,13 @@ class TableIteration extends Iteration {
 }
 
 class SequenceIteration extends Iteration {
-  readonly table: Table;
-  position = 0;
+  declare readonly table: Table;
+  declare position: number;
 
   constructor(table: Table) {
-    super();
+    super(0);
     this.table = table;
+    this.position = 0;
   }
 
   step(): boolean {
@@ -106,14 +128,13 @@ class SequenceIteration extends Iteration {
 }
 
 class FunctionIteration extends Iteration {
-  readonly iterator: LuaFunction;
-  readonly state: LuaValue;
+  declare readonly iterator: LuaFunction;
+  declare readonly state: LuaValue;
 
   constructor(iterator: LuaValue, state: LuaValue, control: LuaValue) {
-    super();
+    super(control);
     this.iterator = callable(iterator);
     this.state = state;
-    this.first = control;
   }
 
   step(site: Site): boolean {
@@ -131,16 +152,34 @@ class FunctionIteration extends Iteration {
   }
 }
 
+class ClosingIteration extends FunctionIteration {
+  declare readonly closer: Closer;
+
+  constructor(site: Site, [iterator, state, control, closable]: readonly LuaValue[]) {
+    super(iterator, state, control);
+    this.closer = new Closer();
+    this.closer.adopt(site, closable, "(for state)");
+  }
+
+  override unwind(thrown: unknown): void {
+    this.closer.unwind(thrown);
+  }
+
+  override close(site: Site): Results {
+    return this.closer.close(site);
+  }
+}
+
 export function iterate(site: Site, results: Results): Iteration {
   const values = all(results);
   const iterator = values[0];
   const state = values[1];
   const control = values[2];
   if (values.length <= 3 && state instanceof Table) {
-    if (iterator === nextElement && control === 0) return new SequenceIteration(state);
-    if (iterator === next && control === undefined) return new TableIteration(state);
+    if (uses.sequenceLoops && iterator === nextElement && control === 0) return new SequenceIteration(state);
+    if (uses.tableLoops && iterator === next && control === undefined) return new TableIteration(state);
   }
-  const iteration = new FunctionIteration(iterator, state, control);
-  if (values.length > 3 && current.state.edition === 5.4) iteration.adopt(site, values[3], "(for state)");
-  return iteration;
+  if (uses.closing && values.length > 3 && current.state.edition === 5.4)
+    return new ClosingIteration(site, values);
+  return new FunctionIteration(iterator, state, control);
 }

@@ -1,7 +1,8 @@
 // Finding metatables and metamethods, and the errors that follow when there is none.
 
-import { fail } from "./errors.ts";
-import { describeSite, type Site } from "./sites.ts";
+import { raised } from "./errors.ts";
+import type { Failure } from "./failure.ts";
+import { describeSite, type Site, where } from "./sites.ts";
 import { current } from "./state.ts";
 import { fieldsOf, Table } from "./table.ts";
 import { typeName } from "./type-name.ts";
@@ -30,11 +31,9 @@ export function operandName(site: Site, operand: number): string | undefined {
 }
 
 /** `attempt to index a nil value (local 'x')` */
-export function failOnType(site: Site, action: string, value: LuaValue, name: string | undefined): never {
+export function typeFailure(site: Site, action: string, value: LuaValue, name: string | undefined): Failure {
   const type = `a ${displayType(value)} value`;
-  if (name === undefined) return fail(site, `attempt to ${action} ${type}`);
-  return fail(
-    site,
-    `attempt to ${action} ${current.state.hasIntegers ? `${type} (${name})` : `${name} (${type})`}`,
-  );
+  const subject =
+    name === undefined ? type : current.state.hasIntegers ? `${type} (${name})` : `${name} (${type})`;
+  return raised(`${where(site)}attempt to ${action} ${subject}`, site);
 }

@@ -14,7 +14,7 @@ function floatToString(value: number): string {
   const { hasIntegers } = current.state;
   const magnitude = Math.abs(value);
   const text = magnitude < Infinity ? generalText(magnitude, 14) : nonFiniteText(value);
-  const suffix = hasIntegers && !/[.en]/.test(text) ? ".0" : "";
+  const suffix = hasIntegers && !text.includes(".") && !/[en]/.test(text) ? ".0" : "";
   return (hasMinusSign(value) ? `-${text}` : text) + suffix;
 }
 
@@ -44,6 +44,17 @@ export function scientificText(magnitude: number, decimals: number): string {
   return `${digits}e${text[mark + 1]}${text.slice(mark + 2).padStart(2, "0")}`;
 }
 
+/** `digits / scale`, for a power of ten. The engine prints a small integer many times faster than a fraction. */
+function decimalText(digits: number, scale: number): string {
+  const whole = Math.floor(digits / scale);
+  const fraction = digits - whole * scale;
+  for (let places = 10; places <= 1e8 && whole < 1e9 && fraction > 0; places *= 10) {
+    const shown = fraction / (scale / places);
+    if (shown === Math.floor(shown)) return `${whole | 0}.${`${(places + shown) | 0}`.slice(1)}`;
+  }
+  return `${digits / scale}`;
+}
+
 /** C's `%g`, likewise. */
 export function generalText(magnitude: number, precision: number, keepsZeros = false): string {
   if (!keepsZeros && precision <= 17) {
@@ -56,7 +67,7 @@ export function generalText(magnitude: number, precision: number, keepsZeros = f
       const scaled = magnitude * scale;
       const rounded = Math.round(scaled);
       // The product is inexact, but that can only mislead when it lands on a half.
-      if (rounded - scaled !== 0.5) return `${rounded / scale}`;
+      if (rounded - scaled !== 0.5) return decimalText(rounded, scale);
     }
   }
   const text = scientificText(magnitude, precision - 1);

@@ -2,7 +2,7 @@
 
 import { callable } from "../calls.ts";
 import { fail } from "../errors.ts";
-import { failOnType, metamethod, operandName } from "../metatables.ts";
+import { metamethod, operandName, typeFailure } from "../metatables.ts";
 import { parseNumber } from "../number-text.ts";
 import { float, integer, isInteger, isSafe, toDouble, unbox, wide } from "../numbers.ts";
 import type { Site } from "../sites.ts";
@@ -30,7 +30,7 @@ export function applyMetamethod(
   const handler = metamethod(left, event) ?? metamethod(right, event);
   if (handler !== undefined) return andThen(callable(handler)(site, left, right), first);
   const blamed = acceptable(left) ? 1 : 0;
-  return failOnType(site, action, blamed ? right : left, operandName(site, blamed));
+  throw typeFailure(site, action, blamed ? right : left, operandName(site, blamed));
 }
 
 /** In 5.4 strings take part through their metamethods. Before, they are converted here: to floats in 5.3. */
@@ -151,7 +151,9 @@ export function floorDivide(site: Site, left: LuaValue, right: LuaValue): LuaVal
 
 export function floatModulo(left: number, right: number): number {
   const remainder = left % right;
-  return (remainder > 0 ? right < 0 : remainder < 0 && right > 0) ? remainder + right : remainder;
+  if (!(remainder > 0 ? right < 0 : remainder < 0 && right > 0)) return remainder;
+  // 5.3 compares the signs by a product, which can underflow.
+  return remainder * right === 0 && current.state.edition === 5.3 ? remainder : remainder + right;
 }
 
 /** `%` before 5.3. */

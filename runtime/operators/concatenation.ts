@@ -11,6 +11,11 @@ export function toText(value: LuaValue): string | undefined {
   return isNumber(value) ? numberToString(value) : undefined;
 }
 
+/** `+=` keeps a tree of every piece, many times the size of the text, until reading it flattens it. */
+export function flattened(text: string): string {
+  return text.charCodeAt(0) >= 0 ? text : "";
+}
+
 function isText(value: LuaValue): boolean {
   return typeof value === "string" || isNumber(value);
 }

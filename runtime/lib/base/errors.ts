@@ -2,7 +2,7 @@
 
 import type { Arguments } from "../../arguments.ts";
 import { callBack } from "../../calls.ts";
-import { fail, raise, toFailure } from "../../errors.ts";
+import { fail, raise, raised, toFailure } from "../../errors.ts";
 import type { Handler } from "../../failure.ts";
 import { toText } from "../../operators/concatenation.ts";
 import { protectedCall } from "../../protected-call.ts";
@@ -21,7 +21,7 @@ export function messageText(value: LuaValue): string | undefined {
 export function error(site: Site, value: LuaValue, levelArgument: LuaValue): Results {
   const level = levelArgument === undefined ? 1 : slowPath("error", site, value, levelArgument).index(2);
   const text = level > 0 ? messageText(value) : undefined;
-  return raise(text === undefined ? value : whereAt(site, level) + text, site);
+  throw raised(text === undefined ? value : whereAt(site, level) + text, site);
 }
 
 export function assert(_site: Site, condition: LuaValue, message: LuaValue): Results {

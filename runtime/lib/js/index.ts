@@ -6,7 +6,7 @@ import { callHost } from "../../interop/failures.ts";
 import { isImported } from "../../interop/functions.ts";
 import { HostObject, objectMetatable } from "../../interop/host-object.ts";
 import { bridgeOf } from "../../interop/state-bridge.ts";
-import { failOnType, operandName } from "../../metatables.ts";
+import { typeFailure, operandName } from "../../metatables.ts";
 import type { Site } from "../../sites.ts";
 import type { State } from "../../state.ts";
 import { fieldsOf, record, type Table } from "../../table.ts";
@@ -17,10 +17,10 @@ import { awaitValue, runTask } from "./tasks.ts";
 function functionMetatable(bridge: Bridge): Table {
   const forward =
     (event: string): LuaFunction =>
-    (site, callee, ...values) =>
-      isImported(callee)
-        ? (fieldsOf(objectMetatable(bridge))[event] as LuaFunction)(site, callee, ...values)
-        : failOnType(site, "index", callee, operandName(site, 0));
+    (site, callee, ...values) => {
+      if (!isImported(callee)) throw typeFailure(site, "index", callee, operandName(site, 0));
+      return (fieldsOf(objectMetatable(bridge))[event] as LuaFunction)(site, callee, ...values);
+    };
   return record({ __index: forward("__index"), __newindex: forward("__newindex") });
 }
 

@@ -3,7 +3,7 @@
 import type { Arguments } from "../../arguments.ts";
 import { fail } from "../../errors.ts";
 import { index } from "../../indexing.ts";
-import { toText } from "../../operators/concatenation.ts";
+import { flattened, toText } from "../../operators/concatenation.ts";
 import { nativeSite, type Site } from "../../sites.ts";
 import { current } from "../../state.ts";
 import { Table } from "../../table.ts";
@@ -84,9 +84,8 @@ function substitute(
       recent += start > copied ? subject.slice(copied, start) + text : text;
       copied = end;
     }
-    // `+=` keeps a tree of every piece, many times the size of the text, until reading it flattens it.
-    if (++count % 1024 === 0 && recent.length > 1) {
-      finished += recent[0] + recent.slice(1);
+    if (++count % 1024 === 0) {
+      finished += flattened(recent);
       recent = "";
     }
     previousEnd = end;

@@ -3,7 +3,7 @@
 import type { Arguments } from "../../arguments.ts";
 import { fail } from "../../errors.ts";
 import { isSafe } from "../../numbers.ts";
-import { toText } from "../../operators/concatenation.ts";
+import { flattened, toText } from "../../operators/concatenation.ts";
 import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
 import { fieldsOf, sequence } from "../../table.ts";
@@ -13,8 +13,9 @@ import { canReturn } from "../result-limit.ts";
 import { slowPath } from "../slow-path.ts";
 import { isPlainList, isPlainRange, lengthOf, listAt, plus, positionAt, read } from "./lists.ts";
 
-/** Joining a long list in batches spares the engine two allocations as large as the list. */
-const batchSize = 2048;
+/** `+=` is faster than `join`, so long as its trees are flattened while they are young. */
+const batchSize = 1024;
+const longestTree = 128;
 
 export function concat(
   site: Site,
@@ -40,15 +41,18 @@ function joinArray(
   from: number,
   to: number,
 ): string {
-  let text = "";
-  for (let start = from; start <= to; start += batchSize) {
-    const pieces = array.slice(start, Math.min(start + batchSize, to + 1));
-    for (let index = 0; index < pieces.length; index++) {
-      if (typeof pieces[index] !== "string") pieces[index] = pieceText(site, pieces[index], start + index);
+  let finished = "";
+  let recent = "";
+  for (let position = from; position <= to; position++) {
+    const piece = array[position];
+    if (position > from) recent += separator;
+    recent += typeof piece === "string" ? piece : pieceText(site, piece, position);
+    if (position % batchSize === 0) {
+      finished += flattened(recent);
+      recent = "";
     }
-    text += (start === from ? "" : separator) + pieces.join(separator);
   }
-  return text;
+  return finished + (recent.length > longestTree ? flattened(recent) : recent);
 }
 
 function pieceText(site: Site, piece: LuaValue, position: LuaInteger): string {
