@@ -39,7 +39,7 @@ export {
 export { bitAnd, bitNot, bitOr, bitXor, shiftLeft, shiftRight } from "./operators/bitwise.ts";
 export { equal, lessEqual, lessThan, rawEqual } from "./operators/comparison.ts";
 export { concat } from "./operators/concatenation.ts";
-export { high, join, low, productCarry } from "./operators/halves.ts";
+export { high, highHalf, join, low, lowHalf, productCarry, shiftHalves, split } from "./operators/halves.ts";
 export { hasRoom, rawLength } from "./raw-access.ts";
 export { activate } from "./reflection/activation.ts";
 export { cell, withUpvalues } from "./reflection/cells.ts";

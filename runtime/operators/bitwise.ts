@@ -7,7 +7,7 @@ import type { Site } from "../sites.ts";
 import { current } from "../state.ts";
 import { isNumber, type LuaInteger, type LuaNumber, type LuaValue } from "../values.ts";
 import { applyMetamethod, type Operator, toNumber } from "./arithmetic.ts";
-import { high, join, low } from "./halves.ts";
+import { high, highHalf, join, low, lowHalf, shiftHalves } from "./halves.ts";
 
 function operand(value: LuaValue): LuaNumber | undefined {
   return isNumber(value) || current.state.edition < 5.4 ? toNumber(value) : undefined;
@@ -55,17 +55,9 @@ export function bitNot(site: Site, value: LuaValue): LuaValue {
   return onOtherTypes(site, value, value, "__bnot", bitNot);
 }
 
-/** A logical shift: to the left for a positive count, to the right for a negative one. */
 function shift(value: LuaInteger, count: number): LuaInteger {
-  if (count === 0) return value;
-  if (count <= -64 || count >= 64) return 0;
-  const top = high(value);
-  const bottom = low(value);
-  // JavaScript takes a count modulo 32.
-  if (count >= 32) return join(bottom << count, 0);
-  if (count > 0) return join((top << count) | (bottom >>> -count), bottom << count);
-  if (count <= -32) return join(0, (top >>> -count) | 0);
-  return join(top >>> -count, (bottom >>> -count) | (top << count));
+  shiftHalves(high(value), low(value), count);
+  return join(highHalf[0], lowHalf[0]);
 }
 
 export function shiftLeft(site: Site, left: LuaValue, right: LuaValue): LuaValue {

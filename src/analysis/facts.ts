@@ -6,13 +6,14 @@ import { LineIndex } from "../syntax/source.ts";
 import { ClosureReuse } from "./closure-reuse.ts";
 import { Finalization } from "./finalization.ts";
 import { Functions } from "./functions.ts";
+import { Guesses } from "./guesses.ts";
 import { gotosByLabel } from "./jumps.ts";
 import { Kinds } from "./kinds.ts";
 import { MemoryUse } from "./memory.ts";
-import { findObjects } from "./objects.ts";
 import { analyseReflection, type ReflectionFacts, type ReflectionOptions } from "./reflection.ts";
 import type { Scopes, Variable } from "./scope-facts.ts";
 import { analyseScopes } from "./scopes.ts";
+import { WideIntegers } from "./wide-integers.ts";
 
 export interface Facts {
   chunk: Lua.Chunk;
@@ -21,8 +22,8 @@ export interface Facts {
   scopes: Scopes;
   kinds: Kinds;
   functions: Functions;
-  /** Table constructors that are likely to become objects. */
-  objects: Set<Lua.Expression>;
+  guesses: Guesses;
+  wideIntegers: WideIntegers;
   memory: MemoryUse;
   finalization: Finalization;
   reuse: ClosureReuse;
@@ -49,14 +50,16 @@ export function analyse(
   const finalization = new Finalization(chunk, scopes, debug);
   const reflection = analyseReflection(chunk, scopes, dialect, options, finalization.shared);
   const isOpen = debug ? () => true : reflection.isCell;
+  const kinds = new Kinds(scopes, dialect, { environmentIsTable, isOpen });
   return {
     chunk,
     dialect,
     lines: new LineIndex(chunk.source),
     scopes,
-    kinds: new Kinds(scopes, dialect, { environmentIsTable, isOpen }),
+    kinds,
     functions: new Functions(scopes, isOpen),
-    objects: findObjects(scopes),
+    guesses: new Guesses(scopes),
+    wideIntegers: new WideIntegers(scopes, kinds, isOpen, dialect.hasIntegers && !reflection.trace),
     memory: new MemoryUse(chunk),
     finalization,
     reuse: new ClosureReuse(scopes, dialect),

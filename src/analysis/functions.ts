@@ -15,8 +15,6 @@ interface FunctionFacts {
   height: number;
   /** It divides, or has a float literal, so its arithmetic is probably on floats. This affects speed alone. */
   mentionsFloats: boolean;
-  /** It shifts by 32 or more, so its integers probably have 64 bits. This too affects speed alone. */
-  usesWideIntegers: boolean;
 }
 
 /** Whether control cannot run off the end of a block. */
@@ -26,11 +24,6 @@ export function endsInJump({ statements }: Lua.Block): boolean {
   if (last?.type === "Do") return endsInJump(last.body);
   if (last?.type !== "If" || last.otherwise === undefined) return false;
   return endsInJump(last.otherwise) && last.clauses.every((clause) => endsInJump(clause.body));
-}
-
-function isLongShift(node: Lua.Node): boolean {
-  if (node.type !== "Binary" || (node.operator !== "<<" && node.operator !== ">>")) return false;
-  return node.right.type === "Integer" && node.right.value >= 32;
 }
 
 export class Functions {
@@ -69,13 +62,11 @@ export class Functions {
       makesTailCalls: false,
       height: 0,
       mentionsFloats: false,
-      usesWideIntegers: false,
     };
     for (const child of scope.children) facts.height = Math.max(facts.height, this.analyse(child).height + 1);
     walk(scope.node.body, (node) => {
       if (node.type === "Float" || (node.type === "Binary" && node.operator === "/"))
         facts.mentionsFloats = true;
-      if (isLongShift(node)) facts.usesWideIntegers = true;
       if (node.type !== "Return") return node.type !== "Function";
       const [value] = node.values;
       if (node.values.length !== 1) facts.returnsOne = false;

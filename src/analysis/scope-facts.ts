@@ -1,6 +1,7 @@
 // What scope analysis records. Later passes read these facts and never look a name up again.
 
 import type {
+  Binary,
   Block,
   Call,
   Chunk,
@@ -59,9 +60,10 @@ export interface Scopes {
   /** What each block declares directly, with the parameters or loop variables that it is the body of. */
   declarations: Map<Block, Variable[]>;
   targets: Map<Goto, Label>;
-  /** Every statement in source order, and every call of the form `f()`. They save most passes a walk. */
+  /** Every statement in source order, every call of the form `f()` and every binary operator. They save most passes a walk. */
   statements: Statement[];
   calls: Call[];
+  binaries: Binary[];
 }
 
 /** The variable that an expression names. A global has none. */

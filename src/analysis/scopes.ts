@@ -49,6 +49,7 @@ class NameResolver {
   private readonly declarations = new Map<Lua.Block, Variable[]>();
   private readonly statements: Lua.Statement[] = [];
   private readonly calls: Lua.Call[] = [];
+  private readonly binaries: Lua.Binary[] = [];
 
   constructor(chunk: Lua.Chunk, dialect: Dialect) {
     this.dialect = dialect;
@@ -58,8 +59,8 @@ class NameResolver {
   resolve(chunk: Lua.Chunk): Omit<Scopes, "targets"> {
     this.block(chunk.body);
     const { current, environment, functions, bindings } = this.chain;
-    const { declarations, statements, calls } = this;
-    return { chunk: current, environment, functions, bindings, declarations, statements, calls };
+    const { declarations, statements, calls, binaries } = this;
+    return { chunk: current, environment, functions, bindings, declarations, statements, calls, binaries };
   }
 
   /** `open` and `close` run inside the block's scope, around its statements. */
@@ -210,6 +211,7 @@ class NameResolver {
         this.table(node, held + 1);
         break;
       case "Binary":
+        this.binaries.push(node);
         this.expression(node.right, node.operator === ".." ? held + 1 : held);
         break;
       case "Index":

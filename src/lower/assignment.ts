@@ -9,12 +9,33 @@ import { resultList } from "./call.ts";
 import type { Context } from "./context.ts";
 import { globalSlot, indexPlace, type Slot, store } from "./indexing.ts";
 import { Evaluation, inline, type Operand, tighten } from "./operands.ts";
+import { parts, type Split, splitVariable, takeApart } from "./split-values.ts";
+import { evaluateSplit } from "./wide-integers.ts";
 
 type Target = Lua.Name | Lua.Index;
 
-/** The value in the form in which the variable is kept. */
-function fit(context: Context, variable: Variable, value: Operand): js.Expression {
-  return context.chunk.facts.kinds.ofVariable(variable).loose ? value.code : tighten(context, value);
+/** A value that is bound for a split variable has its parts already, where it has a place of its own in the list. */
+type Value = Operand & { split?: Split };
+
+/** Each JavaScript variable that holds the Lua one, with the value in the form in which it is kept there. */
+function fit(
+  context: Context,
+  variable: Variable,
+  use: Lua.Span,
+  value: Value,
+): [js.Identifier, js.Expression][] {
+  const { kinds, wideIntegers } = context.chunk.facts;
+  if (!wideIntegers.isSplit(variable)) {
+    const code = kinds.ofVariable(variable).loose ? value.code : tighten(context, value);
+    return [[context.variable(variable, use), code]];
+  }
+  const target = splitVariable(context, variable, use);
+  const source = value.split ?? takeApart(context, tighten(context, value));
+  return parts.map((part) => [target[part], source[part]]);
+}
+
+function isSplit({ chunk }: Context, target: Target | undefined): boolean {
+  return target !== undefined && chunk.facts.wideIntegers.isSplit(chunk.variableOf(target));
 }
 
 function suggestNames(context: Context, targets: Target[], values: Lua.Expression[]): void {
@@ -39,17 +60,20 @@ function isChangeable(context: Context, node: Lua.Expression): boolean {
   return (context.chunk.variableOf(withoutParentheses(node))?.writes.length ?? 0) > 0;
 }
 
-/** Evaluates all the values, and gives exactly `count` that no assignment can disturb. */
+/** Evaluates all the values, and gives one for each target that no assignment can disturb. */
 function adjust(
   context: Context,
   evaluation: Evaluation,
   values: Lua.Expression[],
-  count: number,
-): Operand[] {
+  targets: Target[],
+): Value[] {
+  const count = targets.length;
   const isOpen = spreads(context, values, count);
-  const operands = values
-    .slice(0, isOpen ? -1 : undefined)
-    .map((value) => evaluation.operand(value, isChangeable(context, value)));
+  const operands = values.slice(0, isOpen ? -1 : undefined).map((value, index): Value => {
+    if (!isSplit(context, targets[index])) return evaluation.operand(value, isChangeable(context, value));
+    const split = evaluateSplit(context, evaluation, value);
+    return { code: split.tag, kind: unknown, split };
+  });
   const list = isOpen ? evaluation.hold(resultList(context, values[values.length - 1])) : undefined;
   for (let index = 0; operands.length < count; index++) {
     operands.push({ code: list ? js.member(list, js.number(index)) : js.nil(), kind: unknown });
@@ -60,18 +84,20 @@ function adjust(
 export function lowerLocal(context: Context, { names, values }: Lua.Local): js.Statement[] {
   suggestNames(context, names, values);
   const evaluation = new Evaluation(context);
-  const isDirect = values.length <= names.length && !spreads(context, values, names.length);
+  const isDirect =
+    values.length <= names.length &&
+    !spreads(context, values, names.length) &&
+    !names.some((name) => isSplit(context, name));
   const operands = isDirect
     ? values.map((value) => inline(context, value))
-    : adjust(context, evaluation, values, names.length);
+    : adjust(context, evaluation, values, names);
   const variables = names.map((name) => context.chunk.variableOf(name) as Variable);
-  const declarators = variables.map((variable, index): [js.Identifier, js.Expression?] => {
+  const declarators: [js.Identifier, js.Expression?][] = [];
+  for (const [index, variable] of variables.entries()) {
     context.chunk.names.declare(variable);
-    return [
-      context.variable(variable, names[index]),
-      operands[index] && fit(context, variable, operands[index]),
-    ];
-  });
+    if (index < operands.length) declarators.push(...fit(context, variable, names[index], operands[index]));
+    else declarators.push([context.variable(variable, names[index])]);
+  }
   const isConstant = operands.length >= names.length && variables.every(({ writes }) => writes.length === 0);
   return evaluation.beforeStatements(js.declare(isConstant ? "const" : "let", declarators));
 }
@@ -89,8 +115,8 @@ function slotOf(
   return { object, key, place: indexPlace(context, target, "newindex", line) };
 }
 
-function setVariable(context: Context, variable: Variable, target: Lua.Span, value: Operand): js.Statement {
-  return js.statement(js.assign(context.variable(variable, target), fit(context, variable, value)));
+function setVariable(context: Context, variable: Variable, target: Lua.Span, value: Value): js.Statement[] {
+  return fit(context, variable, target, value).map(([name, code]) => js.statement(js.assign(name, code)));
 }
 
 /** `line` is where Lua reports a store that fails. */
@@ -103,8 +129,8 @@ export function lowerAssignment(
   suggestNames(context, targets, values);
   const evaluation = new Evaluation(context);
   const variables = targets.map((target) => context.chunk.variableOf(target));
-  if (targets.length === 1 && values.length === 1) {
-    if (variables[0]) return [setVariable(context, variables[0], targets[0], inline(context, values[0]))];
+  if (targets.length === 1 && values.length === 1 && !isSplit(context, targets[0])) {
+    if (variables[0]) return setVariable(context, variables[0], targets[0], inline(context, values[0]));
     const slot = slotOf(context, evaluation, targets[0], line, (node) => evaluation.mustCopy(node, values));
     const { code } = evaluation.value(values[0]);
     return evaluation.beforeStatements(store(context, slot, code));
@@ -122,11 +148,11 @@ export function lowerAssignment(
         slot.object.code = evaluation.hold(slot.object.code);
     }
   }
-  const operands = adjust(context, evaluation, values, targets.length);
+  const operands = adjust(context, evaluation, values, targets);
   const stores = destinations.map((destination, index) =>
     "object" in destination
       ? store(context, destination, tighten(context, operands[index]))
       : setVariable(context, destination, targets[index], operands[index]),
   );
-  return evaluation.beforeStatements(...stores.reverse());
+  return evaluation.beforeStatements(...stores.reverse().flat());
 }

@@ -11,7 +11,6 @@ import * as js from "./builders.ts";
 import type { Context } from "./context.ts";
 import { Evaluation, isSimple, tight } from "./operands.ts";
 import { byHelper, joinTrees, type Leaf, lowerTree, operatorOf, type Tree } from "./operator-trees.ts";
-import { lowerWideTree } from "./wide-integers.ts";
 
 /** What is needed of a value: its low 32 bits, that it has no others, or that it is a count from 0 to 31. */
 type Demand = "low" | "word" | "count";
@@ -129,10 +128,6 @@ function lowerShiftLeft(context: Context, node: Lua.Binary): js.Expression {
 /** Also lowers `x % 2^n`, which is a mask. */
 export function lowerBitwise(context: Context, node: Lua.Binary): js.Expression {
   if (!context.isHot) return byHelper(context, node);
-  const isMasked =
-    node.operator === "%" || (node.operator === "&" && isWithin(context.kind(node.right), wordMask));
-  const wide = isMasked ? undefined : lowerWideTree(context, node);
-  if (wide) return wide;
   const tree = plan(context, node, "word", 0);
   if (tree) return lowerTree(context, node, tree, (code) => js.binary(code, ">>>", js.number(0)));
   return node.operator === "<<" ? lowerShiftLeft(context, node) : byHelper(context, node);

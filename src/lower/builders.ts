@@ -50,6 +50,11 @@ export function nil(): Identifier {
   return sharedNil;
 }
 
+/** No Lua value is `null`, so it can serve as a mark. */
+export function nullValue(): Expression {
+  return { type: "Literal", origin, value: null, raw: "null" };
+}
+
 export function boolean(value: boolean): Expression {
   return { type: "Literal", origin, value, raw: value ? "true" : "false" };
 }

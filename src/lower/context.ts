@@ -32,8 +32,10 @@ export interface Loop {
 /** The name of a variable that lives in a cell says so, for debug/cells.ts. */
 export type CellName = js.Identifier & js.Origin & { cellOf?: Variable };
 
+const siteParameter = js.id("$");
+
 /** The site from which the function was called. */
-export const callerSite = () => js.id("$");
+export const callerSite = () => siteParameter;
 export const varargs = () => js.id("$varargs");
 
 export class Context {
@@ -116,13 +118,13 @@ export class Context {
 
   temporary(): js.Identifier {
     this.temporariesNeeded = Math.max(this.temporariesNeeded, ++this.temporariesInUse);
-    return js.id(`$${this.temporariesInUse}`);
+    return this.chunk.temporary(this.temporariesInUse);
   }
 
   variable(variable: Variable, use?: Lua.Span): js.Identifier {
-    const name: CellName = js.id(this.chunk.names.of(variable));
+    const name: CellName = js.id(this.chunk.names.of(variable), use?.start, use && variable.name);
     if (this.chunk.facts.reflection.isCell(variable)) name.cellOf = variable;
-    return use ? js.at(use.start, name, variable.name) : name;
+    return name;
   }
 
   /** Calls a helper that runs no Lua code. */
@@ -150,8 +152,8 @@ export class Context {
     this.temporariesNeeded = Math.max(this.temporariesNeeded, this.temporariesInUse + 4);
     let cleared: js.Expression = js.nil();
     for (let index = this.temporariesNeeded; index > this.temporariesInUse; index--)
-      cleared = js.assign(js.id(`$${index}`), cleared);
-    return this.mode !== "plain" && this.suspends ? js.assign(js.id("$0"), cleared) : cleared;
+      cleared = js.assign(this.chunk.temporary(index), cleared);
+    return this.mode !== "plain" && this.suspends ? js.assign(this.chunk.temporary(0), cleared) : cleared;
   }
 
   siteOffset({ offset, line, operation, operands }: Place): number {
@@ -182,8 +184,12 @@ export class Context {
     const isBarrier = mode !== "plain" && this.dialect.version === "5.1" && place.operation !== "call";
     const code = js.at(place.offset, call(isBarrier ? () => this.helper("awaitableSite", site()) : site));
     if (mode === "plain") return code;
-    const stopped = js.binary(js.assign(js.id("$0"), code), "===", chunk.helper("suspended"));
-    return js.conditional(stopped, js.at(place.offset, js.yields(chunk.siteCode(offset))), js.id("$0"));
+    const stopped = js.binary(js.assign(chunk.temporary(0), code), "===", chunk.helper("suspended"));
+    return js.conditional(
+      stopped,
+      js.at(place.offset, js.yields(chunk.siteCode(offset))),
+      chunk.temporary(0),
+    );
   }
 
   /** Calls a helper that may reach a metamethod. */

@@ -15,6 +15,7 @@ import { lowerGlobal, lowerIndex, lowerLength } from "./indexing.ts";
 import { lowerCondition, lowerLogical } from "./logic.ts";
 import { tight } from "./operands.ts";
 import { operatorPlace } from "./places.ts";
+import { joined, splitVariable } from "./split-values.ts";
 import { lowerTable } from "./table.ts";
 import { lowerWideTree } from "./wide-integers.ts";
 
@@ -49,16 +50,19 @@ function lowerBinary(context: Context, node: Lua.Binary): js.Expression {
     case "..":
       return lowerConcat(context, node);
     default:
-      return isBitwise(node.operator) || moduloMask(context, node) !== undefined
-        ? lowerBitwise(context, node)
-        : (lowerWideTree(context, node) ?? lowerArithmetic(context, node));
+      return (
+        lowerWideTree(context, node) ??
+        (isBitwise(node.operator) || moduloMask(context, node) !== undefined
+          ? lowerBitwise(context, node)
+          : lowerArithmetic(context, node))
+      );
   }
 }
 
 function lowerUnary(context: Context, node: Lua.Unary): js.Expression {
   if (node.operator === "not") return js.not(lowerCondition(context, node.operand));
   if (node.operator === "-") return lowerNegation(context, node);
-  if (node.operator === "~") return lowerComplement(context, node);
+  if (node.operator === "~") return lowerWideTree(context, node) ?? lowerComplement(context, node);
   return lowerLength(context, node);
 }
 
@@ -100,7 +104,10 @@ function lowerNode(context: Context, node: Lua.Expression): js.Expression {
       return js.member(varargs(), js.number(0));
     case "Name": {
       const variable = context.chunk.variableOf(node);
-      return variable ? context.variable(variable, node) : lowerGlobal(context, node);
+      if (variable === undefined) return lowerGlobal(context, node);
+      return context.chunk.facts.wideIntegers.isSplit(variable)
+        ? joined(context, splitVariable(context, variable, node), context.kind(node))
+        : context.variable(variable, node);
     }
     case "Parenthesized":
       return context.expression(node.expression);

@@ -16,7 +16,6 @@ import * as js from "./builders.ts";
 import type { LoweredFunction } from "./chunk-context.ts";
 import { isBareClosure, makeClosure } from "./closures.ts";
 import { type Context, callerSite, varargs } from "./context.ts";
-import { withUpvalues } from "./debug/cells.ts";
 import { reflectBody } from "./debug/frames.ts";
 import { steppableFunction, steppableSelf } from "./debug/steppable.ts";
 import { environmentOf } from "./indexing.ts";
@@ -155,10 +154,6 @@ export function lowerFunctionCode(
     chunk.lowered.set(scope, lowered);
   }
   return lowered.code;
-}
-
-function takesSelf({ chunk }: Context, node: Lua.FunctionExpression): boolean {
-  return chunk.facts.scopes.functions.get(node)?.parameters[0]?.name === "self";
 }
 
 export function lowerFunction(context: Context, node: Lua.FunctionExpression): js.Expression {

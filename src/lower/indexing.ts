@@ -35,6 +35,10 @@ function element({ object, key }: Slot) {
   return js.member(js.member(object.code, "λarray"), key.code);
 }
 
+function field({ object, key }: Slot) {
+  return js.member(object.code, constantKey(key) ?? key.code);
+}
+
 export function indexPlace(context: Context, node: Lua.Index, operation: string, line = node.endLine): Place {
   return { offset: node.key.start, line, operation, operands: [describe(context, node.object)] };
 }
@@ -57,21 +61,59 @@ export function globalSlot(context: Context, node: Lua.Name, operation: string, 
   return { object, key, place: { offset: node.start, line, operation, operands } };
 }
 
-/** `guards && ($1 = read) !== undefined ? $1 : general` */
+/** Reads into a temporary, and tests that this settles the matter. */
+type Attempt = (value: js.Identifier) => js.Expression;
+
+/** `guards && attempt ? $1 : general` */
 function readOr(
   context: Context,
   guards: js.Expression[],
-  read: js.Expression,
+  attempt: Attempt,
   general: js.Expression,
 ): js.Expression {
-  if (guards.length === 0) return js.logical(read, "??", general);
   const value = context.temporary();
-  return js.conditional(js.and([...guards, js.isPresent(js.assign(value, read))]), value, general);
+  return js.conditional(js.and([...guards, attempt(value)]), value, general);
+}
+
+/** `($1 = t.λarray[k]) !== undefined` */
+function tryElement(slot: Slot): Attempt {
+  return (value) => js.isPresent(js.assign(value, element(slot)));
+}
+
+/** `($1 = t.x) !== undefined`, and for a key that may well be absent, `|| t.λmeta === undefined` */
+function tryField(slot: Slot, mayBeAbsent: boolean): Attempt {
+  return (value) => {
+    const isFound = js.isPresent(js.assign(value, field(slot)));
+    return mayBeAbsent ? js.logical(isFound, "||", js.isNil(js.member(slot.object.code, "λmeta"))) : isFound;
+  };
 }
 
 /** `t !== undefined && t.λtable && ($1 = t.x) !== undefined ? $1 : general` */
-function readField(context: Context, { object, key }: Slot, general: js.Expression): js.Expression {
-  return readOr(context, tableGuards(object), js.member(object.code, constantKey(key) ?? key.code), general);
+function readField(context: Context, slot: Slot, general: js.Expression, mayBeAbsent = false): js.Expression {
+  const guards = tableGuards(slot.object);
+  if (guards.length === 0 && !mayBeAbsent) return js.logical(field(slot), "??", general);
+  return readOr(context, guards, tryField(slot, mayBeAbsent), general);
+}
+
+/** A key that is not known to be a string. */
+function readEntry(context: Context, node: Lua.Index, slot: Slot, general: js.Expression): js.Expression {
+  const { object, key } = slot;
+  const isNumber = numberGuards(context, [key]);
+  if (key.kind.types & Type.string && !context.chunk.facts.guesses.isNumber(node.key)) {
+    // typeof k === "string" ? ($1 = t[k]) !== undefined || t.λmeta === undefined : typeof k === "number" && …
+    const either: Attempt = (value) =>
+      js.conditional(
+        js.isType(key.code, "string"),
+        tryField(slot, true)(value),
+        js.and([...isNumber, tryElement(slot)(value)]),
+      );
+    return readOr(context, tableGuards(object), either, general);
+  }
+  if (!isNumericKey(key)) return general;
+  const guards = [...isNumber, ...tableGuards(object)];
+  return guards.length === 0
+    ? js.logical(element(slot), "??", general)
+    : readOr(context, guards, tryElement(slot), general);
 }
 
 export function lowerGlobal(context: Context, node: Lua.Name): js.Expression {
@@ -105,14 +147,15 @@ export function lowerIndex(context: Context, node: Lua.Index): js.Expression {
   const key = evaluation.value(node.key);
   const slot = { object, key, place };
   const name = constantKey(key);
-  if (name !== undefined) {
-    return evaluation.before(readField(context, slot, lookUp(context, place, object.code, name)));
-  }
-  const general = context.slowPath("index", place, object.code, key.code);
-  if (key.kind.types === Type.string) return evaluation.before(readField(context, slot, general));
-  if (!isNumericKey(key)) return evaluation.before(general);
-  const guards = [...numberGuards(context, [key]), ...tableGuards(object)];
-  return evaluation.before(readOr(context, guards, element(slot), general));
+  const general =
+    name === undefined
+      ? context.slowPath("index", place, object.code, key.code)
+      : lookUp(context, place, object.code, name);
+  return evaluation.before(
+    key.kind.types === Type.string
+      ? readField(context, slot, general, context.chunk.facts.guesses.mayBeAbsent(node))
+      : readEntry(context, node, slot, general),
+  );
 }
 
 /** `t !== undefined && t.λtable && t.λmeta === undefined ? $rawLength(t) : $length(site, t)` */
@@ -135,17 +178,16 @@ export function store(context: Context, slot: Slot, value: js.Expression): js.St
   const name = constantKey(key);
   if (name !== undefined) {
     // Even cold code stores by name: a table filled by computed keys soon loses its hidden class.
-    const field = js.member(object.code, name);
     const metatable = js.member(object.code, "λmeta");
     const isWritable = js.or([
-      js.isPresent(field),
+      js.isPresent(field(slot)),
       js.isNil(metatable),
       js.isNil(js.member(metatable, "__newindex")),
     ]);
     const test = context.isHot
       ? js.and([...tableGuards(object), isWritable])
       : context.helper("isPlain", object.code);
-    return js.branch(test, js.statement(js.assign(field, value)), general);
+    return js.branch(test, js.statement(js.assign(field(slot), value)), general);
   }
   if (!context.isHot || !isNumericKey(key)) return general;
   const fits = js.or([js.isPresent(element(slot)), context.helper("hasRoom", object.code, key.code, value)]);

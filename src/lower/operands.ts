@@ -75,8 +75,13 @@ export function tight(context: Context, node: Lua.Expression): js.Expression {
 export function isSimple(context: Context, operand: Lua.Expression): boolean {
   const node = withoutParentheses(operand);
   if (context.evaluated.has(operand) || context.evaluated.has(node)) return true;
+  const traced = context.chunk.facts.reflection.trace?.results;
+  if (traced?.has(operand) || traced?.has(node)) return false;
   const { type } = node;
-  if (type === "Name") return context.chunk.variableOf(node) !== undefined;
+  if (type === "Name") {
+    const variable = context.chunk.variableOf(node);
+    return variable !== undefined && !context.chunk.facts.wideIntegers.isSplit(variable);
+  }
   if (type === "Unary") return node.operator === "-" && /^(Integer|Float)$/.test(node.operand.type);
   return type === "String" || type === "Integer" || type === "Float" || type === "Nil" || type === "Boolean";
 }

@@ -10,7 +10,7 @@ import { Evaluation, isSimple, isVolatile, tight } from "./operands.ts";
 export interface Leaf {
   node: Lua.Expression;
   /** The helper that tells whether the leaf suits the native operators, unless its kind already does. */
-  guard?: "isSafe" | "isWord" | "isCount" | "isInteger";
+  guard?: "isSafe" | "isWord" | "isCount";
 }
 
 export interface Tree<Code = js.Expression> {
@@ -28,17 +28,22 @@ export function operatorOf(context: Context, root: Lua.Expression, depth: number
   return (node.type === "Binary" || node.type === "Unary") && !context.kind(node).loose ? node : undefined;
 }
 
+/** Whether evaluating the expression has no effect. */
+export function isInert(context: Context, node: Lua.Expression): boolean {
+  return isSimple(context, node) || context.chunk.variableOf(withoutParentheses(node)) !== undefined;
+}
+
 /**
  * Leaves are evaluated before any operator runs, so none with an effect may come after an operator:
- * the left side is expanded only if the right side's leaves are simple.
+ * the left side is expanded only if the right side's leaves are inert.
  */
-export function joinTrees<Code>(
+export function joinTrees<Code, Right>(
   context: Context,
   left: (mayExpand: boolean) => Tree<Code>,
-  right: Tree<Code>,
-  combine: (left: Code, right: Code) => Code,
+  right: Tree<Right>,
+  combine: (left: Code, right: Right) => Code,
 ): Tree<Code> {
-  const { leaves, build } = left(right.leaves.every(({ node }) => isSimple(context, node)));
+  const { leaves, build } = left(right.leaves.every(({ node }) => isInert(context, node)));
   return { leaves: [...leaves, ...right.leaves], build: () => combine(build(), right.build()) };
 }
 
@@ -62,11 +67,11 @@ function guardsOf(context: Context, leaves: Leaf[]): js.Expression[] {
 }
 
 /** `guards ? finish(native tree) : the same tree of helpers` */
-export function lowerTree<Code>(
+export function lowerTree(
   context: Context,
   root: Lua.Binary,
-  tree: Tree<Code>,
-  finish: (code: Code) => js.Expression,
+  tree: Tree,
+  finish: (code: js.Expression) => js.Expression,
 ) {
   const nodes = tree.leaves.map(({ node }) => node);
   const evaluation = new Evaluation(context);

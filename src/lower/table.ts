@@ -60,7 +60,7 @@ export function lowerTable(context: Context, node: Lua.TableConstructor): js.Exp
   const { fields } = node;
   if (fields.length === 0) {
     // An object gets a constructor of its own, for which the engine learns how many fields to make room for.
-    const isObject = context.chunk.facts.objects.has(node) && !context.chunk.facts.isDebugged;
+    const isObject = context.chunk.facts.guesses.isObject(node) && !context.chunk.facts.isDebugged;
     return js.construct(
       isObject ? shapeOf(context, [], String(node.start)) : context.chunk.helper("Table"),
       [],

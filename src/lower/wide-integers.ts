@@ -1,171 +1,178 @@
-// Trees of integer operators that are likely to need all 64 bits run on 32-bit halves, so that only the final
-// value can be a bigint:
+// Trees of integer operators that are likely to need all 64 bits run on 32-bit halves, so that only a value which
+// leaves the function's locals can be a bigint. With `x` and `y` split, `x >> 32 ~ y` is:
 //
-//     x >> 32 ~ y
-//     $isInteger(x) && $isInteger(y) ? ($1 = $high(x), $2 = $low(x), $3 = $high(y), $4 = $low(y), $join(0 ^ $3, $1 ^ $4)) : …
+//     x === null && y === null ? $join(y$high, x$high ^ y$low) : $bitXor(site, $shiftRight(site, …), …)
 
-import { constantOf, isSafeInteger, Type } from "../analysis/kind.ts";
+import { isSafeInteger } from "../analysis/kind.ts";
 import type { Variable } from "../analysis/scope-facts.ts";
 import type * as Lua from "../syntax/ast.ts";
 import { withoutParentheses } from "../syntax/spine.ts";
+import { generalOperation } from "./arithmetic.ts";
 import * as js from "./builders.ts";
 import type { Context } from "./context.ts";
+import { complement, constantHalves, HalfArithmetic } from "./halves.ts";
 import { Evaluation, isSimple, tight } from "./operands.ts";
-import { joinTrees, lowerTree, operatorOf, type Tree } from "./operator-trees.ts";
+import { byHelper, isInert, joinTrees, type Leaf, operatorOf, type Tree } from "./operator-trees.ts";
+import {
+  assignParts,
+  type Halves,
+  integerGuards,
+  joined,
+  type Split,
+  splitNamedBy,
+  splitTemporary,
+  takeApart,
+} from "./split-values.ts";
 
-/** Code for two signed 32-bit numbers, with no effects. */
-interface Halves {
-  high: js.Expression;
-  low: js.Expression;
+type Operation = Lua.Binary | Lua.Unary;
+
+/** Past this depth, an operand is left to `context.expression`, which lowers a long chain without recursion. */
+const deepestSplit = 16;
+
+function wideOperation(context: Context, root: Lua.Expression, depth = 0): Operation | undefined {
+  const node = context.isHot ? operatorOf(context, root, depth) : undefined;
+  return node && context.chunk.facts.wideIntegers.isWide(node) ? node : undefined;
 }
 
-const bitwiseOperators: Partial<Record<Lua.BinaryOperator, "&" | "|" | "^">> = {
-  "&": "&",
-  "|": "|",
-  "~": "^",
-};
-const zero = () => js.number(0);
-const signed = (code: js.Expression) => js.binary(code, "|", zero());
-const unsigned = (code: js.Expression) => js.binary(code, ">>>", zero());
-
-/** The value of a literal, or of a variable that never holds anything else. */
-function literalValue(context: Context, operand: Lua.Expression): bigint | undefined {
-  const node = withoutParentheses(operand);
-  const variable = context.chunk.variableOf(node);
-  const source =
-    variable?.writes.length === 0 && !context.chunk.facts.isOpen(variable) ? variable.initializer : node;
-  return source?.type === "Integer" ? source.value : undefined;
-}
-
-class WidePlanner {
-  operators = 0;
-  hasBitwise = false;
-  /** The tree's largest constant, or the weight of its longest shift. */
-  magnitude = 0;
-  readonly steps: Evaluation;
+class WideTree {
   private readonly context: Context;
-  private readonly variables = new Map<Variable, Halves>();
+  private readonly arithmetic: HalfArithmetic;
+  private readonly evaluation: Evaluation;
+  private readonly guards = new Map<string, js.Expression>();
+  private readonly splits = new Map<Lua.Expression | Variable, Split>();
 
   constructor(context: Context) {
     this.context = context;
-    this.steps = new Evaluation(context);
+    this.arithmetic = new HalfArithmetic(context);
+    this.evaluation = new Evaluation(context);
   }
 
-  plan(root: Lua.Expression, depth: number): Tree<Halves> | undefined {
-    const node = operatorOf(this.context, root, depth);
-    if (node === undefined || isSafeInteger(this.context.kind(node))) return undefined;
-    const part = (operand: Lua.Expression, mayExpand = true) =>
-      (mayExpand && this.plan(operand, depth + 1)) || this.leaf(operand);
+  /** `(leaves, guards ? fast(halves) : slow(the same tree of helpers))` */
+  lower(
+    root: Operation,
+    fast: (halves: Halves) => js.Expression,
+    slow: (value: js.Expression) => js.Expression,
+  ) {
+    const { context, evaluation, arithmetic } = this;
+    const { leaves, build } = this.operation(root, 0);
+    const held = leaves.filter((leaf, index) => this.evaluate(leaf, leaves.slice(index + 1)));
+    const result = fast(build());
+    const general = () =>
+      context.withHeat(false, () =>
+        root.type === "Unary"
+          ? generalOperation(context, root, tight(context, root.operand))
+          : byHelper(context, root),
+      );
+    const code = js.guarded([...this.guards.values()], arithmetic.steps.before(result), () =>
+      slow(general()),
+    );
+    for (const { node } of held) context.evaluated.delete(node);
+    return evaluation.before(code);
+  }
+
+  private part(operand: Lua.Expression, depth: number, mayExpand = true): Tree<Halves> {
+    const value = this.context.chunk.facts.wideIntegers.constantOf(operand);
+    if (value !== undefined) return { leaves: [], build: () => constantHalves(value) };
+    const node = mayExpand ? wideOperation(this.context, operand, depth) : undefined;
+    return node
+      ? this.operation(node, depth)
+      : { leaves: [{ node: operand }], build: () => this.halvesOf(operand) };
+  }
+
+  private operation(node: Operation, depth: number): Tree<Halves> {
+    const { context, arithmetic } = this;
     const map = (operand: Lua.Expression, apply: (value: Halves) => Halves): Tree<Halves> => {
-      this.operators++;
-      this.hasBitwise = true;
-      const { leaves, build } = part(operand);
+      const { leaves, build } = this.part(operand, depth + 1);
       return { leaves, build: () => apply(build()) };
     };
-    if (node.type === "Unary") {
-      if (node.operator !== "~") return undefined;
-      return map(node.operand, ({ high, low }) => ({ high: js.unary("~", high), low: js.unary("~", low) }));
+    if (node.type === "Unary") return map(node.operand, complement);
+    const { operator, right } = node;
+    if (operator === "%") {
+      const mask = constantHalves((context.chunk.facts.wideIntegers.constantOf(right) as bigint) - 1n);
+      return map(node.left, (value) => arithmetic.combine("&", value, mask));
     }
-    const { operator, left, right } = node;
-    if (operator === "<<" || operator === ">>") {
-      const count = isSimple(this.context, right) ? constantOf(this.context.kind(right)) : undefined;
-      if (count === undefined || count < 1 || count > 63) return undefined;
-      this.magnitude = Math.max(this.magnitude, 2 ** count);
-      return map(left, (value) => this.shift(this.hold(value), operator, count));
-    }
-    if (!bitwiseOperators[operator] && operator !== "+" && operator !== "-" && operator !== "*")
-      return undefined;
-    this.operators++;
-    this.hasBitwise ||= operator in bitwiseOperators;
-    return joinTrees(
-      this.context,
-      (mayExpand) => part(left, mayExpand),
-      part(right),
-      (x, y) => this.combine(operator, x, y),
+    const left = (mayExpand: boolean) => this.part(node.left, depth + 1, mayExpand);
+    if (operator !== "<<" && operator !== ">>")
+      return joinTrees(context, left, this.part(right, depth + 1), (x, y) =>
+        arithmetic.combine(operator, x, y),
+      );
+    const bits = Number(context.chunk.facts.wideIntegers.constantOf(right));
+    if (bits >= 1 && bits <= 63) return map(node.left, (value) => arithmetic.shift(value, operator, bits));
+    const count: Tree = { leaves: [{ node: right, guard: "isSafe" }], build: () => this.countOf(right) };
+    return joinTrees(context, left, count, (value, code) => arithmetic.shiftBy(value, operator, code));
+  }
+
+  /** Evaluates a leaf in its turn, unless it can wait until its value is needed. Gives whether it did. */
+  private evaluate({ node, guard }: Leaf, later: Leaf[]): boolean {
+    const { context, evaluation } = this;
+    const mustCopy = evaluation.mustCopy(
+      node,
+      later.map((leaf) => leaf.node),
     );
+    if ((guard ? isSimple(context, node) : isInert(context, node)) && !mustCopy) return false;
+    if (guard) {
+      context.evaluated.set(node, evaluation.operand(node, mustCopy).code);
+      return true;
+    }
+    // A float in loose form would pass for an integer.
+    const kind = context.kind(node);
+    const split = kind.loose ? undefined : evaluateSplit(context, evaluation, node);
+    if (split) this.splits.set(node, split);
+    context.evaluated.set(
+      node,
+      split ? joined(context, split, kind) : evaluation.operand(node, mustCopy).code,
+    );
+    return true;
   }
 
-  private leaf(node: Lua.Expression): Tree<Halves> {
+  private halvesOf(node: Lua.Expression): Halves {
     const { context } = this;
-    const value = literalValue(context, node);
-    if (value !== undefined) {
-      this.magnitude = Math.max(this.magnitude, Math.abs(Number(value)));
-      const half = (bits: bigint) => js.number(Number(BigInt.asIntN(32, bits)));
-      return { leaves: [], build: () => ({ high: half(value >> 32n), low: half(value) }) };
+    const key = context.evaluated.has(node)
+      ? node
+      : (context.chunk.variableOf(withoutParentheses(node)) ?? node);
+    let split = this.splits.get(key) ?? splitNamedBy(context, node);
+    if (split === undefined) {
+      split = splitTemporary(context);
+      this.evaluation.setup.push(...assignParts(split, takeApart(context, tight(context, node))));
+      this.splits.set(key, split);
     }
-    const build = () => {
-      const variable = context.evaluated.has(node) ? undefined : context.chunk.variableOf(node);
-      const split = () =>
-        this.hold({
-          high: context.helper("high", tight(context, node)),
-          low: context.helper("low", tight(context, node)),
-        });
-      const halves = (variable && this.variables.get(variable)) ?? split();
-      if (variable) this.variables.set(variable, halves);
-      return halves;
-    };
-    return {
-      leaves: [{ node, guard: context.kind(node).types === Type.integer ? undefined : "isInteger" }],
-      build,
-    };
+    for (const guard of integerGuards(split, context.kind(node))) this.guards.set(split.tag.name, guard);
+    return split;
   }
 
-  /** Makes halves cheap to mention twice. */
-  private hold({ high, low }: Halves): Halves {
-    const cheap = (code: js.Expression) =>
-      code.type === "Identifier" || code.type === "Literal" ? code : this.steps.hold(code);
-    return { high: cheap(high), low: cheap(low) };
-  }
-
-  private shift({ high, low }: Halves, operator: "<<" | ">>", count: number): Halves {
-    const by = (code: js.Expression, direction: "<<" | ">>>", bits: number) =>
-      bits === 0 ? code : js.binary(code, direction, js.number(bits));
-    if (count >= 32) {
-      return operator === "<<"
-        ? { high: by(low, "<<", count - 32), low: zero() }
-        : { high: zero(), low: by(high, ">>>", count - 32) };
-    }
-    return operator === "<<"
-      ? { high: js.binary(by(high, "<<", count), "|", by(low, ">>>", 32 - count)), low: by(low, "<<", count) }
-      : {
-          high: by(high, ">>>", count),
-          low: js.binary(by(low, ">>>", count), "|", by(high, "<<", 32 - count)),
-        };
-  }
-
-  private combine(operator: Lua.BinaryOperator, left: Halves, right: Halves): Halves {
-    const bitwise = bitwiseOperators[operator];
-    if (bitwise)
-      return {
-        high: js.binary(left.high, bitwise, right.high),
-        low: js.binary(left.low, bitwise, right.low),
-      };
-    const [x, y] = [this.hold(left), this.hold(right)];
-    if (operator === "*") {
-      const times = (a: js.Expression, b: js.Expression) => this.context.helper("multiplyWords", a, b);
-      const crossed = js.binary(times(x.high, y.low), "+", times(x.low, y.high));
-      return {
-        high: signed(js.binary(crossed, "+", this.context.helper("productCarry", x.low, y.low))),
-        low: times(x.low, y.low),
-      };
-    }
-    const apply = (a: js.Expression, b: js.Expression) => js.binary(a, operator as "+", b);
-    const low = this.steps.hold(signed(apply(x.low, y.low)));
-    const wrapped = js.binary(unsigned(low), operator === "+" ? "<" : ">", unsigned(x.low));
-    return { high: signed(apply(apply(x.high, y.high), js.conditional(wrapped, js.number(1), zero()))), low };
+  private countOf(node: Lua.Expression): js.Expression {
+    const code = tight(this.context, node);
+    if (!isSafeInteger(this.context.kind(node)))
+      this.guards.set(`count ${node.start}`, this.context.helper("isSafe", code));
+    return code;
   }
 }
 
-/** Gives nothing for a tree that shows no sign of needing it. */
-export function lowerWideTree(context: Context, node: Lua.Binary): js.Expression | undefined {
-  const { usesWideIntegers } = context.chunk.facts.functions.of(context.scope);
-  if (!context.isHot || !context.dialect.hasIntegers) return undefined;
-  const planner = new WidePlanner(context);
-  const tree = planner.plan(node, 0);
-  if (tree === undefined) return undefined;
-  const isWide = planner.magnitude >= (planner.hasBitwise ? 2 ** 32 : 2 ** 53);
-  if (!isWide && !(usesWideIntegers && planner.operators > 1)) return undefined;
-  return lowerTree(context, node, tree, ({ high, low }) =>
-    planner.steps.before(context.helper("join", high, low)),
-  );
+/** Gives nothing for an expression that shows no sign of needing it. */
+export function lowerWideTree(context: Context, root: Lua.Expression): js.Expression | undefined {
+  const node = wideOperation(context, root);
+  const join = ({ high, low }: Halves) => context.helper("join", high, low);
+  return node && new WideTree(context).lower(node, join, (value) => value);
+}
+
+/** Evaluates any expression into three temporaries. */
+export function evaluateSplit(context: Context, evaluation: Evaluation, root: Lua.Expression): Split {
+  const target = splitTemporary(context);
+  const assign = (source: Split<js.Expression>) => {
+    const [tag, high, low] = assignParts(target, source);
+    return js.sequence([tag, high], low);
+  };
+  const node = context.depth < deepestSplit ? wideOperation(context, root) : undefined;
+  const fast = (halves: Halves) => assign({ ...halves, tag: js.nullValue() });
+  const slow = (value: js.Expression) => assign(takeApart(context, value));
+  context.depth++;
+  const code = context.releasing(() => {
+    if (node) return new WideTree(context).lower(node, fast, slow);
+    const variable = splitNamedBy(context, root);
+    return variable ? assign(variable) : slow(tight(context, root));
+  });
+  context.depth--;
+  const [steps, last] = js.splitSequence(code);
+  evaluation.setup.push(...steps, last);
+  return target;
 }

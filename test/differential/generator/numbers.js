@@ -1,6 +1,6 @@
 // Numeric expressions, crowded around the edges of each representation.
 
-import { lua, render, replaceable } from "./tree.js";
+import { joined, lua, render, replaceable } from "./tree.js";
 
 const smallIntegers = "0 1 1 2 3 4 5 7 8 10 31 32 255 256 -1 -2 -3 -7";
 const wordEdges =
@@ -162,3 +162,35 @@ export const numberRules = [
     return tree && lua`(${tree})`;
   },
 ]);
+
+/** The shape of a 64-bit hash, whose locals are kept in halves. One of them may turn into a float. */
+export function hashRounds(outer) {
+  if (!outer.hasIntegers) return undefined;
+  const scope = outer.inner();
+  const starts = scope.several(3, 3, () => scope.with({ depth: 1 }).expression("integer"));
+  const words = starts.map(() => scope.unique("word"));
+  const loop = scope.loop();
+  loop.variables = [...scope.variables, ...words.map((name) => ({ name, sort: "integer" }))];
+  const word = () => loop.pick(words);
+  const mixed = () =>
+    loop.pick([
+      word,
+      () => lua`(${word()} << ${loop.pick(counts)} | ${word()} >> ${loop.pick(counts)})`,
+      () => binary(loop, mixed(), loop.pick("+ - * & | ~"), wordTree(loop, 1)),
+      () => binary(loop, wordTree(loop, 2), loop.pick("+ - * & | ~"), word()),
+      () => binary(loop, word(), loop.pick("<< >>"), remainder(loop, 70)),
+      () => binary(loop, word(), "%", loop.pick(powers)),
+    ])();
+  const step = () =>
+    loop.pick([
+      () => lua`${word()} = ${mixed()}\n`,
+      () => lua`${words[0]}, ${words[1]}, ${words[2]} = ${mixed()}, ${word()}, ${mixed()}\n`,
+      () => lua`${words[2]}, ${words[0]} = same(${mixed()}, ${mixed()})\n`,
+      () => lua`local ${word()} = ${mixed()}\n`,
+      () => lua`log(${mixed()}, ${word()} == ${word()})\n`,
+      () => loop.chance(20) && `${word()} = ${loop.pick("2.0 0.5 4294967296.0")}\n`,
+    ])();
+  const steps = loop.several(2, 5, () => replaceable(step() || "", ""));
+  return lua`do local ${words.join(", ")} = ${joined(starts)}
+for _ = 1, 3 do ${words[0]} = ${words[0]} ~ ${words[1]} << 40\n${steps}end log(${words.join(", ")}) end`;
+}

@@ -11,6 +11,7 @@ import {
 } from "./control.js";
 import { field, key, values } from "./expressions.js";
 import { call, functionDefinition, mutator, protectedBlock, recursion, returning } from "./functions.js";
+import { hashRounds } from "./numbers.js";
 import { closedVariable, inheritance, objectDefinition, replacedLibrary } from "./objects.js";
 import { tableWorkout } from "./tables.js";
 import { joined, lua } from "./tree.js";
@@ -146,6 +147,7 @@ const compound = [
   [5, objectDefinition],
   [2, inheritance],
   [4, tableWorkout],
+  [5, hashRounds],
 ];
 
 function withFirstCall(scope, definition) {
