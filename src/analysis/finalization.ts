@@ -41,6 +41,16 @@ export class Finalization {
   /** Their upvalues that cannot be handed over by value, and so live in cells. */
   readonly shared = new Set<Variable>();
 
+  /** Whether a variable is captured only through cells and detached closures, which do not use its scope. */
+  isHandedOver(variable: Variable): boolean {
+    const isUser = (scope: FunctionScope) => scope.upvalues.includes(variable);
+    if (this.detached.size === 0) return false;
+    return (
+      this.shared.has(variable) ||
+      variable.owner.children.filter(isUser).every((scope) => this.detached.has(scope))
+    );
+  }
+
   /** A debugger has to find each function's variables in the scopes around it. */
   constructor(chunk: Lua.Chunk, scopes: Scopes, isDebugged: boolean) {
     const finalizers = !isDebugged && chunk.source.includes("__gc") ? findFinalizers(chunk) : [];
