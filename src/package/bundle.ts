@@ -5,7 +5,7 @@ import { type BuildFailure, build } from "esbuild";
 import { sourceUrl } from "../emit/source-map.ts";
 import { CommandError } from "../files.ts";
 import { printable } from "../syntax/frame.ts";
-import { compress } from "./compress.ts";
+import { compress, longestLine } from "./compress.ts";
 import type { Inputs } from "./inputs.ts";
 import { mentionedNames } from "./mentions.ts";
 import { generated, type ProgramFiles } from "./program-files.ts";
@@ -72,6 +72,7 @@ async function join(
     charset: "utf8",
     sourcemap: "external",
     minify,
+    lineLimit: minify ? longestLine : undefined,
     tsconfigRaw: {},
     logLevel: "silent",
     plugins: [runtimeFiles(knowledge), program.plugin(base, inputs)],

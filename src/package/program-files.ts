@@ -87,8 +87,11 @@ export class ProgramFiles {
   }
 
   private addCompiled({ file, facts }: GraphModule, suffix: string, compile: () => Compiled): string {
+    // A build that minifies reads each file twice.
+    let compiled: Compiled | undefined;
     return this.add(`${suffix}\0${file}`, `${generated}${facts.filename}${suffix}.js`, dirname(file), () => {
-      const { code, map } = compile();
+      compiled ??= compile();
+      const { code, map } = compiled;
       // esbuild would read the real name as a URL, so it is put back afterwards.
       const source = `lua-${[...this.graph.modules.keys()].indexOf(file)}`;
       this.sources.set(source, facts.filename);
