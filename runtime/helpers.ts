@@ -40,6 +40,7 @@ export { bitAnd, bitNot, bitOr, bitXor, shiftLeft, shiftRight } from "./operator
 export { equal, lessEqual, lessThan, rawEqual } from "./operators/comparison.ts";
 export { concat } from "./operators/concatenation.ts";
 export { high, highHalf, join, low, lowHalf, productCarry, shiftHalves, split } from "./operators/halves.ts";
+export { isDivisor, productModulo } from "./operators/modular.ts";
 export { hasRoom, rawLength } from "./raw-access.ts";
 export { activate } from "./reflection/activation.ts";
 export { cell, withUpvalues } from "./reflection/cells.ts";

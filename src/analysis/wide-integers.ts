@@ -55,8 +55,9 @@ export class WideIntegers {
     return right >= 0n && right < 64n ? BigInt.asIntN(64, left << right) : undefined;
   }
 
+  /** A variable is judged by the value that it starts with. */
   private exceeds(node: Lua.Expression, bits: bigint): boolean {
-    const value = this.constantOf(node) ?? 0n;
+    const value = this.constantOf(variableOf(this.scopes, node)?.initializer ?? node) ?? 0n;
     return (value < 0n ? -value : value) >> bits !== 0n;
   }
 

@@ -13,6 +13,7 @@ import { traceValue } from "./debug/frames.ts";
 import { lowerFunction } from "./function.ts";
 import { lowerGlobal, lowerIndex, lowerLength } from "./indexing.ts";
 import { lowerCondition, lowerLogical } from "./logic.ts";
+import { lowerProductModulo } from "./modular.ts";
 import { tight } from "./operands.ts";
 import { operatorPlace } from "./places.ts";
 import { joined, splitVariable } from "./split-values.ts";
@@ -54,7 +55,7 @@ function lowerBinary(context: Context, node: Lua.Binary): js.Expression {
         lowerWideTree(context, node) ??
         (isBitwise(node.operator) || moduloMask(context, node) !== undefined
           ? lowerBitwise(context, node)
-          : lowerArithmetic(context, node))
+          : (lowerProductModulo(context, node) ?? lowerArithmetic(context, node)))
       );
   }
 }

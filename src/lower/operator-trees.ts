@@ -10,7 +10,7 @@ import { Evaluation, isSimple, isVolatile, tight } from "./operands.ts";
 export interface Leaf {
   node: Lua.Expression;
   /** The helper that tells whether the leaf suits the native operators, unless its kind already does. */
-  guard?: "isSafe" | "isWord" | "isCount";
+  guard?: "isSafe" | "isWord" | "isCount" | "isDivisor";
 }
 
 export interface Tree<Code = js.Expression> {
