@@ -4,10 +4,12 @@ function builtin<Name extends "node:v8" | "node:vm">(name: Name) {
   return globalThis.process?.getBuiltinModule?.(name);
 }
 
-/** The bytes in use, or 0 where the engine does not say. */
+/** The bytes in use but for compiled code, or 0 where the engine does not say. */
 export function heapSize(): number {
   const { memory } = performance as { memory?: { usedJSHeapSize: number } };
-  return builtin("node:v8")?.getHeapStatistics().used_heap_size ?? memory?.usedJSHeapSize ?? 0;
+  const spaces = builtin("node:v8")?.getHeapSpaceStatistics();
+  const data = spaces?.filter(({ space_name }) => !/^(code|trusted)/.test(space_name));
+  return data?.reduce((sum, space) => sum + space.space_used_size, 0) ?? memory?.usedJSHeapSize ?? 0;
 }
 
 let runJob: (() => unknown) | undefined;

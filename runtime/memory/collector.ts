@@ -53,6 +53,8 @@ export class Collector {
   private lastDuration = 10;
   /** Whether a collection that only `size` could have noticed has been put off. */
   private isOwed = false;
+  /** Whether the last collection has left garbage of its own: ghosts, and the keys of the entries that it removed. */
+  private hasLeftGarbage = false;
   private isMeasured = false;
   private measuredSize = 0;
   private reportedSize = 0;
@@ -77,6 +79,11 @@ export class Collector {
   /** The engine frees young objects all the time. As in Lua, this only grows until it is twice what is in use. */
   size(): number {
     if (this.isOwed) this.collect();
+    if (this.hasLeftGarbage) {
+      engineCollector()?.();
+      this.hasLeftGarbage = false;
+      this.measureAfresh();
+    }
     this.isMeasured = true;
     const size = heapSize();
     this.reportedSize += Math.max(0, size - this.measuredSize);
@@ -121,6 +128,7 @@ export class Collector {
     const collectHeap = engineCollector();
     const start = performance.now();
     if (collectHeap) {
+      this.hasLeftGarbage = !this.isIdle();
       const ghosts = this.letGo();
       collectHeap();
       this.takeBack(ghosts);
@@ -129,10 +137,14 @@ export class Collector {
       for (const table of this.liveWeakTables()) weaken(table, hideLastingly);
     }
     this.isOwed = false;
-    this.lastSize = this.measuredSize = this.reportedSize = heapSize();
+    this.measureAfresh();
     this.lastEnd = performance.now();
     this.lastDuration = this.lastEnd - start;
     this.finalizers.runDue();
+  }
+
+  private measureAfresh(): void {
+    this.lastSize = this.measuredSize = this.reportedSize = heapSize();
   }
 
   private liveWeakTables(): Table[] {

@@ -107,6 +107,9 @@ export function makeGhosts(objects: Iterable<object>, weakKeyed: [WeakEntries, W
       copyPending();
     }
   }
+  // The engine may be optimizing the closures above, and keeps what they have captured until it is done.
+  ghosts.clear();
+  reached.clear();
   return roots;
 }
 
@@ -146,7 +149,7 @@ export function revive(root: Ghost, weakTables: Table[]): object {
       if (value !== undefined) entries.set(copy as LuaValue, value);
     }
   }
-  for (const { copy } of pending) {
+  for (const { copy } of pending.splice(0)) {
     if (copy instanceof Table && copy.λhash?.entries instanceof WeakEntries) weakTables.push(copy);
   }
   return object;

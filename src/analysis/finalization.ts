@@ -41,14 +41,11 @@ export class Finalization {
   /** Their upvalues that cannot be handed over by value, and so live in cells. */
   readonly shared = new Set<Variable>();
 
-  /** Whether a variable is captured only through cells and detached closures, which do not use its scope. */
+  /** Whether a captured variable reaches every closure by value, and so is not kept in its scope. */
   isHandedOver(variable: Variable): boolean {
-    const isUser = (scope: FunctionScope) => scope.upvalues.includes(variable);
-    if (this.detached.size === 0) return false;
-    return (
-      this.shared.has(variable) ||
-      variable.owner.children.filter(isUser).every((scope) => this.detached.has(scope))
-    );
+    const mayUseScope = (scope: FunctionScope) =>
+      !this.detached.has(scope) && scope.upvalues.includes(variable);
+    return this.detached.size > 0 && !variable.owner.children.some(mayUseScope);
   }
 
   /** A debugger has to find each function's variables in the scopes around it. */

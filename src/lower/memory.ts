@@ -37,7 +37,9 @@ export function releaseLocals(context: Context, block: Lua.Block, code: js.State
   const { facts, names } = context.chunk;
   const variables = (facts.scopes.declarations.get(block) ?? []).filter(
     (variable) =>
-      (variable.captured ? facts.finalization.isHandedOver(variable) : !facts.reflection.isCell(variable)) &&
+      (!variable.captured ||
+        facts.reflection.isCell(variable) ||
+        facts.finalization.isHandedOver(variable)) &&
       facts.kinds.ofVariable(variable).types & collectable,
   );
   const locals = new Set(variables.map((variable) => names.of(variable)));
