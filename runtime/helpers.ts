@@ -21,7 +21,18 @@ export {
 export { iterate } from "./iteration.ts";
 export { closureCache, detached, reuse } from "./memory/closures.ts";
 export { mayWeaken, poll, touch } from "./memory/polling.ts";
-export { float, isInteger, isSafe, isWhole, loosen, tighten, unbox } from "./numbers.ts";
+export {
+  areSafe,
+  float,
+  isInteger,
+  isSafe,
+  isWhole,
+  loosen,
+  real,
+  tighten,
+  unbox,
+  untag,
+} from "./numbers.ts";
 export { forLimit, forNext, forStart, forStride } from "./numeric-loop.ts";
 export {
   add,

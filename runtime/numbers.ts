@@ -77,3 +77,22 @@ export function tighten(value: LuaValue): LuaValue {
   if (typeof value === "number") return float(value);
   return typeof value === "bigint" ? integer(value) : value;
 }
+
+// A value that is only likely to be a float is kept in two variables: see src/lower/mixed-numbers.ts.
+
+/** The double of a value, or NaN where doubles will not do. */
+export function real(value: LuaValue): number {
+  return +(typeof value === "number" ? value : boxed(value));
+}
+
+function boxed(value: LuaValue): number {
+  return value instanceof Float ? value.λfloat : Number.NaN;
+}
+
+export function areSafe(left: LuaValue | null, right: LuaValue | null): boolean {
+  return isSafe(left) && isSafe(right);
+}
+
+export function untag(tag: LuaValue | null, double: number): LuaValue {
+  return tag === null ? float(double) : tag;
+}

@@ -10,6 +10,7 @@ import { Guesses } from "./guesses.ts";
 import { gotosByLabel } from "./jumps.ts";
 import { Kinds } from "./kinds.ts";
 import { MemoryUse } from "./memory.ts";
+import { MixedNumbers } from "./mixed-numbers.ts";
 import { analyseReflection, type ReflectionFacts, type ReflectionOptions } from "./reflection.ts";
 import type { Scopes, Variable } from "./scope-facts.ts";
 import { analyseScopes } from "./scopes.ts";
@@ -24,6 +25,9 @@ export interface Facts {
   functions: Functions;
   guesses: Guesses;
   wideIntegers: WideIntegers;
+  mixedNumbers: MixedNumbers;
+  /** Whether a local is kept in several JavaScript variables, for either of the two above. */
+  isSplit(variable: Variable): boolean;
   memory: MemoryUse;
   finalization: Finalization;
   reuse: ClosureReuse;
@@ -41,6 +45,10 @@ interface AnalysisOptions extends ReflectionOptions {
   debug?: boolean;
 }
 
+function isPlainLocal({ role, captured, attribute, name }: Variable): boolean {
+  return role === "local" && !captured && attribute === undefined && name !== "_ENV";
+}
+
 export function analyse(
   chunk: Lua.Chunk,
   dialect: Dialect,
@@ -51,15 +59,28 @@ export function analyse(
   const reflection = analyseReflection(chunk, scopes, dialect, options, finalization.shared);
   const isOpen = debug ? () => true : reflection.isCell;
   const kinds = new Kinds(scopes, dialect, { environmentIsTable, isOpen });
+  const functions = new Functions(scopes, isOpen);
+  const { hasIntegers } = dialect;
+  const maySplit = (variable: Variable) =>
+    isPlainLocal(variable) && !reflection.trace && !isOpen(variable) && !kinds.ofVariable(variable).loose;
+  const wideIntegers = new WideIntegers(scopes, kinds, { hasIntegers, isOpen, maySplit });
+  const mixedNumbers = new MixedNumbers(
+    scopes,
+    kinds,
+    (variable) => maySplit(variable) && !wideIntegers.isSplit(variable),
+    hasIntegers && [...scopes.functions.values()].some((scope) => functions.of(scope).mentionsFloats),
+  );
   return {
     chunk,
     dialect,
     lines: new LineIndex(chunk.source),
     scopes,
     kinds,
-    functions: new Functions(scopes, isOpen),
+    functions,
     guesses: new Guesses(scopes),
-    wideIntegers: new WideIntegers(scopes, kinds, isOpen, dialect.hasIntegers && !reflection.trace),
+    wideIntegers,
+    mixedNumbers,
+    isSplit: (variable) => wideIntegers.isSplit(variable) || mixedNumbers.isSplit(variable),
     memory: new MemoryUse(chunk),
     finalization,
     reuse: new ClosureReuse(scopes, dialect),

@@ -8,6 +8,7 @@ import type {
   Expression,
   FunctionExpression,
   Goto,
+  Index,
   Label,
   Name,
   Statement,
@@ -60,14 +61,27 @@ export interface Scopes {
   /** What each block declares directly, with the parameters or loop variables that it is the body of. */
   declarations: Map<Block, Variable[]>;
   targets: Map<Goto, Label>;
-  /** Every statement in source order, every call of the form `f()` and every binary operator. They save most passes a walk. */
+  /** Every statement in source order, and every expression of three types. They save most passes a walk. */
   statements: Statement[];
   calls: Call[];
   binaries: Binary[];
+  indexings: Index[];
 }
 
 /** The variable that an expression names. A global has none. */
 export function variableOf(scopes: Scopes, node: Expression): Variable | undefined {
   const binding = node.type === "Name" ? scopes.bindings.get(node) : undefined;
   return binding?.kind === "variable" ? binding.variable : undefined;
+}
+
+/** Each target of these statements that has a value of its own, with that value. */
+export function assignmentsIn(statements: Statement[]): [target: Expression, value: Expression][] {
+  const assignments: [Expression, Expression][] = [];
+  for (const node of statements) {
+    if (node.type !== "Local" && node.type !== "Assignment") continue;
+    const targets = node.type === "Local" ? node.names : node.targets;
+    for (let index = 0; index < targets.length && index < node.values.length; index++)
+      assignments.push([targets[index], node.values[index]]);
+  }
+  return assignments;
 }

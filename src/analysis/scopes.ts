@@ -50,6 +50,7 @@ class NameResolver {
   private readonly statements: Lua.Statement[] = [];
   private readonly calls: Lua.Call[] = [];
   private readonly binaries: Lua.Binary[] = [];
+  private readonly indexings: Lua.Index[] = [];
 
   constructor(chunk: Lua.Chunk, dialect: Dialect) {
     this.dialect = dialect;
@@ -59,8 +60,18 @@ class NameResolver {
   resolve(chunk: Lua.Chunk): Omit<Scopes, "targets"> {
     this.block(chunk.body);
     const { current, environment, functions, bindings } = this.chain;
-    const { declarations, statements, calls, binaries } = this;
-    return { chunk: current, environment, functions, bindings, declarations, statements, calls, binaries };
+    const { declarations, statements, calls, binaries, indexings } = this;
+    return {
+      chunk: current,
+      environment,
+      functions,
+      bindings,
+      declarations,
+      statements,
+      calls,
+      binaries,
+      indexings,
+    };
   }
 
   /** `open` and `close` run inside the block's scope, around its statements. */
@@ -215,6 +226,7 @@ class NameResolver {
         this.expression(node.right, node.operator === ".." ? held + 1 : held);
         break;
       case "Index":
+        this.indexings.push(node);
         this.expression(node.key, held);
         break;
       case "Call":

@@ -6,25 +6,31 @@ import { walk } from "../syntax/walk.ts";
 import { isSafeInteger, Type } from "./kind.ts";
 import type { Kinds } from "./kinds.ts";
 import type { FunctionScope, Scopes, Variable } from "./scope-facts.ts";
-import { variableOf } from "./scope-facts.ts";
+import { assignmentsIn, variableOf } from "./scope-facts.ts";
 
 const bitwiseOperators = new Set(["&", "|", "~", "<<", ">>"]);
 const ringOperators = new Set(["+", "-", "*"]);
 /** How far into an expression, and along a chain of assignments, a sign of width is followed. */
 const reach = 12;
 
+interface WidthOptions {
+  hasIntegers: boolean;
+  isOpen(variable: Variable): boolean;
+  maySplit(variable: Variable): boolean;
+}
+
 export class WideIntegers {
   private readonly scopes: Scopes;
   private readonly kinds: Kinds;
-  private readonly isOpen: (variable: Variable) => boolean;
+  private readonly options: WidthOptions;
   private readonly operators = new Set<Lua.Expression>();
   private readonly variables = new Set<Variable>();
 
-  constructor(scopes: Scopes, kinds: Kinds, isOpen: (variable: Variable) => boolean, isPossible: boolean) {
+  constructor(scopes: Scopes, kinds: Kinds, options: WidthOptions) {
     this.scopes = scopes;
     this.kinds = kinds;
-    this.isOpen = isOpen;
-    if (!isPossible || !scopes.binaries.some((node) => this.isSign(node))) return;
+    this.options = options;
+    if (!options.hasIntegers || !scopes.binaries.some((node) => this.isSign(node))) return;
     for (const scope of scopes.functions.values()) this.analyse(scope);
   }
 
@@ -44,7 +50,7 @@ export class WideIntegers {
     if (depth > 3) return undefined;
     if (node.type === "Name") {
       const variable = variableOf(this.scopes, node);
-      const isFixed = variable?.writes.length === 0 && !this.isOpen(variable);
+      const isFixed = variable?.writes.length === 0 && !this.options.isOpen(variable);
       return isFixed && variable.initializer ? this.constantOf(variable.initializer, depth + 1) : undefined;
     }
     if (node.type !== "Binary" || (node.operator !== "<<" && node.operator !== "-")) return undefined;
@@ -82,17 +88,14 @@ export class WideIntegers {
 
   private analyse(scope: FunctionScope): void {
     const operators: (Lua.Binary | Lua.Unary)[] = [];
-    const assignments: [target: Lua.Expression, value: Lua.Expression][] = [];
+    const statements: Lua.Statement[] = [];
     walk(scope.node.body, (node) => {
       if (node.type === "Binary" || node.type === "Unary") operators.push(node);
-      if (node.type === "Local" || node.type === "Assignment") {
-        const targets = node.type === "Local" ? node.names : node.targets;
-        for (const [index, value] of node.values.slice(0, targets.length).entries())
-          assignments.push([targets[index], value]);
-      }
+      if (node.type === "Local" || node.type === "Assignment") statements.push(node);
       return node.type !== "Function";
     });
     if (!operators.some((node) => node.type === "Binary" && this.isSign(node))) return;
+    const assignments = assignmentsIn(statements);
     // Operands come before their operators.
     operators.reverse();
     for (let round = 0, known = -1; round < reach && known < this.variables.size; round++) {
@@ -126,9 +129,8 @@ export class WideIntegers {
 
   private split(node: Lua.Expression): void {
     const variable = variableOf(this.scopes, withoutParentheses(node));
-    if (variable?.role !== "local" || variable.captured || this.isOpen(variable)) return;
-    if (variable.attribute !== undefined || variable.name === "_ENV") return;
+    if (variable === undefined || !this.options.maySplit(variable)) return;
     const kind = this.kinds.ofVariable(variable);
-    if (kind.types & Type.integer && !kind.loose && !isSafeInteger(kind)) this.variables.add(variable);
+    if (kind.types & Type.integer && !isSafeInteger(kind)) this.variables.add(variable);
   }
 }

@@ -44,7 +44,7 @@ export function generalOperation(context: Context, node: Lua.Binary | Lua.Unary,
   return context.kind(node).loose ? context.helper("loosen", result) : result;
 }
 
-function floatOperation(
+export function floatOperation(
   context: Context,
   operator: string,
   x: js.Expression,

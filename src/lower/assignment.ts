@@ -8,14 +8,13 @@ import * as js from "./builders.ts";
 import { resultList } from "./call.ts";
 import type { Context } from "./context.ts";
 import { globalSlot, indexPlace, type Slot, store } from "./indexing.ts";
+import { layoutOf } from "./layouts.ts";
 import { Evaluation, inline, type Operand, tighten } from "./operands.ts";
-import { parts, type Split, splitVariable, takeApart } from "./split-values.ts";
-import { evaluateSplit } from "./wide-integers.ts";
 
 type Target = Lua.Name | Lua.Index;
 
-/** A value that is bound for a split variable has its parts already, where it has a place of its own in the list. */
-type Value = Operand & { split?: Split };
+/** A value that is bound for a split variable has its parts already, unless it comes from a list of results. */
+type Value = Operand & { parts?: js.Expression[] };
 
 /** Each JavaScript variable that holds the Lua one, with the value in the form in which it is kept there. */
 function fit(
@@ -24,18 +23,17 @@ function fit(
   use: Lua.Span,
   value: Value,
 ): [js.Identifier, js.Expression][] {
-  const { kinds, wideIntegers } = context.chunk.facts;
-  if (!wideIntegers.isSplit(variable)) {
-    const code = kinds.ofVariable(variable).loose ? value.code : tighten(context, value);
+  const layout = layoutOf(context, variable);
+  if (layout === undefined) {
+    const code = context.chunk.facts.kinds.ofVariable(variable).loose ? value.code : tighten(context, value);
     return [[context.variable(variable, use), code]];
   }
-  const target = splitVariable(context, variable, use);
-  const source = value.split ?? takeApart(context, tighten(context, value));
-  return parts.map((part) => [target[part], source[part]]);
+  const parts = value.parts ?? layout.takeApart(context, value.code);
+  return layout.names(context, variable, use).map((name, index) => [name, parts[index]]);
 }
 
-function isSplit({ chunk }: Context, target: Target | undefined): boolean {
-  return target !== undefined && chunk.facts.wideIntegers.isSplit(chunk.variableOf(target));
+function layoutAt(context: Context, target: Target | undefined) {
+  return target && layoutOf(context, context.chunk.variableOf(target));
 }
 
 function suggestNames(context: Context, targets: Target[], values: Lua.Expression[]): void {
@@ -70,9 +68,10 @@ function adjust(
   const count = targets.length;
   const isOpen = spreads(context, values, count);
   const operands = values.slice(0, isOpen ? -1 : undefined).map((value, index): Value => {
-    if (!isSplit(context, targets[index])) return evaluation.operand(value, isChangeable(context, value));
-    const split = evaluateSplit(context, evaluation, value);
-    return { code: split.tag, kind: unknown, split };
+    const parts = layoutAt(context, targets[index])?.evaluate(context, evaluation, value);
+    return parts
+      ? { code: parts[0], kind: unknown, parts }
+      : evaluation.operand(value, isChangeable(context, value));
   });
   const list = isOpen ? evaluation.hold(resultList(context, values[values.length - 1])) : undefined;
   for (let index = 0; operands.length < count; index++) {
@@ -87,7 +86,7 @@ export function lowerLocal(context: Context, { names, values }: Lua.Local): js.S
   const isDirect =
     values.length <= names.length &&
     !spreads(context, values, names.length) &&
-    !names.some((name) => isSplit(context, name));
+    !names.some((name) => layoutAt(context, name));
   const operands = isDirect
     ? values.map((value) => inline(context, value))
     : adjust(context, evaluation, values, names);
@@ -129,7 +128,7 @@ export function lowerAssignment(
   suggestNames(context, targets, values);
   const evaluation = new Evaluation(context);
   const variables = targets.map((target) => context.chunk.variableOf(target));
-  if (targets.length === 1 && values.length === 1 && !isSplit(context, targets[0])) {
+  if (targets.length === 1 && values.length === 1 && !layoutAt(context, targets[0])) {
     if (variables[0]) return setVariable(context, variables[0], targets[0], inline(context, values[0]));
     const slot = slotOf(context, evaluation, targets[0], line, (node) => evaluation.mustCopy(node, values));
     const { code } = evaluation.value(values[0]);

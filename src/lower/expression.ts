@@ -12,11 +12,12 @@ import { type Context, varargs } from "./context.ts";
 import { traceValue } from "./debug/frames.ts";
 import { lowerFunction } from "./function.ts";
 import { lowerGlobal, lowerIndex, lowerLength } from "./indexing.ts";
+import { layoutOf } from "./layouts.ts";
 import { lowerCondition, lowerLogical } from "./logic.ts";
+import { lowerMixedArithmetic } from "./mixed-numbers.ts";
 import { lowerProductModulo } from "./modular.ts";
 import { tight } from "./operands.ts";
 import { operatorPlace } from "./places.ts";
-import { joined, splitVariable } from "./split-values.ts";
 import { lowerTable } from "./table.ts";
 import { lowerWideTree } from "./wide-integers.ts";
 
@@ -32,6 +33,13 @@ function lowerConcat(context: Context, node: Lua.Binary): js.Expression {
   return isPlain
     ? js.binary(left, "+", right)
     : context.slowPath("concat", operatorPlace(context, node, "concat"), left, right);
+}
+
+function lowerNarrowOperator(context: Context, node: Lua.Binary): js.Expression {
+  if (isBitwise(node.operator) || moduloMask(context, node) !== undefined) return lowerBitwise(context, node);
+  return (
+    lowerProductModulo(context, node) ?? lowerMixedArithmetic(context, node) ?? lowerArithmetic(context, node)
+  );
 }
 
 function lowerBinary(context: Context, node: Lua.Binary): js.Expression {
@@ -51,12 +59,7 @@ function lowerBinary(context: Context, node: Lua.Binary): js.Expression {
     case "..":
       return lowerConcat(context, node);
     default:
-      return (
-        lowerWideTree(context, node) ??
-        (isBitwise(node.operator) || moduloMask(context, node) !== undefined
-          ? lowerBitwise(context, node)
-          : (lowerProductModulo(context, node) ?? lowerArithmetic(context, node)))
-      );
+      return lowerWideTree(context, node) ?? lowerNarrowOperator(context, node);
   }
 }
 
@@ -106,9 +109,7 @@ function lowerNode(context: Context, node: Lua.Expression): js.Expression {
     case "Name": {
       const variable = context.chunk.variableOf(node);
       if (variable === undefined) return lowerGlobal(context, node);
-      return context.chunk.facts.wideIntegers.isSplit(variable)
-        ? joined(context, splitVariable(context, variable, node), context.kind(node))
-        : context.variable(variable, node);
+      return layoutOf(context, variable)?.read(context, variable, node) ?? context.variable(variable, node);
     }
     case "Parenthesized":
       return context.expression(node.expression);

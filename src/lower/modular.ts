@@ -2,7 +2,7 @@
 //
 //     $isSafe(a) && $isSafe(b) && $isSafe(c) && $isDivisor(m) ? $productModulo(a, b, c, m) : …
 
-import { isSafeInteger, Type } from "../analysis/kind.ts";
+import { isSafeInteger } from "../analysis/kind.ts";
 import type * as Lua from "../syntax/ast.ts";
 import * as js from "./builders.ts";
 import type { Context } from "./context.ts";
@@ -18,7 +18,7 @@ function operandsOf(context: Context, root: Lua.Expression, operator: string) {
 
 /** Gives nothing for any other expression. */
 export function lowerProductModulo(context: Context, node: Lua.Binary): js.Expression | undefined {
-  if (node.operator !== "%" || !context.isHot || !(context.kind(node).types & Type.integer)) return undefined;
+  if (node.operator !== "%" || !context.isHot || !context.dialect.hasIntegers) return undefined;
   const [product, addend] = operandsOf(context, node.left, "+") ?? [node.left];
   const factors = operandsOf(context, product, "*");
   const later = addend ? [addend, node.right] : [node.right];

@@ -20,6 +20,8 @@ export interface Tree<Code = js.Expression> {
 }
 
 const deepestTree = 12;
+/** Past this depth, an operand is left to `context.expression`, which lowers a long chain without recursion. */
+export const deepestSplit = 16;
 
 /** The operator at the top of an expression, if the expression can join a tree at this depth. */
 export function operatorOf(context: Context, root: Lua.Expression, depth: number) {

@@ -23,7 +23,9 @@ export interface Split<Part = js.Identifier> {
   low: Part;
 }
 
-export const parts = ["tag", "high", "low"] as const;
+export function partsOf<Part>({ tag, high, low }: Split<Part>): Part[] {
+  return [tag, high, low];
+}
 
 export function splitVariable(context: Context, variable: Variable, use?: Lua.Span): Split {
   const tag = context.variable(variable, use);
@@ -54,7 +56,8 @@ export function takeApart(context: Context, value: js.Expression): Split<js.Expr
 }
 
 export function assignParts(target: Split, source: Split<js.Expression>): js.Expression[] {
-  return parts.map((part) => js.assign(target[part], source[part]));
+  const values = partsOf(source);
+  return partsOf(target).map((part, index) => js.assign(part, values[index]));
 }
 
 export function integerGuards({ tag }: Split, kind: Kind): js.Expression[] {

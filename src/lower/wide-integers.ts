@@ -12,7 +12,15 @@ import * as js from "./builders.ts";
 import type { Context } from "./context.ts";
 import { complement, constantHalves, HalfArithmetic } from "./halves.ts";
 import { Evaluation, isSimple, tight } from "./operands.ts";
-import { byHelper, isInert, joinTrees, type Leaf, operatorOf, type Tree } from "./operator-trees.ts";
+import {
+  byHelper,
+  deepestSplit,
+  isInert,
+  joinTrees,
+  type Leaf,
+  operatorOf,
+  type Tree,
+} from "./operator-trees.ts";
 import {
   assignParts,
   type Halves,
@@ -25,9 +33,6 @@ import {
 } from "./split-values.ts";
 
 type Operation = Lua.Binary | Lua.Unary;
-
-/** Past this depth, an operand is left to `context.expression`, which lowers a long chain without recursion. */
-const deepestSplit = 16;
 
 function wideOperation(context: Context, root: Lua.Expression, depth = 0): Operation | undefined {
   const node = context.isHot ? operatorOf(context, root, depth) : undefined;

@@ -194,3 +194,24 @@ export function hashRounds(outer) {
   return lua`do local ${words.join(", ")} = ${joined(starts)}
 for _ = 1, 3 do ${words[0]} = ${words[0]} ~ ${words[1]} << 40\n${steps}end log(${words.join(", ")}) end`;
 }
+
+/** Sums of products, whose locals are expected to be floats and are often not. */
+export function accumulation(outer) {
+  const scope = outer.inner();
+  const starts = scope.several(3, 3, () => scope.with({ depth: 1 }).expression("number"));
+  const sums = starts.map(() => scope.unique("sum"));
+  const loop = scope.loop();
+  loop.variables = [...scope.variables, ...sums.map((name) => ({ name, sort: "number" }))];
+  const sum = () => loop.pick(sums);
+  const leaf = () => (loop.chance(50) ? sum() : lua`same(${operand(loop.with({ depth: 1 }), "number")})`);
+  const term = () => binary(loop, binary(loop, leaf(), "*", leaf()), loop.pick("+ - + - * /"), leaf());
+  const step = () =>
+    loop.pick([
+      () => lua`${sum()} = ${binary(loop, sum(), loop.pick("+ -"), term())}\n`,
+      () => lua`${sums[0]}, ${sums[1]}, ${sums[2]} = ${term()}, ${sum()}, ${loop.expression("float")}\n`,
+      () => lua`local ${sum()} = ${term()}\n`,
+      () => lua`log(${term()}, ${sum()} < ${sum()}, 1 / ${sum()})\n`,
+    ])();
+  const steps = loop.several(2, 4, () => replaceable(step(), ""));
+  return lua`do local ${sums.join(", ")} = ${joined(starts)}\nfor _ = 1, 3 do\n${steps}end log(${sums.join(", ")}) end`;
+}

@@ -11,7 +11,7 @@ import {
 } from "./control.js";
 import { field, key, values } from "./expressions.js";
 import { call, functionDefinition, mutator, protectedBlock, recursion, returning } from "./functions.js";
-import { hashRounds } from "./numbers.js";
+import { accumulation, hashRounds } from "./numbers.js";
 import { closedVariable, inheritance, objectDefinition, replacedLibrary } from "./objects.js";
 import { tableWorkout } from "./tables.js";
 import { joined, lua } from "./tree.js";
@@ -147,7 +147,8 @@ const compound = [
   [5, objectDefinition],
   [2, inheritance],
   [4, tableWorkout],
-  [5, hashRounds],
+  [4, hashRounds],
+  [4, accumulation],
 ];
 
 function withFirstCall(scope, definition) {
