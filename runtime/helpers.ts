@@ -22,7 +22,6 @@ export { iterate } from "./iteration.ts";
 export { closureCache, detached, reuse } from "./memory/closures.ts";
 export { mayWeaken, poll, touch } from "./memory/polling.ts";
 export {
-  areSafe,
   float,
   isInteger,
   isSafe,

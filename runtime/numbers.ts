@@ -82,15 +82,8 @@ export function tighten(value: LuaValue): LuaValue {
 
 /** The double of a value, or NaN where doubles will not do. */
 export function real(value: LuaValue): number {
-  return +(typeof value === "number" ? value : boxed(value));
-}
-
-function boxed(value: LuaValue): number {
+  if (typeof value === "number") return value;
   return value instanceof Float ? value.λfloat : Number.NaN;
-}
-
-export function areSafe(left: LuaValue | null, right: LuaValue | null): boolean {
-  return isSafe(left) && isSafe(right);
 }
 
 export function untag(tag: LuaValue | null, double: number): LuaValue {

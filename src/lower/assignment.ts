@@ -150,7 +150,7 @@ export function lowerAssignment(
   const operands = adjust(context, evaluation, values, targets);
   const stores = destinations.map((destination, index) =>
     "object" in destination
-      ? store(context, destination, tighten(context, operands[index]))
+      ? store(context, destination, evaluation.tightened(operands[index]))
       : setVariable(context, destination, targets[index], operands[index]),
   );
   return evaluation.beforeStatements(...stores.reverse().flat());

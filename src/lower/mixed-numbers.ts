@@ -1,24 +1,28 @@
 // Arithmetic that is likely to be on floats, though it may be on anything. Its value is in two variables: a tag,
 // which is `null` for a float and the value itself otherwise, and the float. No float is then boxed, whole or not:
 //
-//     $2 = $real(a) * $real(b);
-//     $1 = $2 === $2 && !$areSafe(a, b) ? null : $isSafe($2) ? $2 + 0 : $multiply(site, a, b);
+//     $2 = (typeof a === "number" ? +a : +$real(a)) * (b === null ? b$real : +$real(b));
+//     $1 = $2 === $2 && !($isSafe(a) && $isSafe(b)) ? null : $isSafe($2) ? $2 + 0 : $multiply(site, a, b);
 //
-// `$real` gives NaN for a bigint and for what is no number, which sends them to the helper.
+// `$real` gives NaN for a bigint and for what is no number, which sends them to the helper. Each `+` tells the
+// engine that both branches give a number, which it can then keep in a register.
 
+import { type Kind, unknown } from "../analysis/kind.ts";
 import type { Variable } from "../analysis/scope-facts.ts";
 import type * as Lua from "../syntax/ast.ts";
 import { withoutParentheses } from "../syntax/spine.ts";
 import { floatOperation, generalOperation } from "./arithmetic.ts";
 import * as js from "./builders.ts";
 import type { Context } from "./context.ts";
-import { Evaluation, isRaw, tighten } from "./operands.ts";
+import { Evaluation, integerGuards, isRaw, tighten } from "./operands.ts";
 import { deepestSplit, operatorOf } from "./operator-trees.ts";
 
 export type Mixed<Part = js.Identifier> = [tag: Part, real: Part];
 
 interface MixedOperand {
   tag: js.Expression;
+  /** Of the tag. */
+  kind: Kind;
   real: js.Expression;
   /** In its ordinary form. */
   value(): js.Expression;
@@ -26,6 +30,10 @@ interface MixedOperand {
 
 const isFloat = (tag: js.Expression) => js.binary(tag, "===", js.nullValue());
 const isNumber = (real: js.Expression) => js.binary(real, "===", real);
+
+function realOf(context: Context, value: js.Expression): js.Expression {
+  return js.unary("+", context.helper("real", value));
+}
 
 export function mixedVariable(context: Context, variable: Variable, use?: Lua.Span): Mixed {
   const tag = context.variable(variable, use);
@@ -58,13 +66,17 @@ function operandOf(
     const [tag, real] = parts;
     return {
       tag,
-      real: js.conditional(isFloat(tag), real, context.helper("real", tag)),
+      kind: unknown,
+      real: js.conditional(isFloat(tag), real, realOf(context, tag)),
       value: () => context.helper("untag", tag, real),
     };
   }
   const operand = evaluation.operand(node, copy);
-  const real = isRaw(context, operand.kind) ? operand.code : context.helper("real", operand.code);
-  return { tag: operand.code, real, value: () => tighten(context, operand) };
+  const { code, kind } = operand;
+  const real = isRaw(context, kind)
+    ? code
+    : js.conditional(js.isType(code, "number"), js.unary("+", code), realOf(context, code));
+  return { tag: code, kind, real, value: () => tighten(context, operand) };
 }
 
 function operandsOf(context: Context, evaluation: Evaluation, { left, right }: Lua.Binary): MixedOperand[] {
@@ -79,7 +91,8 @@ function evaluateOperator(context: Context, evaluation: Evaluation, node: Lua.Bi
   context.depth++;
   context.releasing(() => {
     const [x, y] = operandsOf(context, evaluation, node);
-    const givesFloat = js.and([isNumber(real), js.not(context.helper("areSafe", x.tag, y.tag))]);
+    const tags = [x, y].map(({ tag: code, kind }) => ({ code, kind }));
+    const givesFloat = js.and([isNumber(real), js.not(js.and(integerGuards(context, tags)))]);
     const other = js.conditional(
       context.helper("isSafe", real),
       js.binary(real, "+", js.number(0)),
@@ -108,8 +121,11 @@ export function evaluateMixed(
   const { code, kind } = evaluation.operand(node, withoutParentheses(node).type === "Name");
   if (!kind.loose) return [code, js.number(0)];
   if (isRaw(context, kind)) return [js.nullValue(), code];
-  const tag = js.conditional(js.isType(code, "number"), js.nullValue(), tighten(context, { code, kind }));
-  return [tag, context.helper("real", code)];
+  const isBare = js.isType(code, "number");
+  return [
+    js.conditional(isBare, js.nullValue(), tighten(context, { code, kind })),
+    js.conditional(isBare, js.unary("+", code), js.number(0)),
+  ];
 }
 
 /** Gives nothing for an operator that has no mixed value in it. */

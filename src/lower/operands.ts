@@ -123,8 +123,17 @@ export class Evaluation {
     const { context } = this;
     const kind = context.kind(node);
     if (!kind.loose) return this.operand(node, copy);
-    const code = tight(context, node);
-    return { code: code.type === "CallExpression" ? this.hold(code) : code, kind: { ...kind, loose: false } };
+    return { code: this.tightened(this.operand(node)), kind: { ...kind, loose: false } };
+  }
+
+  /** Puts a held operand in its ordinary form: `typeof x === "number" && !$isSafe(x) ? x : $tighten(x)` */
+  tightened(operand: Operand): js.Expression {
+    const { context } = this;
+    const code = tighten(context, operand);
+    if (code === operand.code || code.type !== "CallExpression") return code;
+    if (!context.isHot) return this.hold(code);
+    const isBare = [...numberGuards(context, [operand]), js.not(context.helper("isSafe", operand.code))];
+    return this.hold(js.conditional(js.and(isBare), operand.code, code));
   }
 
   /** Like Lua, reads an upvalue in its turn, but a local only when the operation runs. */
