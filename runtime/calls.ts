@@ -1,6 +1,7 @@
 // Calling a value that may not be a function, and proper tail calls.
 
 import { fail } from "./errors.ts";
+import type { Failure } from "./failure.ts";
 import { metamethod, operandName, typeFailure } from "./metatables.ts";
 import { describeSite, nativeSite, type Site, tailCountMask, yieldableBit } from "./sites.ts";
 import { current } from "./state.ts";
@@ -15,21 +16,27 @@ const longestCallChain = 20000;
 
 function throughMetamethod(object: LuaValue): LuaFunction {
   return (site, ...values) => {
-    const chains = current.state.edition === 5.4;
     const objects: LuaValue[] = [];
-    let callee = object;
-    while (typeof callee !== "function") {
-      const handler = metamethod(callee, "__call");
-      if (handler === undefined || (!chains && typeof handler !== "function")) {
-        throw typeFailure(site, "call", callee, calleeName(site));
-      }
-      if (objects.push(callee) > longestCallChain) fail(site, "stack overflow");
-      callee = handler;
-    }
+    const callee = followCalls(site, object, objects);
+    if (typeof callee !== "function") throw callee;
     return objects.length === 1
       ? callee(site, object, ...values)
       : callee(site, ...objects.reverse(), ...values);
   };
+}
+
+/** Follows `__call` to a function, and lists the objects on the way. */
+function followCalls(site: Site, object: LuaValue, objects: LuaValue[]): LuaFunction | Failure {
+  const chains = current.state.edition === 5.4;
+  let callee = object;
+  while (typeof callee !== "function") {
+    const handler = metamethod(callee, "__call");
+    if (handler === undefined || (!chains && typeof handler !== "function"))
+      return typeFailure(site, "call", callee, calleeName(site));
+    if (objects.push(callee) > longestCallChain) fail(site, "stack overflow");
+    callee = handler;
+  }
+  return callee;
 }
 
 function calleeName(site: Site): string | undefined {

@@ -145,8 +145,8 @@ class FunctionIteration extends Iteration {
 
   take(results: Results): boolean {
     const many = isList(results);
-    this.first = many ? results[0] : results;
-    this.second = many ? results[1] : undefined;
+    this.first = many ? results.at(0) : results;
+    this.second = many ? results.at(1) : undefined;
     this.values = many ? results : none;
     return this.first !== undefined;
   }

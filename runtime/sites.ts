@@ -126,7 +126,8 @@ function findSite(site: Site): SiteInfo | undefined {
 /** A chunk's name as messages show it, in at most 59 bytes. */
 export function shortSource(source: string): string {
   if (source[0] === "=") return source.slice(1, 60);
-  if (!uses.loading || source[0] === "@") return source.length <= 60 ? source.slice(1) : `...${source.slice(-56)}`;
+  if (!uses.loading || source[0] === "@")
+    return source.length <= 60 ? source.slice(1) : `...${source.slice(-56)}`;
   const line = source.slice(0, 45).split("\n")[0];
   return `[string "${line}${line.length < source.length || line.length === 45 ? "..." : ""}"]`;
 }

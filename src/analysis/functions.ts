@@ -11,6 +11,8 @@ interface FunctionFacts {
   returnsOne: boolean;
   /** It may end in a tail call. */
   makesTailCalls: boolean;
+  /** It makes a table, a closure or a string itself, or calls itself. */
+  mayFillMemory: boolean;
   /** How many levels of functions lie inside it. */
   height: number;
   /** It divides, or has a float literal, so its arithmetic is probably on floats. This affects speed alone. */
@@ -24,6 +26,12 @@ export function endsInJump({ statements }: Lua.Block): boolean {
   if (last?.type === "Do") return endsInJump(last.body);
   if (last?.type !== "If" || last.otherwise === undefined) return false;
   return endsInJump(last.otherwise) && last.clauses.every((clause) => endsInJump(clause.body));
+}
+
+function allocates(node: Lua.Node): boolean {
+  return (
+    node.type === "Table" || node.type === "Function" || (node.type === "Binary" && node.operator === "..")
+  );
 }
 
 export class Functions {
@@ -60,6 +68,7 @@ export class Functions {
     const facts = {
       returnsOne: endsInJump(scope.node.body),
       makesTailCalls: false,
+      mayFillMemory: false,
       height: 0,
       mentionsFloats: false,
     };
@@ -67,6 +76,8 @@ export class Functions {
     walk(scope.node.body, (node) => {
       if (node.type === "Float" || (node.type === "Binary" && node.operator === "/"))
         facts.mentionsFloats = true;
+      if (allocates(node) || (node.type === "Call" && this.calleeOf(node) === scope))
+        facts.mayFillMemory = true;
       if (node.type !== "Return") return node.type !== "Function";
       const [value] = node.values;
       if (node.values.length !== 1) facts.returnsOne = false;

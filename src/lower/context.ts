@@ -135,11 +135,12 @@ export class Context {
   /** What runs at the start of a function, and of each pass through a loop. */
   loopStart(node: Lua.Span): js.Statement[] {
     const { poll } = this.chunk.options;
-    const { memory } = this.chunk.facts;
+    const { memory, functions } = this.chunk.facts;
     const calls = poll ? [this.helper(poll)] : [];
-    if (memory.polls) {
+    const isLoop = node !== this.scope.node;
+    if (memory.polls && (isLoop || functions.of(this.scope).mayFillMemory || memory.isMentionedIn(node))) {
       // The loop's own condition may have left in a temporary the very value whose collection it waits for.
-      const mayWait = node !== this.scope.node && memory.isMentionedIn(this.scope.node);
+      const mayWait = isLoop && memory.isMentionedIn(this.scope.node);
       // The site is for a finalizer that looks at the stack.
       const site = this.site({ offset: node.start, line: node.line, operation: "poll", operands: [] });
       calls.push(this.helper("poll", site, ...(mayWait ? [this.clearTemporaries()] : [])));

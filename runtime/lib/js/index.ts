@@ -6,7 +6,7 @@ import { callHost } from "../../interop/failures.ts";
 import { isImported } from "../../interop/functions.ts";
 import { HostObject, objectMetatable } from "../../interop/host-object.ts";
 import { bridgeOf } from "../../interop/state-bridge.ts";
-import { typeFailure, operandName } from "../../metatables.ts";
+import { operandName, typeFailure } from "../../metatables.ts";
 import type { Site } from "../../sites.ts";
 import type { State } from "../../state.ts";
 import { fieldsOf, record, type Table } from "../../table.ts";

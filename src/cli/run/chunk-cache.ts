@@ -23,9 +23,9 @@ interface Entry {
   bytecode?: Buffer;
 }
 
-/** The sizes of three parts, then the parts: a description as JSON, the code as UTF-16, and the bytecode. */
+/** The sizes of three parts, then the parts: a description as JSON, the code, and the bytecode. */
 function encode({ origin, chunk: { code, ...chunk } }: Entry, bytecode: Buffer): Buffer {
-  const parts = [Buffer.from(JSON.stringify({ origin, chunk })), Buffer.from(code, "utf16le"), bytecode];
+  const parts = [Buffer.from(JSON.stringify({ origin, chunk })), Buffer.from(code, "latin1"), bytecode];
   return Buffer.concat([new Uint8Array(Uint32Array.from(parts, ({ length }) => length).buffer), ...parts]);
 }
 
@@ -35,8 +35,13 @@ function decode(bytes: Buffer): Entry | undefined {
   const codeEnd = codeStart + sizes[1];
   if (codeEnd + sizes[2] !== bytes.length) return undefined;
   const entry: Entry = JSON.parse(bytes.toString("utf8", 12, codeStart));
-  entry.chunk.code = bytes.toString("utf16le", codeStart, codeEnd);
+  entry.chunk.code = bytes.toString("latin1", codeStart, codeEnd);
   return { ...entry, bytecode: bytes.subarray(codeEnd) };
+}
+
+/** A single λ would double the size of the code, on disk and in memory. An escape is valid wherever one can stand. */
+function inLatin1(code: string): string {
+  return code.replace(/[\u0100-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
 class ChunkCache {
@@ -65,7 +70,7 @@ class ChunkCache {
     if (entry?.origin !== origin || entry.chunk.siteBase < siteBase) {
       const chunk = this.compiler.compile(text, { ...request, siteBase: siteBase + spareSites });
       if ("reason" in chunk) return chunk;
-      entry = { origin, chunk };
+      entry = { origin, chunk: { ...chunk, code: inLatin1(chunk.code) } };
     }
     return { ...entry.chunk, evaluate: this.evaluate.bind(this, key, entry) };
   }
