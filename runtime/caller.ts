@@ -9,6 +9,8 @@ interface Caller {
   site: Site;
   /** The site from which the calling function was itself called. */
   outerSite: Site;
+  /** One level further out, which only an argument checker knows. */
+  furtherSite: Site | undefined;
   /** The calling function, for `getinfo` and in the dialects in which each function has an environment. */
   closure: LuaFunction | undefined;
 }
@@ -16,9 +18,14 @@ interface Caller {
 let latest: Caller | undefined;
 
 /** Compiled code calls functions that take a level through this: `$withCaller($, error)(site, message, 2)`. */
-export function withCaller(outerSite: Site, callee: LuaValue, closure?: LuaFunction): LuaFunction {
+export function withCaller(
+  outerSite: Site,
+  callee: LuaValue,
+  closure?: LuaFunction,
+  furtherSite?: Site,
+): LuaFunction {
   return (site, ...values) => {
-    latest = { site, outerSite, closure };
+    latest = { site, outerSite, furtherSite, closure };
     try {
       return callable(callee)(site, ...values);
     } finally {

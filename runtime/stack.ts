@@ -10,7 +10,8 @@ import { current } from "./state.ts";
 export function whereAt(site: Site, given: number): string {
   // LuaJIT lets even a library function take the place of the function that tail calls it.
   const level = current.state.version === "jit" && (site & tailCountMask) !== 0 ? given + 1 : given;
-  const near = level === 1 ? site : level === 2 ? callerAt(site)?.outerSite : undefined;
+  const caller = callerAt(site);
+  const near = [site, caller?.outerSite, caller?.furtherSite][level - 1];
   if (near !== undefined && (level === 1 || (near & tailCountMask) === 0))
     return (describeSite(near)?.line ?? 0) > 0 ? where(near) : "";
   const found = current.state.stacks?.levelAt({ site, coroutine: current.coroutine }, level);

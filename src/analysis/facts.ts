@@ -41,8 +41,6 @@ export interface Facts {
 interface AnalysisOptions extends ReflectionOptions {
   /** False when `load` is given another value for `_ENV`. */
   environmentIsTable: boolean;
-  /** Whether the code is for a debugger, which shows any variable and may change it. */
-  debug?: boolean;
 }
 
 function isPlainLocal({ role, captured, attribute, name }: Variable): boolean {
@@ -56,7 +54,7 @@ export function analyse(
 ): Facts {
   const scopes = analyseScopes(chunk, dialect);
   const finalization = new Finalization(chunk, scopes, debug);
-  const reflection = analyseReflection(chunk, scopes, dialect, options, finalization.shared);
+  const reflection = analyseReflection(chunk, scopes, dialect, { ...options, debug }, finalization.shared);
   const isOpen = debug ? () => true : reflection.isCell;
   const kinds = new Kinds(scopes, dialect, { environmentIsTable, isOpen });
   const functions = new Functions(scopes, isOpen);

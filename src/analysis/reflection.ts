@@ -6,6 +6,7 @@ import type * as Lua from "../syntax/ast.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 import { withoutParentheses } from "../syntax/spine.ts";
 import { walk } from "../syntax/walk.ts";
+import { checkerAround } from "./checkers.ts";
 import type { FunctionScope, Scopes, Variable } from "./scope-facts.ts";
 import { variableOf } from "./scope-facts.ts";
 import { Trace } from "./trace.ts";
@@ -15,6 +16,8 @@ export interface ReflectionOptions {
   reflection?: Reflection;
   /** A module cannot read the engine's stack, so it has to keep the frames that it asks about. */
   isModule?: boolean;
+  /** Whether the code is for a debugger, which shows any variable and may change it. */
+  debug?: boolean;
 }
 
 export interface ReflectionFacts {
@@ -26,6 +29,8 @@ export interface ReflectionFacts {
   /** Only in a chunk that keeps its frames. */
   trace: Trace | undefined;
   mayDump: boolean;
+  /** The functions that take one more site: see checkers.ts. */
+  checkers: ReadonlySet<FunctionScope>;
 }
 
 /** Most chunks need no closer look. */
@@ -40,6 +45,7 @@ function literalNumber(node: Lua.Expression | undefined): number | undefined {
 
 class Demands {
   readonly found = new Set<Reflection | undefined>();
+  readonly checkers = new Map<FunctionScope, Variable>();
   mayDump = false;
   private readonly scopes: Scopes;
   private readonly dialect: Dialect;
@@ -130,7 +136,9 @@ class Demands {
       case "sethook":
         return this.installsHook(call) ? "frames" : undefined;
       case "error":
-        return this.isModule && this.mayBeFar(second) ? "frames" : undefined;
+        return this.isModule && this.mayBeFar(second) && !this.isInChecker(call, scope)
+          ? "frames"
+          : undefined;
       case "getinfo":
         return this.isModule && (level ?? 0) > 2 ? "frames" : undefined;
       case "module":
@@ -168,6 +176,14 @@ class Demands {
     return level !== undefined && (literalNumber(level) ?? (isScript ? Infinity : 0)) > 2;
   }
 
+  private isInChecker(call: Lua.Call, scope: FunctionScope): boolean {
+    // `getinfo` could hand the function to a caller that the source does not show.
+    if (literalNumber(call.arguments[1]) !== 3 || this.functionFields.length > 0) return false;
+    const variable = checkerAround(call, scope, this.scopes);
+    if (variable) this.checkers.set(scope, variable);
+    return variable !== undefined;
+  }
+
   /** Neither `sethook()` does, nor the call that puts back what `gethook` gave. */
   private installsHook({ arguments: values }: Lua.Call): boolean {
     const saves = this.calls.some(([{ callee }]) => this.namesOf(callee).includes("gethook"));
@@ -179,16 +195,17 @@ export function analyseReflection(
   chunk: Lua.Chunk,
   scopes: Scopes,
   dialect: Dialect,
-  { reflection, isModule = false }: ReflectionOptions,
+  { reflection, isModule = false, debug = false }: ReflectionOptions,
   alreadyInCells: Set<Variable>,
 ): ReflectionFacts {
   const demands =
     isModule || watched.test(chunk.source) ? new Demands(chunk, scopes, dialect, isModule) : undefined;
   // Otherwise the debug library would go on showing the environment that the chunk was loaded with.
   const own = !isModule && scopes.environment.writes.length > 0 ? "environment" : undefined;
-  const strength = reflections.findLast(
-    (one) => one === reflection || one === own || demands?.found.has(one),
-  );
+  const wanted = reflections.findLast((one) => one === reflection || one === own || demands?.found.has(one));
+  const checkers = [...(demands?.checkers ?? [])];
+  const needsFrames = checkers.some(([, variable]) => wanted || debug || alreadyInCells.has(variable));
+  const strength = needsFrames ? "frames" : wanted;
   const hasOtherCells = alreadyInCells.size > 0;
   const isCell = (variable: Variable) => {
     if (hasOtherCells && alreadyInCells.has(variable)) return true;
@@ -198,5 +215,12 @@ export function analyseReflection(
   };
   const trace = strength === "frames" ? new Trace(scopes, dialect) : undefined;
   const usesCells = hasOtherCells || strength !== undefined;
-  return { strength, usesCells, isCell, trace, mayDump: demands?.mayDump ?? false };
+  return {
+    strength,
+    usesCells,
+    isCell,
+    trace,
+    mayDump: demands?.mayDump ?? false,
+    checkers: new Set(needsFrames ? [] : checkers.map(([scope]) => scope)),
+  };
 }

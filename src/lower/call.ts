@@ -2,9 +2,10 @@
 
 import { tailCountMask, yieldableBit } from "../../runtime/sites.ts";
 import { Type } from "../analysis/kind.ts";
+import type { FunctionScope } from "../analysis/scope-facts.ts";
 import type * as Lua from "../syntax/ast.ts";
 import * as js from "./builders.ts";
-import { type Context, callerSite, type Place, varargs } from "./context.ts";
+import { type Context, callerSite, furtherSite, type Place, varargs } from "./context.ts";
 import { traceCallee, traceValue } from "./debug/frames.ts";
 import { lookUp } from "./indexing.ts";
 import { Evaluation, isSimple, isVolatile, tight } from "./operands.ts";
@@ -60,7 +61,7 @@ function callPlace(context: Context, node: CallNode, operation: string): Place {
   return { offset, line, operation, operands: [describe(context, node.callee)] };
 }
 
-/** The value to call, and for a method the object that goes first among the arguments. */
+/** The value to call, and what goes first among the arguments: the object of a method, or one more site. */
 function lowerCallee(
   context: Context,
   node: CallNode,
@@ -75,6 +76,10 @@ function lowerCallee(
   }
   const callee = traceCallee(context, tight(context, node.callee), tail);
   const name = calleeName(node);
+  const { functions, reflection } = context.chunk.facts;
+  if (reflection.checkers.has(functions.calleeOf(node) as FunctionScope)) return [callee, [callerSite()]];
+  if (name === "error" && reflection.checkers.has(context.scope))
+    return [context.helper("withCaller", callerSite(), callee, js.nil(), furtherSite()), []];
   if (name === undefined || !takesLevel.has(name) || (name === "error" && node.arguments.length < 2))
     return [callee, []];
   const needsClosure =

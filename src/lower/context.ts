@@ -36,6 +36,8 @@ const siteParameter = js.id("$");
 
 /** The site from which the function was called. */
 export const callerSite = () => siteParameter;
+/** In an argument checker, the site from which its caller was called. */
+export const furtherSite = () => js.id("$further");
 export const varargs = () => js.id("$varargs");
 
 export class Context {

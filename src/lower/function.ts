@@ -15,7 +15,7 @@ import { lowerBlock } from "./block.ts";
 import * as js from "./builders.ts";
 import type { LoweredFunction } from "./chunk-context.ts";
 import { isBareClosure, makeClosure } from "./closures.ts";
-import { type Context, callerSite, varargs } from "./context.ts";
+import { type Context, callerSite, furtherSite, varargs } from "./context.ts";
 import { reflectBody } from "./debug/frames.ts";
 import { steppableFunction, steppableSelf } from "./debug/steppable.ts";
 import { environmentOf } from "./indexing.ts";
@@ -78,8 +78,9 @@ function build(outer: Context, scope: FunctionScope, name: js.Identifier): Lower
   const { chunk } = outer;
   const { node } = scope;
   declareParameters(outer, scope, chunk.facts.isDebugged ? steppableSelf : name.name);
+  const sites = chunk.facts.reflection.checkers.has(scope) ? [callerSite(), furtherSite()] : [callerSite()];
   const named = () => [
-    callerSite(),
+    ...sites,
     ...scope.parameters.map((parameter) => outer.variable(parameter, parameter.declaration)),
   ];
   const takesVarargs =
@@ -110,7 +111,7 @@ function build(outer: Context, scope: FunctionScope, name: js.Identifier): Lower
       js.functionOf(twinName, takesVarargs ? [...named(), varargs()] : named(), body, true),
     );
     const twin = js.assign(js.member(js.id(name.name), "λtwin"), outer.helper("twin", generator), "??=");
-    const values = [callerSite(), ...scope.parameters.map((parameter) => outer.variable(parameter))];
+    const values = [...sites, ...scope.parameters.map((parameter) => outer.variable(parameter))];
     return js.returns(outer.helper("enter", js.call(twin, ...values, ...(takesVarargs ? [varargs()] : []))));
   };
 

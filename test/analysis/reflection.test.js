@@ -23,6 +23,9 @@ test.for([
   ["debug.sethook(print, 'l')", "frames"],
   ["local info = debug.getinfo(2) return info.func", "frames"],
   ["error('in a module', 3)", "frames"],
+  ["local function check() error('blame', 3) end return function() check() end", undefined],
+  ["local function check() error('blame', 3) end return function() return check() end", "frames"],
+  ["local function check() error('blame', 3) end return { check }", "frames"],
 ])("`%s` needs: %s", ([source, strength]) => {
   expect(strengthOf(source)).toBe(strength);
 });

@@ -14,6 +14,7 @@ const compiled = (source, options) => compile(source, options).code;
 describe.concurrent("a compiled module", () => {
   test.for([
     "cases/error-levels-and-values",
+    "errors/argument-checkers",
     "library/exit-closing",
     "library/coroutine-5.1",
     "library/package-5.1",
