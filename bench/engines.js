@@ -5,17 +5,21 @@ import { fileURLToPath } from "node:url";
 
 export const benchPath = (path) => fileURLToPath(new URL(path, import.meta.url));
 
+const moonlift = [process.execPath, benchPath("../bin/moonlift.js"), "run"];
+export const uncached = "without the cache";
+
 export const engines = {
   "lua5.4": ["lua5.4"],
-  Moonlift: [process.execPath, benchPath("../bin/moonlift.js"), "run"],
+  Moonlift: moonlift,
+  [uncached]: moonlift,
   LuaJIT: ["luajit"],
   wasmoon: [process.execPath, benchPath("peers/wasmoon.js")],
   fengari: [process.execPath, benchPath("peers/fengari.js")],
 };
 
 /** Gives the output and the milliseconds from start to exit, or the reason why the command failed. */
-export function timeCommand([command, ...args], { cwd, luaPath = ";;", timeout } = {}) {
-  const env = { ...process.env, LUA_PATH: luaPath };
+export function timeCommand([command, ...args], { cwd, luaPath = ";;", cache = "off", timeout } = {}) {
+  const env = { ...process.env, LUA_PATH: luaPath, MOONLIFT_CACHE: cache };
   const start = performance.now();
   const { stdout, stderr, status, error } = spawnSync(command, args, {
     cwd,

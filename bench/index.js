@@ -5,6 +5,7 @@ import { InvalidArgumentError, program } from "commander";
 import { measureBoundary } from "./boundary.js";
 import { drawChart } from "./chart.js";
 import { measureCompileTime } from "./compile-time.js";
+import { uncached } from "./engines.js";
 import { measureMemory, measureStartUp } from "./footprint.js";
 import { formatRatio, printTable } from "./report.js";
 import { measureSpeed } from "./speed.js";
@@ -40,7 +41,12 @@ async function run(paths, { runs, only, peers, chart }) {
         ? ["LuaJIT", "wasmoon", "fengari"]
         : [];
     const members = jobs.filter((job) => job.group === group);
-    const means = measureSpeed(group, members, ["Moonlift", ...contenders], runs);
+    const means = measureSpeed(
+      group,
+      members,
+      ["Moonlift", ...(group === "Libraries" ? [uncached] : []), ...contenders],
+      runs,
+    );
     if (chart && index === 0) writeFileSync(chart, drawChart(`${group}: speed relative to lua5.4`, means));
   }
   if (isWanted("memory") && process.platform === "linux") measureMemory(runs);

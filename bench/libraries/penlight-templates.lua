@@ -11,7 +11,7 @@ local page = [[
 # end
 ]]
 local length = 0
-for round = 1, 10000 do
+for round = 1, 20000 do
   length = length + #assert(template.substitute(page, { title = "Page " .. round, orders = orders, ipairs = ipairs }))
 end
 print(length)
