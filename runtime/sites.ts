@@ -91,7 +91,7 @@ export function nextSiteBase(): Site {
 
 /** Returns the chunk's first site. A transient chunk is forgotten once its functions are gone. */
 export function registerChunk(chunk: ChunkInfo, transient = false, base = nextSiteBase()): Site {
-  described.clear();
+  if (uses.catching) described.clear();
   nextBase = base + (chunk.sites.length + 1) * siteStride;
   ranges.push({ base, chunk: uses.loading && transient ? new WeakRef(chunk) : { deref: () => chunk } });
   if (uses.loading && ranges.length >= sweepAt) {
@@ -102,10 +102,11 @@ export function registerChunk(chunk: ChunkInfo, transient = false, base = nextSi
 }
 
 /** One error asks about its site several times, and a program may raise the same error in a loop. */
-const described = new Map<Site, SiteInfo | undefined>();
+const described = /* @__PURE__ */ new Map<Site, SiteInfo | undefined>();
 const mostDescribed = 32;
 
 export function describeSite(site: Site): SiteInfo | undefined {
+  if (!uses.catching) return findSite(site);
   if (described.has(site)) return described.get(site);
   if (described.size === mostDescribed) described.clear();
   const info = findSite(site);

@@ -10,6 +10,8 @@ export const loading: boolean = true;
 export const requiring: boolean = true;
 /** The names of library functions, which the debug library and the older dialects look up. */
 export const nativeNames: boolean = true;
+/** Errors that Lua code catches. */
+export const catching: boolean = true;
 /** Coroutines or `js.await`. */
 export const yielding: boolean = true;
 /** To-be-closed variables, the one of a generic `for` among them. */

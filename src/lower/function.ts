@@ -62,9 +62,8 @@ function lowerBody(context: Context): js.Statement[] {
   const first = context.mode === "plain" || !context.suspends ? 1 : 0;
   const temporaries: [js.Identifier][] = [];
   for (let index = first; index <= context.temporariesNeeded; index++) temporaries.push([js.id(`$${index}`)]);
-  // A debugger pauses at a `let`, but not at a `var`.
-  const keyword = context.chunk.facts.isDebugged ? "var" : "let";
-  return temporaries.length === 0 ? body : [js.declare(keyword, temporaries), ...body];
+  // A debugger would pause at a `let`, and terser can move the first use of one in front of it.
+  return temporaries.length === 0 ? body : [js.declare("var", temporaries), ...body];
 }
 
 function declareParameters(outer: Context, scope: FunctionScope, selfName: string): void {

@@ -115,7 +115,9 @@ export async function buildPackage(
   const { rockspec, main, base } = project;
   const name = options.name ?? toPackageName(rockspec?.name ?? main?.name ?? basename(project.folder));
   const graph = loadGraph(project, options, inputs);
-  const { lowering, constants } = examineProgram([...graph.modules.values()].map(({ facts }) => facts));
+  const { lowering, constants, watchesMemory } = examineProgram(
+    [...graph.modules.values()].map(({ facts }) => facts),
+  );
   const program = new ProgramFiles(graph, lowering);
   const exports = options.bin ? [] : exportsOf(project, graph);
   const entries = new Map<string, string>();
@@ -132,7 +134,7 @@ export async function buildPackage(
   }
   const bundled = await bundle(
     program,
-    { entries, base, constants, minify: options.minify === true },
+    { entries, base, constants, minify: options.minify === true, keepsStores: watchesMemory },
     inputs,
   );
   const files = [

@@ -5,7 +5,7 @@ import { type BuildFailure, build } from "esbuild";
 import { sourceUrl } from "../emit/source-map.ts";
 import { CommandError } from "../files.ts";
 import { printable } from "../syntax/frame.ts";
-import { compress, longestLine } from "./compress.ts";
+import { fold, shorten } from "./compress.ts";
 import type { Inputs } from "./inputs.ts";
 import { mentionedNames } from "./mentions.ts";
 import { generated, type ProgramFiles } from "./program-files.ts";
@@ -18,6 +18,8 @@ interface BundleOptions {
   base: string;
   constants: Constants;
   minify: boolean;
+  /** A program that watches the collector can tell when a store is dropped, or a variable outlives its block. */
+  keepsStores: boolean;
 }
 
 /** Keeps the Lua source, and tells debuggers to step over the runtime, whose own source would only be weight. */
@@ -58,6 +60,7 @@ async function join(
   { entries, base, minify }: BundleOptions,
   knowledge: Knowledge,
   inputs: Inputs,
+  minifySyntax = false,
 ): Promise<Map<string, string>> {
   const { outputFiles } = await build({
     entryPoints: [...entries].map(([out, name]) => ({ in: name, out })),
@@ -71,8 +74,8 @@ async function join(
     target: "es2022",
     charset: "utf8",
     sourcemap: "external",
-    minify,
-    lineLimit: minify ? longestLine : undefined,
+    minifySyntax,
+    define: { "process.env.NODE_ENV": minify ? '"production"' : '"development"' },
     tsconfigRaw: {},
     logLevel: "silent",
     plugins: [runtimeFiles(knowledge), program.plugin(base, inputs)],
@@ -92,15 +95,14 @@ export async function bundle(
   options: BundleOptions,
   inputs: Inputs,
 ): Promise<Map<string, string>> {
-  const { constants, minify } = options;
-  let files = await join(program, options, { constants }, inputs);
-  if (minify) {
-    const members = mentionedNames(scriptsIn(files).map(([, code]) => code));
-    files = await join(program, options, { constants, members }, inputs);
-  }
+  const { constants, minify, keepsStores } = options;
+  // A first bundle, without its dead branches, shows which members of classes are in use.
+  const draft = minify && (await join(program, options, { constants }, inputs, true));
+  const members = draft ? mentionedNames(scriptsIn(draft).map(([, code]) => code)) : undefined;
+  const files = await join(program, options, { constants, members }, inputs);
   for (const [name, text] of scriptsIn(files)) {
     const joined = { code: text, map: files.get(`${name}.map`) as string };
-    const { code, map } = minify ? await compress(joined) : joined;
+    const { code, map } = minify ? await shorten(keepsStores ? joined : await fold(joined)) : joined;
     files.set(name, finishCode(code, name)).set(`${name}.map`, finishMap(map, program));
   }
   return files;

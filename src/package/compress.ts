@@ -1,4 +1,6 @@
-// A second round of minifying. esbuild folds each file alone; terser follows the constants through the whole bundle.
+// Minifying, in two rounds: terser follows the constants through the whole bundle, and esbuild shortens what is left.
+
+import { build } from "esbuild";
 
 interface Mapped {
   code: string;
@@ -7,21 +9,53 @@ interface Mapped {
 }
 
 /** Node shows the line of an uncaught error. */
-export const longestLine = 2000;
-/** Terser takes about a second for each 100 kB, to save a twentieth. */
-const longestCode = 400_000;
+const longestLine = 2000;
+/** Terser takes about a second for each 200 kB, to save a twentieth. */
+const longestFolded = 800_000;
 
-export async function compress({ code, map }: Mapped): Promise<Mapped> {
-  if (code.length > longestCode) return { code, map };
+/**
+ * Terser turns `let a, unused = f(a), b = g();` into `f(a); let a, b = g();`, which throws. So it goes first, and
+ * must not join declarations itself.
+ */
+export async function fold(file: Mapped): Promise<Mapped> {
+  if (file.code.length > longestFolded) return file;
   // Only a build that minifies should wait for it to load.
   const { minify } = await import("terser");
-  const result = await minify(code, {
+  const { code, map } = await minify(file.code, {
     module: true,
     ecma: 2020,
-    // The runtime splits functions so that the engine inlines the common case alone, and a stack must show Lua's.
-    compress: { inline: false, reduce_funcs: false, lhs_constants: false },
-    format: { max_line_len: longestLine },
-    sourceMap: { content: map, includeSources: true },
+    compress: {
+      join_vars: false,
+      // The runtime splits functions so that the engine inlines the common case alone, and a stack must show Lua's.
+      inline: false,
+      reduce_funcs: false,
+      // With these gzip finds more that repeats.
+      hoist_funs: true,
+      lhs_constants: false,
+    },
+    sourceMap: { content: file.map, includeSources: true },
   });
-  return { code: `${result.code}\n`, map: result.map as string };
+  return { code: code as string, map: map as string };
+}
+
+/** As a bundle of one file, since only there does esbuild turn `const` into `let`. */
+export async function shorten(file: Mapped): Promise<Mapped> {
+  const url = `data:application/json;base64,${Buffer.from(file.map).toString("base64")}`;
+  const { outputFiles } = await build({
+    stdin: { contents: `${file.code}\n//# sourceMappingURL=${url}` },
+    bundle: true,
+    external: ["*"],
+    outfile: "file.js",
+    write: false,
+    format: "esm",
+    target: "es2022",
+    charset: "utf8",
+    minify: true,
+    lineLimit: longestLine,
+    sourcemap: "external",
+    tsconfigRaw: {},
+    logLevel: "silent",
+  });
+  const [map, code] = outputFiles.map(({ text }) => text);
+  return { code, map };
 }

@@ -11,6 +11,8 @@ import { stringUses } from "./string-uses.ts";
 interface Findings {
   lowering: Partial<LowerOptions>;
   constants: Constants;
+  /** Whether it can tell when a value dies. */
+  watchesMemory: boolean;
 }
 
 function reaches(modules: ModuleFacts[], pattern: RegExp): boolean {
@@ -57,12 +59,14 @@ export function examineProgram(modules: ModuleFacts[]): Findings {
   const sealed = isSealed(modules);
   const awaits = modules.some(mayRequireJs);
   const dumps = modules.some(({ use }) => use.whole.has("string"));
+  const reflects = modules.some(({ facts }) => facts.reflection.strength);
   const holdsSystem = modules.map(heldLibraries).some((held) => ["io", "os"].some((name) => held.has(name)));
   const uses: Uses = {
     separateModules: false,
     loading: modules.some(({ use }) => use.reachesLoad),
     requiring: !sealed || reaches(modules, /^(require|package)\b/),
     nativeNames: !sealed || edition < 5.4,
+    catching: !sealed || reaches(modules, /^(x?pcall$|coroutine\b)/),
     yielding: awaits || reaches(modules, /^coroutine\b/),
     files:
       holdsSystem ||
@@ -76,7 +80,7 @@ export function examineProgram(modules: ModuleFacts[]): Findings {
       yielding: uses.yielding ? "twins" : "none",
       // A module that is first required under `f.async` may await while it loads.
       main: awaits ? "yields" : "plain",
-      probes: dumps || reaches(modules, /^(debug\b|string\.dump$|[gs]etfenv$)/),
+      probes: dumps || reflects || reaches(modules, /^(debug\b|string\.dump$|[gs]etfenv$)/),
       hasPlainGlobals: sealed,
       plainLibraries: sealed ? plainLibraries(modules) : undefined,
       closesNothing: uses.closing === false,
@@ -88,5 +92,6 @@ export function examineProgram(modules: ModuleFacts[]): Findings {
       ...(!awaits && { "state.usesJs": false, "bridge.startTask": undefined }),
       ...(!uses.yielding && { "current.coroutine": undefined, "bridge.completeTrace": undefined }),
     },
+    watchesMemory: modules.some(({ facts }) => facts.memory.isMentionedIn(facts.chunk)),
   };
 }
