@@ -21,7 +21,7 @@ export async function fold(file: Mapped): Promise<Mapped> {
   if (file.code.length > longestFolded) return file;
   // Only a build that minifies should wait for it to load.
   const { minify } = await import("terser");
-  const { code, map } = await minify(file.code, {
+  const folding = minify(file.code, {
     module: true,
     ecma: 2020,
     compress: {
@@ -35,7 +35,8 @@ export async function fold(file: Mapped): Promise<Mapped> {
     },
     sourceMap: { content: file.map, includeSources: true },
   });
-  return { code: code as string, map: map as string };
+  // It can also fail on valid code, by evaluating the `+` of a bigint in a branch that never runs.
+  return (folding as Promise<Mapped>).catch(() => file);
 }
 
 /** As a bundle of one file, since only there does esbuild turn `const` into `let`. */
