@@ -3,22 +3,25 @@
 import { fail } from "./errors.ts";
 import type { Failure } from "./failure.ts";
 import { metamethod, operandName, typeFailure } from "./metatables.ts";
-import { describeSite, nativeSite, type Site, tailCountMask, yieldableBit } from "./sites.ts";
+import { describeSite, isProtected, nativeSite, type Site, tailCountMask, yieldableBit } from "./sites.ts";
 import { current } from "./state.ts";
 import type { LuaFunction, LuaValue, Results } from "./values.ts";
 
 /** `callable(f)(site, a, b)`. Lua evaluates the arguments first, so the error waits for the call itself. */
 export function callable(callee: LuaValue): LuaFunction {
-  return typeof callee === "function" ? callee : throughMetamethod(callee);
+  return typeof callee === "function" ? callee : throughMetamethod(callee, false);
 }
 
 const longestCallChain = 20000;
 
-function throughMetamethod(object: LuaValue): LuaFunction {
+function throughMetamethod(object: LuaValue, returnsFailure: boolean): LuaFunction {
   return (site, ...values) => {
     const objects: LuaValue[] = [];
     const callee = followCalls(site, object, objects);
-    if (typeof callee !== "function") throw callee;
+    if (typeof callee !== "function") {
+      if (returnsFailure) return callee as never;
+      throw callee;
+    }
     return objects.length === 1
       ? callee(site, object, ...values)
       : callee(site, ...objects.reverse(), ...values);
@@ -52,8 +55,13 @@ export function callBack(callee: LuaValue, ...values: LuaValue[]): Results {
 }
 
 /** Like `callBack`, but the callee can yield if the library function's caller can: see `andThen`. */
-export function callBackYielding(site: Site, callee: LuaValue, values: readonly LuaValue[]): Results {
-  return callable(callee)(site & yieldableBit, ...values);
+export function callBackYielding(
+  site: Site,
+  callee: LuaValue,
+  values: readonly LuaValue[],
+  from: Site = nativeSite,
+): Results {
+  return callable(callee)(from | (site & yieldableBit), ...values);
 }
 
 // `return f(x)` is an ordinary call that counts the tail calls before it:
@@ -72,7 +80,7 @@ export function tail(site: Site, callee: LuaValue): LuaFunction {
 }
 
 function slowTail(callerSite: Site, callee: LuaValue): LuaFunction {
-  const target = callable(callee);
+  const target = typeof callee === "function" ? callee : throughMetamethod(callee, isProtected(callerSite));
   if ((callerSite & tailCountMask) < tailCountMask - 1) return target;
   return (site, ...values) => {
     deferredCall = () => target(site - tailCountMask + 1, ...values);

@@ -19,6 +19,7 @@ export {
   withEnvironment,
 } from "./inline-support.ts";
 export { iterate } from "./iteration.ts";
+export { handBack } from "./lib/base/errors.ts";
 export { closureCache, detached, reuse } from "./memory/closures.ts";
 export { mayWeaken, poll, touch } from "./memory/polling.ts";
 export {
@@ -51,6 +52,7 @@ export { equal, lessEqual, lessThan, rawEqual } from "./operators/comparison.ts"
 export { concat } from "./operators/concatenation.ts";
 export { high, highHalf, join, low, lowHalf, productCarry, shiftHalves, split } from "./operators/halves.ts";
 export { isDivisor, productModulo } from "./operators/modular.ts";
+export { hasFailed, offer } from "./protected-call.ts";
 export { hasRoom, rawLength } from "./raw-access.ts";
 export { activate } from "./reflection/activation.ts";
 export { cell, withUpvalues } from "./reflection/cells.ts";

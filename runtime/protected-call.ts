@@ -1,21 +1,43 @@
 // The core of `pcall` and `xpcall`, across yields too.
+//
+// A function that `pcall` calls from `protectedSite` may return its `Failure`, which spares the engine a throw:
+//
+//     pcall(site, $offer(function ($) {
+//       if ($hasFailed($1 = $callable($handBack($, error))(site, "no"))) return $1;
+//     }))
 
 import { callBackYielding } from "./calls.ts";
 import { toFailure } from "./errors.ts";
-import type { Handler } from "./failure.ts";
-import { nativeSite, type Site } from "./sites.ts";
+import { Failure, type Handler } from "./failure.ts";
+import { nativeSite, protectedSite, type Site } from "./sites.ts";
 import { current } from "./state.ts";
 import { enter, type Frame, suspended } from "./suspension.ts";
 import * as uses from "./uses.ts";
 import { isList, type LuaValue, type Results } from "./values.ts";
 
+let offered: LuaValue;
+
+/** Says that a function is compiled to be called from `protectedSite`. Any other might pass that site on. */
+export function offer(callee: LuaValue): LuaValue {
+  offered = callee;
+  return callee;
+}
+
 export function succeeded(results: Results): Results {
   return isList(results) ? [true, ...results] : [true, results];
 }
 
+export function hasFailed(results: unknown): results is Failure {
+  return results instanceof Failure;
+}
+
+function outcomeOf(results: Results): Results {
+  return hasFailed(results) ? [false, results.value] : succeeded(results);
+}
+
 function* awaitOutcome(outer: Handler | undefined): Frame {
   try {
-    return succeeded(yield nativeSite);
+    return outcomeOf(yield nativeSite);
   } catch (thrown) {
     return [false, toFailure(thrown).value];
   } finally {
@@ -30,12 +52,15 @@ export function protectedCall(
   values: readonly LuaValue[],
   handler: Handler | undefined,
 ): Results {
+  const from =
+    callee === offered && callee !== undefined && handler === undefined ? protectedSite : nativeSite;
+  offered = undefined;
   const outer = current.handler;
   current.handler = handler;
   let results: Results;
   try {
-    results = callBackYielding(site, callee, values);
-    return uses.yielding && results === suspended ? enter(awaitOutcome(outer)) : succeeded(results);
+    results = callBackYielding(site, callee, values, from);
+    return uses.yielding && results === suspended ? enter(awaitOutcome(outer)) : outcomeOf(results);
   } catch (thrown) {
     return [false, toFailure(thrown).value];
   } finally {

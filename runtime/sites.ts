@@ -2,7 +2,7 @@
 //
 // The first argument of every Lua function, and of every helper that can fail, is a small integer:
 //
-//     bits 6 and up   which place in which chunk; 0 is the runtime itself
+//     bits 6 and up   which place in which chunk; 0 and 1 are the runtime itself
 //     bit 5           the caller runs in a coroutine and can be suspended
 //     bits 0 to 4     how many tail calls in a row led here
 
@@ -17,8 +17,14 @@ export const tailCountMask = 31;
 
 /** The site from which a library function calls back into Lua. */
 export const nativeSite = 0;
+/** The site from which `pcall` calls a function that may return its error: see protected-call.ts. */
+export const protectedSite = 64;
 /** Called from this site, a compiled function returns the site of its definition and does not run. */
 export const probeSite = -1;
+
+export function isProtected(site: Site): boolean {
+  return uses.catching && (site & ~yieldableBit) === protectedSite;
+}
 
 /** Separates the parts of a site's description. No byte string contains it. */
 export const siteSeparator = "│";
@@ -77,7 +83,7 @@ interface Range {
 const siteLimit = 2 ** 30;
 
 let ranges: Range[] = [];
-let nextBase = siteStride;
+let nextBase = 2 * siteStride;
 let sweepAt = 1024;
 
 /** The first site of the next chunk to be registered. */

@@ -11,6 +11,7 @@ import { gotosByLabel } from "./jumps.ts";
 import { Kinds } from "./kinds.ts";
 import { MemoryUse } from "./memory.ts";
 import { MixedNumbers } from "./mixed-numbers.ts";
+import { findProtectedCalls, noProtectedCalls, type ProtectedCalls } from "./protected-calls.ts";
 import { analyseReflection, type ReflectionFacts, type ReflectionOptions } from "./reflection.ts";
 import type { Scopes, Variable } from "./scope-facts.ts";
 import { analyseScopes } from "./scopes.ts";
@@ -24,6 +25,7 @@ export interface Facts {
   kinds: Kinds;
   functions: Functions;
   guesses: Guesses;
+  protectedCalls: ProtectedCalls;
   wideIntegers: WideIntegers;
   mixedNumbers: MixedNumbers;
   /** Whether a local is kept in several JavaScript variables, for either of the two above. */
@@ -76,6 +78,7 @@ export function analyse(
     kinds,
     functions,
     guesses: new Guesses(scopes),
+    protectedCalls: debug || reflection.usesCells ? noProtectedCalls : findProtectedCalls(scopes, functions),
     wideIntegers,
     mixedNumbers,
     isSplit: (variable) => wideIntegers.isSplit(variable) || mixedNumbers.isSplit(variable),

@@ -1,7 +1,7 @@
 // What is known of each function, and which calls certainly reach which function.
 
 import type * as Lua from "../syntax/ast.ts";
-import { isMultiple } from "../syntax/spine.ts";
+import { isCallOf, isMultiple } from "../syntax/spine.ts";
 import { walk } from "../syntax/walk.ts";
 import type { FunctionScope, Scopes, Variable } from "./scope-facts.ts";
 import { variableOf } from "./scope-facts.ts";
@@ -11,6 +11,8 @@ interface FunctionFacts {
   returnsOne: boolean;
   /** It may end in a tail call. */
   makesTailCalls: boolean;
+  /** Its calls of something named `error` that are statements, or all that it returns. */
+  errorCalls: Lua.Expression[];
   /** It makes a table, a closure or a string itself, or calls itself. */
   mayFillMemory: boolean;
   /** How many levels of functions lie inside it. */
@@ -51,7 +53,11 @@ export class Functions {
 
   /** The function that a call reaches, if it names a local that never holds anything else. */
   calleeOf(node: Lua.Expression): FunctionScope | undefined {
-    const variable = node.type === "Call" ? variableOf(this.scopes, node.callee) : undefined;
+    return node.type === "Call" ? this.heldBy(node.callee) : undefined;
+  }
+
+  heldBy(node: Lua.Expression): FunctionScope | undefined {
+    const variable = variableOf(this.scopes, node);
     if (variable === undefined) return undefined;
     const { initializer, writes } = variable;
     if (initializer?.type !== "Function" || writes.length > 0 || this.isOpen(variable)) return undefined;
@@ -68,6 +74,7 @@ export class Functions {
     const facts = {
       returnsOne: endsInJump(scope.node.body),
       makesTailCalls: false,
+      errorCalls: [] as Lua.Expression[],
       mayFillMemory: false,
       height: 0,
       mentionsFloats: false,
@@ -78,8 +85,10 @@ export class Functions {
         facts.mentionsFloats = true;
       if (allocates(node) || (node.type === "Call" && this.calleeOf(node) === scope))
         facts.mayFillMemory = true;
+      if (node.type === "CallStatement" && isCallOf(node.call, "error")) facts.errorCalls.push(node.call);
       if (node.type !== "Return") return node.type !== "Function";
       const [value] = node.values;
+      if (node.values.length === 1 && isCallOf(value, "error")) facts.errorCalls.push(value);
       if (node.values.length !== 1) facts.returnsOne = false;
       else if (this.calleeOf(value) !== scope && !this.givesOne(value)) facts.returnsOne = false;
       if (node.values.length === 1 && (value.type === "Call" || value.type === "MethodCall"))

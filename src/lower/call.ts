@@ -47,6 +47,18 @@ export function lowerCallValue(context: Context, node: CallNode): js.Expression 
   return context.chunk.facts.functions.givesOne(node) ? code : context.helper("first", code);
 }
 
+/** Whether it is a call of `error` whose failure the function may return to `pcall`. */
+function handsBack(context: Context, node: CallNode): boolean {
+  return context.closers === 0 && context.chunk.facts.protectedCalls.errors.has(node);
+}
+
+export function lowerCallStatement(context: Context, node: CallNode): js.Statement {
+  const code = results(context, node);
+  if (!handsBack(context, node)) return js.statement(code);
+  const outcome = context.releasing(() => context.temporary());
+  return js.branch(context.helper("hasFailed", js.assign(outcome, code)), js.returns(outcome));
+}
+
 function calleeName({ callee }: Lua.Call): string | undefined {
   if (callee.type === "Name") return callee.name;
   return callee.type === "Index" && callee.key.type === "String" ? callee.key.value : undefined;
@@ -74,7 +86,8 @@ function lowerCallee(
     const place = { offset: start, line, operation: "index", operands: [describe(context, node.object)] };
     return [traceCallee(context, lookUp(context, place, code, value), tail), [code]];
   }
-  const callee = traceCallee(context, tight(context, node.callee), tail);
+  const value = traceCallee(context, tight(context, node.callee), tail);
+  const callee = handsBack(context, node) ? context.helper("handBack", callerSite(), value) : value;
   const name = calleeName(node);
   const { functions, reflection } = context.chunk.facts;
   if (reflection.checkers.has(functions.calleeOf(node) as FunctionScope)) return [callee, [callerSite()]];

@@ -93,7 +93,9 @@ export class Context {
     this.depth++;
     const code = this.evaluated.get(node) ?? this.releasing(() => this.visitors.expression(this, node));
     this.depth--;
-    return this.chunk.facts.memory.weakenedLate.has(node) ? this.helper("mayWeaken", code) : code;
+    const { memory, protectedCalls } = this.chunk.facts;
+    if (protectedCalls.offers.has(node)) return this.helper("offer", code);
+    return memory.weakenedLate.has(node) ? this.helper("mayWeaken", code) : code;
   }
 
   statement(node: Lua.Statement): js.Statement[] {

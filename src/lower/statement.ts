@@ -4,7 +4,7 @@ import type * as Lua from "../syntax/ast.ts";
 import { lowerAssignment, lowerLocal } from "./assignment.ts";
 import { lowerBlock } from "./block.ts";
 import * as js from "./builders.ts";
-import { expandedList, isCall, lowerTailCall, results } from "./call.ts";
+import { expandedList, isCall, lowerCallStatement, lowerTailCall, results } from "./call.ts";
 import type { Context } from "./context.ts";
 import { lowerLocalFunction } from "./function.ts";
 import { lowerTest } from "./logic.ts";
@@ -92,7 +92,7 @@ function lowerConstruct(context: Context, node: Lua.Statement): js.Statement[] {
       );
     }
     case "CallStatement":
-      return [js.statement(results(context, node.call))];
+      return [lowerCallStatement(context, node.call)];
     case "Do":
       return [js.block(lowerBlock(context, node.body))];
     case "While":

@@ -43,3 +43,8 @@ export function isMultiple(node: Expression | undefined): boolean {
 export function mayGiveFourth({ values }: GenericFor): boolean {
   return values.length > 3 || isMultiple(values.at(-1));
 }
+
+/** By its spelling alone, whatever the name holds. */
+export function isCallOf(node: Expression, name: string): boolean {
+  return node.type === "Call" && node.callee.type === "Name" && node.callee.name === name;
+}

@@ -3,11 +3,11 @@
 import type { Arguments } from "../../arguments.ts";
 import { callBack } from "../../calls.ts";
 import { fail, raise, raised, toFailure } from "../../errors.ts";
-import type { Handler } from "../../failure.ts";
+import type { Failure, Handler } from "../../failure.ts";
 import { toText } from "../../operators/concatenation.ts";
 import { protectedCall } from "../../protected-call.ts";
 import { awaitableSite } from "../../resumption.ts";
-import { type Site, yieldableBit } from "../../sites.ts";
+import { isProtected, type Site, yieldableBit } from "../../sites.ts";
 import { whereAt } from "../../stack.ts";
 import { current } from "../../state.ts";
 import { first, type LuaValue, none, type Results } from "../../values.ts";
@@ -18,10 +18,19 @@ export function messageText(value: LuaValue): string | undefined {
   return typeof value === "string" || !current.state.hasIntegers ? toText(value) : undefined;
 }
 
-export function error(site: Site, value: LuaValue, levelArgument: LuaValue): Results {
+function failureOf(site: Site, value: LuaValue, levelArgument: LuaValue): Failure {
   const level = levelArgument === undefined ? 1 : slowPath("error", site, value, levelArgument).index(2);
   const text = level > 0 ? messageText(value) : undefined;
-  throw raised(text === undefined ? value : whereAt(site, level) + text, site);
+  return raised(text === undefined ? value : whereAt(site, level) + text, site);
+}
+
+export function error(site: Site, value: LuaValue, level: LuaValue): Results {
+  throw failureOf(site, value, level);
+}
+
+/** In a function that `pcall` has called, `error` gives its failure for that function to return. */
+export function handBack(callerSite: Site, callee: LuaValue): LuaValue {
+  return callee === error && isProtected(callerSite) ? (failureOf as never) : callee;
 }
 
 export function assert(_site: Site, condition: LuaValue, message: LuaValue): Results {
@@ -44,13 +53,13 @@ function assertInFull(args: Arguments): Results {
 }
 
 /** In 5.1 a coroutine cannot yield across a protected call. */
-function protectedSite(site: Site): Site {
+function crossableSite(site: Site): Site {
   return (site & yieldableBit) !== 0 && current.state.version === "5.1" ? awaitableSite(site) : site;
 }
 
 export function pcall(site: Site, callee: LuaValue, ...values: LuaValue[]): Results {
   if (callee === undefined) slowPath("pcall", ...arguments).any(1);
-  return protectedCall(protectedSite(site), callee, values, undefined);
+  return protectedCall(crossableSite(site), callee, values, undefined);
 }
 
 export function xpcall(site: Site, callee: LuaValue, handler: LuaValue, ...values: LuaValue[]): Results {
@@ -61,7 +70,7 @@ export function xpcall(site: Site, callee: LuaValue, handler: LuaValue, ...value
     else args.function(2);
   }
   return protectedCall(
-    protectedSite(site),
+    crossableSite(site),
     callee,
     version === "5.1" ? none : values,
     messageHandler(handler),

@@ -14,6 +14,8 @@ import { toRegExp } from "./regexp.ts";
 /** Making a regular expression costs about as much as searching this many bytes without one. */
 const translationCost = 4096;
 const searchCost = 64;
+/** Testing this many bytes for the start of a match costs about as much as entering a regular expression. */
+const nearBytes = 16;
 
 /** Shared by every use of its pattern, so what it found must be read before any Lua code runs. */
 export class Matcher {
@@ -42,15 +44,18 @@ export class Matcher {
   }
 
   /** Looks for the first match at or after an offset. */
-  search(site: Site, subject: string, from: number): boolean {
+  search(site: Site, subject: string, offset: number): boolean {
     const { leading, regExp } = this;
-    if (this.isAnchored && leading !== undefined) {
-      if (from >= subject.length || leading[subject.charCodeAt(from)] === 0) return false;
-    }
-    if (this.width === 1 && from < subject.length && leading?.[subject.charCodeAt(from)] === 1) {
-      this.start = from;
-      this.end = from + 1;
-      return true;
+    let from = offset;
+    if (leading !== undefined) {
+      const near = Math.min(subject.length, from + (this.isAnchored ? 1 : nearBytes));
+      while (from < near && leading[subject.charCodeAt(from)] === 0) from++;
+      if (from >= near && (this.isAnchored || from >= subject.length)) return false;
+      if (from < near && this.width === 1) {
+        this.start = from;
+        this.end = from + 1;
+        return true;
+      }
     }
     // A regular expression can be neither interrupted nor metered.
     if (!uses.unknownPatterns || (regExp !== undefined && current.state.budget === undefined))
