@@ -116,3 +116,34 @@ log(coroutine.status(${thread})${scope.edition === 5.4 ? `, coroutine.close(${th
   ];
   return scope.choose(forms);
 }
+
+/** A function that may return its error to `pcall`, and that other callers reach too. */
+export function failingFunction(scope) {
+  const name = scope.unique("attempt");
+  const failure = () =>
+    scope.pick([
+      'error("failed")',
+      "error(pause(v_), 2)",
+      'return error(v_ .. "", 0)',
+      "return v_()",
+      "return pause(v_)(1)",
+      `log(pcall(${name}, v_ + 3)) error()`,
+      "for _ in ipairs { 1 } do error(v_) end",
+    ]);
+  const caller = () =>
+    scope.pick([
+      name,
+      name,
+      `function(v_) return ${name}(v_) end`,
+      `function(v_) log(${name}(v_)) error("later") end`,
+      `setmetatable({}, { __call = function(_, v_) return (${name}(v_)) end })`,
+    ]);
+  const calls = scope.several(2, 4, () => `log(pcall(${caller()}, ${scope.pick("1 2 3")}))\n`);
+  return lua`do
+local error = ${scope.pick("error error error log")}
+local function ${name}(v_)
+if v_ == 1 then ${failure()} elseif v_ == 2 then ${failure()} end
+return v_
+end
+${calls}end`;
+}

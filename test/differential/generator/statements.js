@@ -10,7 +10,15 @@ import {
   numericLoop,
 } from "./control.js";
 import { field, key, values } from "./expressions.js";
-import { call, functionDefinition, mutator, protectedBlock, recursion, returning } from "./functions.js";
+import {
+  call,
+  failingFunction,
+  functionDefinition,
+  mutator,
+  protectedBlock,
+  recursion,
+  returning,
+} from "./functions.js";
 import { accumulation, hashRounds } from "./numbers.js";
 import { closedVariable, inheritance, objectDefinition, replacedLibrary } from "./objects.js";
 import { tableWorkout } from "./tables.js";
@@ -149,6 +157,7 @@ const compound = [
   [4, tableWorkout],
   [4, hashRounds],
   [4, accumulation],
+  [2, failingFunction],
 ];
 
 function withFirstCall(scope, definition) {
