@@ -1,6 +1,6 @@
 // Checking the arguments of a library function, with Lua's messages.
 
-import { fail } from "./errors.ts";
+import { blamedSite, fail } from "./errors.ts";
 import { displayType } from "./metatables.ts";
 import { exactInteger, isSafe, toDouble } from "./numbers.ts";
 import { toNumber } from "./operators/arithmetic.ts";
@@ -69,7 +69,10 @@ export class Arguments {
 
   /** `bad argument #1 to 'rep' (problem)` */
   reject(position: number, problem: string): never {
-    const [kind, name] = calledAs(this.site) ?? ["", current.state.edition < 5.2 ? "?" : this.name];
+    const [kind, name] = calledAs(blamedSite(this.site)) ?? [
+      "",
+      current.state.edition < 5.2 ? "?" : this.name,
+    ];
     const shown = kind === "method" ? position - 1 : position;
     if (shown > 0) return fail(this.site, `bad argument #${shown} to '${name}' (${problem})`);
     return fail(

@@ -1,7 +1,7 @@
 // Raising and catching Lua errors.
 
 import { Failure } from "./failure.ts";
-import { nativeSite, type Site, where } from "./sites.ts";
+import { nativeSite, type Site, tailCountMask, where } from "./sites.ts";
 import { current } from "./state.ts";
 import type { LuaValue } from "./values.ts";
 
@@ -19,9 +19,16 @@ export function raise(value: LuaValue, site: Site = nativeSite): never {
   throw raised(value, site);
 }
 
+/** In LuaJIT a library function takes the place of a function that tail calls it, so that one's caller is blamed. */
+export function blamedSite(site: Site): Site {
+  if (current.state.version !== "jit" || (site & tailCountMask) === 0) return site;
+  const replaced = current.state.stacks?.levelAt({ site, coroutine: current.coroutine }, 1, true);
+  return typeof replaced === "object" ? (replaced.calledFrom ?? nativeSite) : site;
+}
+
 /** Raises a message with the site's position in front. */
 export function fail(site: Site, message: string): never {
-  throw raised(where(site) + message, site);
+  throw raised(where(blamedSite(site)) + message, site);
 }
 
 /**

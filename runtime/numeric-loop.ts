@@ -31,7 +31,13 @@ function checkedLimit(site: Site, from: LuaValue, to: LuaValue, step: LuaValue):
   const stride = control(site, step, "step");
   control(site, from, "initial value");
   if (edition === 5.4 && toDouble(stride) === 0) fail(site, "'for' step is zero");
-  return integral && typeof limit === "bigint" ? limit : toDouble(limit);
+  if (!integral || !hasIntegers) return toDouble(limit);
+  // 5.3 rounds the limit down for a step of zero, although it then compares as if the loop fell.
+  return typeof limit === "bigint"
+    ? limit
+    : edition < 5.4 && step === 0
+      ? Math.floor(toDouble(limit))
+      : toDouble(limit);
 }
 
 /** The first value of the counter: an integer only if the step is one too. */

@@ -24,7 +24,8 @@ interface Stacks {
   levelAt(
     inquiry: { site: Site; coroutine: Coroutine | undefined },
     number: number,
-  ): { position?: SiteInfo } | "lost" | "unknown" | undefined;
+    isNamed?: boolean,
+  ): { position?: SiteInfo; calledFrom?: Site } | "lost" | "unknown" | undefined;
   recordOverflow(error: Error): Site;
   keepRemains(site: Site): void;
 }
