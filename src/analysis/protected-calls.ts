@@ -1,5 +1,5 @@
-// Finds the functions that are given straight to `pcall` and may fail in their own body. A throw costs as much as
-// a hundred calls, so these return such an error instead: see runtime/protected-call.ts.
+// Finds the functions that are given straight to `pcall` and may fail in their own body. A throw is slow, so
+// these return such an error instead: see runtime/protected-call.ts.
 
 import type * as Lua from "../syntax/ast.ts";
 import { isCallOf } from "../syntax/spine.ts";
