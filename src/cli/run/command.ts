@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { MessageChannel, SHARE_ENV, Worker } from "node:worker_threads";
 import { type BlockingPort, newSignal } from "../../../runtime/host/blocking-port.ts";
 import { resourceLimits } from "./engine.ts";
+import { listHelperThreads, yieldWhenCrowded } from "./helper-threads.ts";
 import { serveLineEditor } from "./line-editor.ts";
 import { type Invocation, parseInvocation, UsageError } from "./options.ts";
 
@@ -22,6 +23,7 @@ function startThread(invocation: Invocation): void {
   const { port1, port2 } = new MessageChannel();
   const job: Job = { invocation, editor: { port: port2, signal: newSignal() } };
   const megabytes = Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2 ** 20;
+  const helpers = listHelperThreads();
   // This module runs only as part of the command's bundle, which the thread's own bundle lies beside.
   const worker = new Worker(join(__dirname, "thread-loader.cjs"), {
     workerData: job,
@@ -35,6 +37,7 @@ function startThread(invocation: Invocation): void {
   worker.stdout.on("data", (chunk) => process.stdout.write(chunk));
   worker.stderr.on("data", (chunk) => process.stderr.write(chunk));
   serveLineEditor({ port: port1, signal: job.editor.signal });
+  yieldWhenCrowded(helpers);
   worker.on("error", (error: NodeJS.ErrnoException) => {
     stop(
       error.code === "ERR_WORKER_OUT_OF_MEMORY" ? "not enough memory" : `internal error: ${error.stack}`,

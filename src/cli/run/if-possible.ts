@@ -1,4 +1,4 @@
-// For work on a cache, which may be missing, damaged or read-only.
+// For work that can be done without, such as on a cache that is missing, damaged or read-only.
 
 export function ifPossible<Result>(action: () => Result): Result | undefined {
   try {
