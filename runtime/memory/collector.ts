@@ -15,6 +15,8 @@ import { hideBriefly, hideLastingly, strengthen, weakEntriesOf, weaken, weakness
 /** The program runs this many times as long as the last collection took, before one that it did not ask for. */
 const patienceForFinalizers = 10;
 const patienceForWeakTables = 50;
+/** A collection also discards optimized code, so each that weak tables did not need triples the wait, up to this. */
+const greatestPatience = 9 * patienceForWeakTables;
 /** In bytes. A heap that has doubled and grown by this much more is collected however little time has passed. */
 const allowedGrowth = 64e6;
 /** In milliseconds. Without a way to force a collection, the tables are weakened anew at this interval. */
@@ -51,6 +53,7 @@ export class Collector {
   private weakTables: WeakRef<Table>[] = [];
   private lastEnd = performance.now();
   private lastDuration = 10;
+  private patience = patienceForWeakTables;
   /** Whether a collection that only `size` could have noticed has been put off. */
   private isOwed = false;
   /** Whether the last collection has left garbage of its own: ghosts, and the keys of the entries that it removed. */
@@ -62,7 +65,9 @@ export class Collector {
   /** Each collection will look at the table's `__mode`. */
   watchWeak(table: Table): void {
     const entries = table.λhash?.entries;
-    if (weakEntriesOf(table) !== entries) this.weakTables.push(new WeakRef(table));
+    if (weakEntriesOf(table) === entries) return;
+    this.weakTables.push(new WeakRef(table));
+    this.patience = patienceForWeakTables;
   }
 
   watchFinalizable(object: Table | Userdata): void {
@@ -103,7 +108,7 @@ export class Collector {
 
   collectIfDue(): void {
     if (this.isStopped || this.finalizers.isRunning || this.isIdle()) return;
-    const patience = this.finalizers.marked.size > 0 ? patienceForFinalizers : patienceForWeakTables;
+    const patience = this.finalizers.marked.size > 0 ? patienceForFinalizers : this.patience;
     const isForceable = engine === undefined || engine.collect !== undefined;
     const hasGrown = isForceable && heapSize() > 2 * this.lastSize + allowedGrowth;
     if (hasGrown || this.hasWaited(isForceable ? patience * this.lastDuration : sweepInterval))
@@ -176,6 +181,7 @@ export class Collector {
     }
     this.finalizers.due = dead.concat(this.finalizers.due);
     for (const table of rebuilt) this.weakTables.push(new WeakRef(table));
-    for (const table of this.liveWeakTables()) strengthen(table);
+    const wasNeeded = this.liveWeakTables().map(strengthen).includes(true);
+    this.patience = wasNeeded ? patienceForWeakTables : Math.min(3 * this.patience, greatestPatience);
   }
 }

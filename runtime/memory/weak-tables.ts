@@ -56,15 +56,22 @@ export function weaken(table: Table, hide: Hide): void {
   if (weakness.values) forEachSlot(table, (holder, key) => isCollectable(holder[key]) && hide(holder, key));
 }
 
-export function strengthen(table: Table): void {
+/** Gives whether the table has lost an entry. */
+export function strengthen(table: Table): boolean {
   const hash = hashPartOf(table);
-  weakEntriesOf(table).strengthen();
+  const entries = weakEntriesOf(table);
+  const { size } = entries;
+  entries.strengthen();
+  let hasLost = entries.size < size;
   hash.hasRemovals = true;
   if (hash.entryCursor) hash.entryCursor.key = strongly(hash.entryCursor.key);
   forEachSlot(table, (holder, key) => {
-    const value = strongly(holder[key]);
+    const held = holder[key];
+    const value = strongly(held);
+    hasLost ||= value === undefined && held !== undefined;
     if (value !== undefined) holder[key] = value;
     else if (typeof key === "string") delete holder[key];
     else if (table.λarray !== noArray) holder[key] = value;
   });
+  return hasLost;
 }

@@ -1,0 +1,54 @@
+// When collections happen that the program has not asked for, on a clock that the test moves.
+
+import { afterEach, expect, test, vi } from "vitest";
+import { createState } from "../../../runtime/library.ts";
+import { Collector } from "../../../runtime/memory/collector.ts";
+import { rawGet, rawSet } from "../../../runtime/raw-access.ts";
+import { current } from "../../../runtime/state.ts";
+import { record, Table } from "../../../runtime/table.ts";
+
+afterEach(() => vi.restoreAllMocks());
+
+function setUp() {
+  current.state = createState("5.4");
+  // Each reading takes a millisecond, so each collection does too.
+  let time = 0;
+  vi.spyOn(performance, "now").mockImplementation(() => time++);
+  const collector = new Collector();
+  const collect = vi.spyOn(collector, "collect");
+  function weakTable() {
+    const table = new Table();
+    table.λmeta = record({ __mode: "v" });
+    collector.watch(table);
+    return table;
+  }
+  /** Rounded to the collector's least patience. */
+  function nextWait() {
+    const start = time;
+    for (collect.mockClear(); collect.mock.calls.length === 0; ) collector.collectIfDue();
+    return Math.round((time - start) / 50);
+  }
+  const table = weakTable();
+  nextWait();
+  return { table, weakTable, nextWait };
+}
+
+const addGarbage = (table, key) => rawSet(table, key, new Table());
+
+test("the wait grows, up to a limit, while weak tables lose nothing", () => {
+  const { nextWait } = setUp();
+  expect([nextWait(), nextWait(), nextWait()]).toEqual([3, 9, 9]);
+});
+
+test.for([1, "name", 0.5])("losing the entry at %j makes the wait short again", (key) => {
+  const { table, nextWait } = setUp();
+  addGarbage(table, key);
+  expect([nextWait(), nextWait()]).toEqual([3, 1]);
+  expect(rawGet(table, key)).toBeUndefined();
+});
+
+test("so does a new weak table", () => {
+  const { weakTable, nextWait } = setUp();
+  weakTable();
+  expect(nextWait()).toBe(1);
+});
