@@ -7,7 +7,7 @@ import { withoutParentheses } from "../syntax/spine.ts";
 import * as js from "./builders.ts";
 import { resultList } from "./call.ts";
 import type { Context } from "./context.ts";
-import { globalSlot, indexPlace, type Slot, store } from "./indexing.ts";
+import { evaluateIndex, globalSlot, indexPlace, type Slot, store } from "./indexing.ts";
 import { layoutOf } from "./layouts.ts";
 import { Evaluation, inline, type Operand, tighten } from "./operands.ts";
 
@@ -110,12 +110,48 @@ function slotOf(
   evaluation: Evaluation,
   target: Target,
   line: number,
-  copies: (node: Lua.Expression) => boolean,
+  later: Lua.Expression[],
 ): Slot {
   if (target.type === "Name") return globalSlot(context, target, "newindex", line);
-  const object = evaluation.value(target.object, copies(target.object));
-  const key = evaluation.value(target.key, copies(target.key));
-  return { object, key, place: indexPlace(context, target, "newindex", line) };
+  const place = indexPlace(context, target, "newindex", line);
+  return { ...evaluateIndex(context, evaluation, target, later), place };
+}
+
+/** In `t[i], i = …`, the slot keeps the value that the variable has before it is assigned. */
+function detach(
+  context: Context,
+  evaluation: Evaluation,
+  target: Target,
+  slot: Slot,
+  variable: Variable,
+): void {
+  const names = (node: Lua.Expression) => context.chunk.variableOf(withoutParentheses(node)) === variable;
+  const isGlobal = target.type === "Name";
+  if (isGlobal ? variable.name === "_ENV" : names(target.object))
+    slot.object.code = evaluation.hold(slot.object.code);
+  if (!isGlobal && names(target.key)) slot.key.code = evaluation.hold(slot.key.code);
+}
+
+function destinationsOf(
+  context: Context,
+  evaluation: Evaluation,
+  targets: Target[],
+  values: Lua.Expression[],
+  line: number,
+): (Slot | Variable)[] {
+  const destinations: (Slot | Variable)[] = [];
+  for (const [index, target] of targets.entries()) {
+    const variable = context.chunk.variableOf(target);
+    if (variable) {
+      for (const [earlier, slot] of destinations.entries())
+        if ("object" in slot) detach(context, evaluation, targets[earlier], slot, variable);
+    }
+    const later = targets
+      .slice(index + 1)
+      .flatMap((next) => (next.type === "Name" ? [] : [next.object, next.key]));
+    destinations.push(variable ?? slotOf(context, evaluation, target, line, [...later, ...values]));
+  }
+  return destinations;
 }
 
 function setVariable(context: Context, variable: Variable, target: Lua.Span, value: Value): js.Statement[] {
@@ -131,26 +167,15 @@ export function lowerAssignment(
 ): js.Statement[] {
   suggestNames(context, targets, values);
   const evaluation = new Evaluation(context);
-  const variables = targets.map((target) => context.chunk.variableOf(target));
   if (targets.length === 1 && values.length === 1 && !layoutAt(context, targets[0])) {
-    if (variables[0]) return setVariable(context, variables[0], targets[0], inline(context, values[0]));
-    const slot = slotOf(context, evaluation, targets[0], line, (node) => evaluation.mustCopy(node, values));
+    const variable = context.chunk.variableOf(targets[0]);
+    if (variable) return setVariable(context, variable, targets[0], inline(context, values[0]));
+    const slot = slotOf(context, evaluation, targets[0], line, values);
     const { code } = evaluation.value(values[0]);
     return evaluation.beforeStatements(store(context, slot, code));
   }
   // Lua evaluates every table, key and value first, and then assigns from right to left.
-  const copies = (node: Lua.Expression) =>
-    evaluation.mustCopy(node, values) ||
-    (isChangeable(context, node) && variables.includes(context.chunk.variableOf(withoutParentheses(node))));
-  const destinations = targets.map(
-    (target, index) => variables[index] ?? slotOf(context, evaluation, target, line, copies),
-  );
-  if (variables.some((variable) => variable?.name === "_ENV")) {
-    for (const [index, slot] of destinations.entries()) {
-      if ("object" in slot && targets[index].type === "Name")
-        slot.object.code = evaluation.hold(slot.object.code);
-    }
-  }
+  const destinations = destinationsOf(context, evaluation, targets, values, line);
   const operands = adjust(context, evaluation, values, targets);
   const stores = destinations.map((destination, index) =>
     "object" in destination

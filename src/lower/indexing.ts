@@ -9,7 +9,7 @@ import type * as Lua from "../syntax/ast.ts";
 import * as js from "./builders.ts";
 import type { Context, Place } from "./context.ts";
 import { lookupOf } from "./lookups.ts";
-import { Evaluation, isCold, numberGuards, type Operand, tight } from "./operands.ts";
+import { Evaluation, isCold, isVolatile, numberGuards, type Operand, tight } from "./operands.ts";
 import { describe, operatorPlace } from "./places.ts";
 
 /** A table and a key, both evaluated. */
@@ -41,6 +41,26 @@ function field({ object, key }: Slot) {
 
 export function indexPlace(context: Context, node: Lua.Index, operation: string, line = node.endLine): Place {
   return { offset: node.key.start, line, operation, operands: [describe(context, node.object)] };
+}
+
+const longestShortString = 40;
+
+/** Evaluates a table and a key, each when Lua does. `later` is what runs before the field is read or written. */
+export function evaluateIndex(
+  context: Context,
+  evaluation: Evaluation,
+  node: Lua.Index,
+  later: Lua.Expression[] = [],
+): Omit<Slot, "place"> {
+  const { upvalueKeys } = context.dialect;
+  const evaluateKey = () => evaluation.value(node.key, evaluation.mustCopy(node.key, later));
+  if (upvalueKeys === "none" || node.object.type !== "Name" || !isVolatile(context, node.object)) {
+    const copy = evaluation.mustCopy(node.object, [node.key]) || evaluation.mustCopy(node.object, later);
+    return { object: evaluation.value(node.object, copy), key: evaluateKey() };
+  }
+  const key = evaluateKey();
+  const isDirect = upvalueKeys === "any" || (constantKey(key)?.length ?? Infinity) <= longestShortString;
+  return { object: evaluation.value(node.object, !isDirect && evaluation.mustCopy(node.object, later)), key };
 }
 
 /** Before 5.2 each function has an environment of its own. */
@@ -143,8 +163,7 @@ export function lowerIndex(context: Context, node: Lua.Index): js.Expression {
     return context.slowPath("index", place, tight(context, node.object), tight(context, node.key));
   }
   const evaluation = new Evaluation(context);
-  const object = evaluation.value(node.object, evaluation.mustCopy(node.object, [node.key]));
-  const key = evaluation.value(node.key);
+  const { object, key } = evaluateIndex(context, evaluation, node);
   const slot = { object, key, place };
   const name = constantKey(key);
   const general =

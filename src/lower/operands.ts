@@ -93,6 +93,13 @@ export function isVolatile(context: Context, node: Lua.Expression): boolean {
   return (variable.captured && variable.writes.length > 0) || context.chunk.facts.reflection.isCell(variable);
 }
 
+/** Like Lua, an operation reads a local of its own function only when it runs, and an upvalue in its turn. */
+export function isReadLate(context: Context, node: Lua.Expression): boolean {
+  return (
+    isVolatile(context, node) && context.chunk.variableOf(withoutParentheses(node))?.owner === context.scope
+  );
+}
+
 /** Evaluates expressions in order. Each that is not simple goes to a temporary, by an assignment in `setup`. */
 export class Evaluation {
   readonly setup: js.Expression[] = [];
@@ -123,7 +130,9 @@ export class Evaluation {
     const { context } = this;
     const kind = context.kind(node);
     if (!kind.loose) return this.operand(node, copy);
-    return { code: this.tightened(this.operand(node)), kind: { ...kind, loose: false } };
+    const operand = this.operand(node);
+    const code = !copy && isReadLate(context, node) ? tighten(context, operand) : this.tightened(operand);
+    return { code, kind: { ...kind, loose: false } };
   }
 
   /** Puts a held operand in its ordinary form: `typeof x === "number" && !$isSafe(x) ? x : $tighten(x)` */
@@ -136,11 +145,11 @@ export class Evaluation {
     return this.hold(js.conditional(js.and(isBare), operand.code, code));
   }
 
-  /** Like Lua, reads an upvalue in its turn, but a local only when the operation runs. */
+  /** Whether the operand is an upvalue that one of the `later` expressions could change. */
   mustCopy(node: Lua.Expression, later: Lua.Expression[]): boolean {
     const { context } = this;
-    if (!isVolatile(context, node) || later.every((other) => isSimple(context, other))) return false;
-    return context.chunk.variableOf(withoutParentheses(node))?.owner !== context.scope;
+    if (!isVolatile(context, node) || isReadLate(context, node)) return false;
+    return !later.every((other) => isSimple(context, other));
   }
 
   pair(left: Lua.Expression, right: Lua.Expression): [Operand, Operand] {

@@ -4,7 +4,7 @@ import type * as Lua from "../syntax/ast.ts";
 import * as js from "./builders.ts";
 import { expandedList, results } from "./call.ts";
 import type { Context } from "./context.ts";
-import { tight } from "./operands.ts";
+import { Evaluation, isReadLate, isSimple, tight } from "./operands.ts";
 import { placeAt } from "./places.ts";
 
 /** With more keys than this, a table is taken for a dictionary. */
@@ -42,16 +42,22 @@ function fieldValue(context: Context, { key, value }: Lua.Field): js.Expression 
   return tight(context, value);
 }
 
+/** `key, value`, or `($1 = value, key), $1` where the value could change the key. */
+function pairOf(context: Context, field: Lua.Field): js.Expression[] {
+  const { key, value } = field;
+  if (key === undefined) return [context.chunk.helper("item"), fieldValue(context, field)];
+  if (!isReadLate(context, key) || isSimple(context, value))
+    return [tight(context, key), fieldValue(context, field)];
+  const evaluation = new Evaluation(context);
+  const held = evaluation.hold(fieldValue(context, field));
+  return [evaluation.before(tight(context, key)), held];
+}
+
 /** `$construct(site, [key, value, $item, value, …], lastValues)` */
 function lowerGeneralTable(context: Context, node: Lua.TableConstructor): js.Expression {
   const last = node.fields.at(-1) as Lua.Field;
   const isOpen = last.key === undefined && !context.chunk.facts.functions.givesOne(last.value);
-  const pairs = node.fields
-    .slice(0, isOpen ? -1 : undefined)
-    .flatMap((field) => [
-      field.key ? tight(context, field.key) : context.chunk.helper("item"),
-      fieldValue(context, field),
-    ]);
+  const pairs = node.fields.slice(0, isOpen ? -1 : undefined).flatMap((field) => pairOf(context, field));
   const rest = isOpen ? [js.array(expandedList(context, [last.value]))] : [];
   return context.helper("construct", context.site(placeAt(node, "newindex")), js.array(pairs), ...rest);
 }

@@ -23,6 +23,8 @@ export interface Dialect {
   hasHexEscapes: boolean;
   /** The largest value of a `\u{}` escape, or 0 where there is none. */
   maxCodePoint: number;
+  /** The keys with which one instruction indexes an upvalue. With any other, the upvalue is read beforehand. */
+  upvalueKeys: "none" | "any" | "short strings";
   maxUpvalues: number;
   maxRegisters: number;
   /** How deep statements and expressions nest in a script. */
@@ -39,6 +41,7 @@ const lua51: Dialect = {
   hasOldGrammar: true,
   hasHexEscapes: false,
   maxCodePoint: 0,
+  upvalueKeys: "none",
   maxUpvalues: 60,
   maxRegisters: 249,
   maxLevels: 199,
@@ -52,6 +55,7 @@ const lua52: Dialect = {
   hasArgTable: false,
   hasOldGrammar: false,
   hasHexEscapes: true,
+  upvalueKeys: "any",
   maxUpvalues: 255,
 };
 
@@ -63,7 +67,14 @@ const lua53: Dialect = {
   maxRegisters: 254,
 };
 
-const lua54: Dialect = { ...lua53, version: "5.4", hasClose: true, maxCodePoint: 0x7fffffff, maxLevels: 198 };
+const lua54: Dialect = {
+  ...lua53,
+  version: "5.4",
+  hasClose: true,
+  maxCodePoint: 0x7fffffff,
+  upvalueKeys: "short strings",
+  maxLevels: 198,
+};
 
 const luajit: Dialect = {
   ...lua51,

@@ -45,8 +45,16 @@ export function operand(scope, sort) {
   );
 }
 
+/** 5.4 subtracts a constant 0 by adding it, which loses the sign of -0.0. */
+function rightOf(scope, operator, tree) {
+  if (scope.version !== "5.4" || operator !== "-") return tree;
+  const text = render(tree);
+  const isConstant = !/\b[a-z_]/i.test(text);
+  return isConstant && !/^\(?-?(0x|0\.|[1-9])[\w.]*\)?$/.test(text) ? lua`same(${tree})` : tree;
+}
+
 export function binary(scope, left, operator, right) {
-  return lua`(${left} ${operator}${scope.chance(4) ? "\n" : " "}${right})`;
+  return lua`(${left} ${operator}${scope.chance(4) ? "\n" : " "}${rightOf(scope, operator, right)})`;
 }
 
 const operation = (operators, leftSort, rightSort) => (scope) =>
@@ -98,9 +106,10 @@ function bitwise(scope) {
 function chain(scope, sort) {
   const leaves = scope.with({ depth: 1 });
   const operators = sort === "integer" && scope.hasIntegers ? scope.pick(["+ -", "+ - * & | ~"]) : "+ -";
-  const links = scope.several(24, 40, () =>
-    replaceable(lua` ${scope.pick(operators)} ${leaves.expression(sort)}`, ""),
-  );
+  const links = scope.several(24, 40, () => {
+    const operator = scope.pick(operators);
+    return replaceable(lua` ${operator} ${rightOf(scope, operator, leaves.expression(sort))}`, "");
+  });
   return scope.chance(15) && lua`(${leaves.expression(sort)}${links})`;
 }
 
