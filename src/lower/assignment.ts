@@ -145,11 +145,13 @@ function destinationsOf(
     if (variable) {
       for (const [earlier, slot] of destinations.entries())
         if ("object" in slot) detach(context, evaluation, targets[earlier], slot, variable);
+      destinations.push(variable);
+      continue;
     }
     const later = targets
       .slice(index + 1)
       .flatMap((next) => (next.type === "Name" ? [] : [next.object, next.key]));
-    destinations.push(variable ?? slotOf(context, evaluation, target, line, [...later, ...values]));
+    destinations.push(slotOf(context, evaluation, target, line, [...later, ...values]));
   }
   return destinations;
 }

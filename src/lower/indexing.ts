@@ -55,7 +55,7 @@ export function evaluateIndex(
   const { upvalueKeys } = context.dialect;
   const evaluateKey = () => evaluation.value(node.key, evaluation.mustCopy(node.key, later));
   if (upvalueKeys === "none" || node.object.type !== "Name" || !isVolatile(context, node.object)) {
-    const copy = evaluation.mustCopy(node.object, [node.key]) || evaluation.mustCopy(node.object, later);
+    const copy = evaluation.mustCopy(node.object, [node.key, ...later]);
     return { object: evaluation.value(node.object, copy), key: evaluateKey() };
   }
   const key = evaluateKey();
