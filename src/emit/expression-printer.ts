@@ -5,6 +5,8 @@ import { Output } from "./output.ts";
 import { Precedence, precedenceOf } from "./precedence.ts";
 
 export abstract class ExpressionPrinter extends Output {
+  protected isInGenerator = false;
+
   protected abstract function(node: Js.FunctionExpression): void;
   protected abstract rare(node: Js.Node): void;
 
@@ -30,6 +32,10 @@ export abstract class ExpressionPrinter extends Output {
         break;
       case "MemberExpression":
         this.member(node);
+        break;
+      case "Twofold":
+        this.origin = node.origin ?? outer;
+        this.expression(this.isInGenerator ? node.inTwin(node.plain) : node.plain, least);
         break;
       case "AssignmentExpression":
         if (least > Precedence.loosest) this.parenthesized(node);

@@ -100,7 +100,10 @@ class Printer extends ExpressionPrinter {
     this.tokenFrom("(", origin, originalName);
     this.list(node.params);
     this.punctuation(") ");
+    const { isInGenerator } = this;
+    this.isInGenerator = node.generator === true;
     this.statement(node.body);
+    this.isInGenerator = isInGenerator;
   }
 
   protected rare(node: Js.Node): void {
@@ -125,11 +128,11 @@ interface Delegation {
 
 /** astring prints the one node that it is given, and hands back those inside it. */
 const generator = Object.fromEntries(
-  Object.entries(GENERATOR).map(([type, printOwn]) => {
+  [...Object.keys(GENERATOR), "Twofold"].map((type) => {
     const isStatement = /(Statement|Declaration)$/.test(type);
     const printAny = (node: Js.Node, state: State) => {
       const delegation = state.output as unknown as Delegation;
-      if (node === delegation.node) Reflect.apply(printOwn, generator, [node, state]);
+      if (node === delegation.node) Reflect.apply(Reflect.get(GENERATOR, type), generator, [node, state]);
       else delegation.printer.resume(node, isStatement, state.indentLevel);
     };
     return [type, printAny];

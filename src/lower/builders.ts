@@ -16,8 +16,21 @@ export interface Origin {
   closingOrigin?: number;
 }
 
+/**
+ * Our one addition to ESTree, which lets a function and its twin share a body. It is printed as `plain`, except
+ * in a generator, where it is printed as what `inTwin` makes of that.
+ */
+export interface Twofold extends Js.BaseExpression {
+  type: "Twofold";
+  plain: Expression;
+  inTwin(plain: Expression): Expression;
+}
+
 declare module "estree" {
   interface BaseNodeWithoutComments extends Origin {}
+  interface ExpressionMap {
+    Twofold: Twofold;
+  }
 }
 
 /** Common nodes have the field from the start. Adding it later takes a third of the time of all lowering. */
@@ -207,6 +220,10 @@ export function splitSequence(code: Expression): [Expression[], Expression] {
 
 export function yields(argument: Expression): Expression {
   return { type: "YieldExpression", origin, argument, delegate: false };
+}
+
+export function twofold(plain: Expression, inTwin: Twofold["inTwin"]): Expression {
+  return { type: "Twofold", origin, plain, inTwin };
 }
 
 export function functionOf(

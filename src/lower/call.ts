@@ -108,7 +108,7 @@ function prepare(
   evaluation: Evaluation,
   toFunction: (callee: js.Expression) => js.Expression,
   tail?: Place,
-): (site: () => js.Expression) => js.Expression {
+): (site: js.Expression) => js.Expression {
   const { functions } = context.chunk.facts;
   const [value, receiver] = lowerCallee(context, node, evaluation, tail);
   const callee = toFunction(value);
@@ -123,7 +123,7 @@ function prepare(
     const args = dropsExtras
       ? node.arguments.map((argument) => tight(context, argument))
       : expandedList(context, node.arguments);
-    return (site) => call(callee, site(), args);
+    return (site) => call(callee, site, args);
   }
   // Most calls give one value, which needs no array: $isList($2 = g()) ? $1(site, a, ...$2) : $1(site, a, $2)
   const target = known ? callee : evaluation.hold(callee);
@@ -134,8 +134,8 @@ function prepare(
   return (site) =>
     js.conditional(
       context.helper("isList", final),
-      call(target, site(), [...leading, js.spread(final)]),
-      call(target, site(), [...leading, final]),
+      call(target, site, [...leading, js.spread(final)]),
+      call(target, site, [...leading, final]),
     );
 }
 
@@ -149,9 +149,7 @@ function lowerCall(context: Context, node: CallNode): js.Expression {
   const place = callPlace(context, node, "call");
   const known = context.chunk.facts.functions.calleeOf(node);
   const neverYields = known !== undefined && context.chunk.lowered.get(known)?.suspends === false;
-  return evaluation.before(
-    neverYields ? invoke(() => context.site(place)) : context.suspendable(place, invoke),
-  );
+  return evaluation.before(neverYields ? invoke(context.site(place)) : context.suspendable(place, invoke));
 }
 
 /** `return f(a)`, in constant space: see runtime/calls.ts. */
@@ -165,7 +163,7 @@ export function lowerTailCall(context: Context, node: CallNode): js.Statement[] 
     const invoke = prepare(context, node, evaluation, (callee) => callee);
     // In 5.1 the function that it replaces still counts as a level.
     const site =
-      context.dialect.version === "5.1" ? () => js.binary(callerSite(), "+", js.number(1)) : callerSite;
+      context.dialect.version === "5.1" ? js.binary(callerSite(), "+", js.number(1)) : callerSite();
     return evaluation.beforeStatements(js.returns(invoke(site)));
   }
   const place = callPlace(context, node, "tail");
@@ -177,8 +175,8 @@ export function lowerTailCall(context: Context, node: CallNode): js.Statement[] 
     place,
   );
   const offset = context.siteOffset(place);
-  const inherited = () => js.binary(callerSite(), "&", js.number(yieldableBit | tailCountMask));
-  const call = invoke(() => js.binary(context.chunk.siteCode(offset + 1), "+", inherited()));
+  const inherited = js.binary(callerSite(), "&", js.number(yieldableBit | tailCountMask));
+  const call = invoke(js.binary(context.chunk.siteCode(offset + 1), "+", inherited));
   return evaluation.beforeStatements(js.returns(context.helper("settle", callerSite(), call)));
 }
 

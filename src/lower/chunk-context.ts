@@ -51,7 +51,6 @@ export class ChunkContext {
   /** The index of each site's description. */
   readonly sites = new Map<string, number>();
   readonly functionIndices = new Map<FunctionScope, number>();
-  /** A function is lowered once, though its parent and the parent's twin both contain it. */
   readonly lowered = new Map<FunctionScope, LoweredFunction>();
   /** What an anonymous function is assigned to, for profiles and stacks. */
   readonly suggestedNames = new Map<Lua.Node, { name: string; start: number }>();

@@ -15,6 +15,6 @@ export function closeAfter(
   context.closers--;
   const error = js.id("$error");
   const unwind = js.call(js.member(closer, "unwind"), error);
-  const close = context.suspendable(place, (site) => js.call(js.member(closer, "close"), site()));
+  const close = context.suspendable(place, (site) => js.call(js.member(closer, "close"), site));
   return js.attempt(statements, error, [js.statement(unwind)], [js.statement(close)]);
 }

@@ -1,4 +1,4 @@
-// The state of lowering one body of one function. Constructs reach each other through it.
+// The state of lowering one function. Constructs reach each other through it.
 
 import { yieldableBit } from "../../runtime/sites.ts";
 import type { Kind } from "../analysis/kind.ts";
@@ -7,8 +7,12 @@ import type * as Lua from "../syntax/ast.ts";
 import * as js from "./builders.ts";
 import type { ChunkContext, Helper } from "./chunk-context.ts";
 
-/** A plain body never yields, a twin always may, and a shared body may if its caller can. */
-type Mode = "plain" | "twin" | "shared";
+/**
+ * - `plain`: the body never yields.
+ * - `twofold`: it is printed twice, as a plain body and as a twin that always may.
+ * - `shared`: it is a generator, which may yield if its caller can.
+ */
+type Mode = "plain" | "twofold" | "shared";
 
 interface Visitors {
   expression(context: Context, node: Lua.Expression): js.Expression;
@@ -75,7 +79,7 @@ export class Context {
     this.isHot = scope.parent !== undefined && !chunk.facts.isDebugged;
   }
 
-  /** A context for another function, or for another body of this one. */
+  /** A context for another function. */
   enter(scope: FunctionScope, mode: Mode, selfName: string): Context {
     return new Context(this.chunk, scope, mode, selfName, this.visitors);
   }
@@ -158,7 +162,14 @@ export class Context {
     let cleared: js.Expression = js.nil();
     for (let index = this.temporariesNeeded; index > this.temporariesInUse; index--)
       cleared = js.assign(this.chunk.temporary(index), cleared);
-    return this.mode !== "plain" && this.suspends ? js.assign(this.chunk.temporary(0), cleared) : cleared;
+    return this.suspends
+      ? this.inGenerator(cleared, (code) => js.assign(this.chunk.temporary(0), code))
+      : cleared;
+  }
+
+  private inGenerator(code: js.Expression, change: (code: js.Expression) => js.Expression): js.Expression {
+    if (this.mode === "plain") return code;
+    return this.mode === "shared" ? change(code) : js.twofold(code, change);
   }
 
   siteOffset({ offset, line, operation, operands }: Place): number {
@@ -177,28 +188,37 @@ export class Context {
    *
    *     ($0 = call(site + 32)) === $suspended ? yield site : $0
    */
-  suspendable(place: Place, call: (site: () => js.Expression) => js.Expression): js.Expression {
+  suspendable(place: Place, call: (site: js.Expression) => js.Expression): js.Expression {
     this.suspends = true;
-    const { chunk, mode } = this;
+    const { chunk } = this;
     const offset = this.siteOffset(place);
-    const site = () =>
-      mode === "shared"
-        ? js.binary(chunk.siteCode(offset), "+", js.binary(callerSite(), "&", js.number(yieldableBit)))
-        : chunk.siteCode(mode === "twin" ? offset + yieldableBit : offset);
+    const code = js.at(place.offset, call(this.suspendableSite(offset, place)));
+    if (this.mode === "plain") return code;
+    const suspended = chunk.helper("suspended");
+    const origin = place.offset;
+    return this.inGenerator(code, (made) => {
+      const results = chunk.temporary(0);
+      const stopped = js.binary(js.assign(results, made), "===", suspended);
+      return js.conditional(stopped, js.at(origin, js.yields(chunk.siteCode(offset))), results);
+    });
+  }
+
+  private suspendableSite(offset: number, { operation }: Place): js.Expression {
+    const { chunk, mode } = this;
+    if (mode === "plain") return chunk.siteCode(offset);
     // In 5.1 nothing yields across a metamethod or an iterator.
-    const isBarrier = mode !== "plain" && this.dialect.version === "5.1" && place.operation !== "call";
-    const code = js.at(place.offset, call(isBarrier ? () => this.helper("awaitableSite", site()) : site));
-    if (mode === "plain") return code;
-    const stopped = js.binary(js.assign(chunk.temporary(0), code), "===", chunk.helper("suspended"));
-    return js.conditional(
-      stopped,
-      js.at(place.offset, js.yields(chunk.siteCode(offset))),
-      chunk.temporary(0),
-    );
+    const barrier = this.dialect.version === "5.1" && operation !== "call" && chunk.helper("awaitableSite");
+    return this.inGenerator(chunk.siteCode(offset), (plain) => {
+      const site =
+        mode === "shared"
+          ? js.binary(plain, "+", js.binary(callerSite(), "&", js.number(yieldableBit)))
+          : chunk.siteCode(offset + yieldableBit);
+      return barrier ? js.call(barrier, site) : site;
+    });
   }
 
   /** Calls a helper that may reach a metamethod. */
   slowPath(name: Helper, place: Place, ...args: js.Expression[]): js.Expression {
-    return this.suspendable(place, (site) => this.helper(name, site(), ...args));
+    return this.suspendable(place, (site) => this.helper(name, site, ...args));
   }
 }

@@ -27,12 +27,13 @@ import { environmentOf } from "./indexing.ts";
 const tallestRepeated = 2;
 const largestRepeated = 1500;
 
-function hasSharedBody({ chunk }: Context, scope: FunctionScope): boolean {
+function modeOf({ chunk }: Context, scope: FunctionScope): Context["mode"] {
   const { yielding, main } = chunk.options;
-  if (scope.parent === undefined) return main === "yields";
-  if (yielding === "none") return false;
+  if (scope.parent === undefined) return main === "yields" ? "shared" : "plain";
+  if (yielding === "none") return "plain";
   const innerSize = scope.children.reduce((size, { node }) => size + node.end - node.start, 0);
-  return chunk.facts.functions.of(scope).height > tallestRepeated || innerSize > largestRepeated;
+  const isLarge = chunk.facts.functions.of(scope).height > tallestRepeated || innerSize > largestRepeated;
+  return isLarge ? "shared" : "twofold";
 }
 
 /** In 5.1, a vararg function that never says `...` finds its arguments in the table `arg`. */
@@ -58,10 +59,14 @@ function lowerBody(context: Context): js.Statement[] {
   let body = lowerBlock(context, node.body, { opening });
   if (!endsInJump(node.body)) body.push(js.at(endOf(node), js.returns(context.chunk.helper("none"))));
   if (context.restarts) body = [js.labelled("$restart", js.loop(null, null, null, body))];
-  body = reflectBody(context, body);
-  const first = context.mode === "plain" || !context.suspends ? 1 : 0;
+  return reflectBody(context, body);
+}
+
+/** Only a generator needs `$0`. */
+function withTemporaries(context: Context, body: js.Statement[], isGenerator = false): js.Statement[] {
   const temporaries: [js.Identifier][] = [];
-  for (let index = first; index <= context.temporariesNeeded; index++) temporaries.push([js.id(`$${index}`)]);
+  for (let index = isGenerator && context.suspends ? 0 : 1; index <= context.temporariesNeeded; index++)
+    temporaries.push([context.chunk.temporary(index)]);
   // A debugger would pause at a `let`, and terser can move the first use of one in front of it.
   return temporaries.length === 0 ? body : [js.declare("var", temporaries), ...body];
 }
@@ -90,7 +95,8 @@ function build(outer: Context, scope: FunctionScope, name: js.Identifier): Lower
   const luaName = (name as js.Origin).originalName ?? name.name;
   const definition = () => chunk.siteCode(chunk.siteOffset(scope, node.line, "function", [luaName]));
   if (chunk.facts.isDebugged) {
-    const body = js.closedAt(endOf(node), lowerBody(outer.enter(scope, "shared", steppableSelf)));
+    const context = outer.enter(scope, "shared", steppableSelf);
+    const body = js.closedAt(endOf(node), withTemporaries(context, lowerBody(context), true));
     return { code: steppableFunction(outer, name, definition(), parameters(), body), suspends: true };
   }
   const probe = () => {
@@ -114,11 +120,12 @@ function build(outer: Context, scope: FunctionScope, name: js.Identifier): Lower
     return js.returns(outer.helper("enter", js.call(twin, ...values, ...(takesVarargs ? [varargs()] : []))));
   };
 
-  const isShared = hasSharedBody(outer, scope);
-  const context = outer.enter(scope, isShared ? "shared" : "plain", name.name);
-  const body = lowerBody(context);
+  const context = outer.enter(scope, modeOf(outer, scope), name.name);
+  const statements = lowerBody(context);
+  const enterTwin = () => enterGenerator(withTemporaries(context, statements, true));
+  if (context.mode === "shared" && context.suspends) return finish([...probe(), enterTwin()], true);
+  const body = withTemporaries(context, statements);
   const isYieldable = js.binary(js.binary(callerSite(), "&", js.number(yieldableBit)), "!==", js.number(0));
-  if (isShared && context.suspends) return finish([...probe(), enterGenerator(body)], true);
   if (scope.parent === undefined && chunk.options.main === "recompiles") {
     const environment = outer.dialect.hasEnvironmentVariable
       ? outer.variable(chunk.facts.scopes.environment)
@@ -126,10 +133,8 @@ function build(outer: Context, scope: FunctionScope, name: js.Identifier): Lower
     const again = js.call(js.member(js.id("$chunk"), "runYieldable"), callerSite(), environment, varargs());
     return finish([...probe(), js.branch(isYieldable, js.returns(again)), ...body], true);
   }
-  if (!context.suspends || scope.parent === undefined || chunk.options.yielding === "none")
-    return finish([...probe(), ...body], false);
-  const twinBody = lowerBody(outer.enter(scope, "twin", name.name));
-  return finish([js.branch(js.not(isYieldable), js.block(body)), ...probe(), enterGenerator(twinBody)], true);
+  if (!context.suspends || context.mode === "plain") return finish([...probe(), ...body], false);
+  return finish([js.branch(js.not(isYieldable), js.block(body)), ...probe(), enterTwin()], true);
 }
 
 /** Names a function after what it is assigned to, and maps the name there. */

@@ -148,7 +148,7 @@ export function lowerGlobal(context: Context, node: Lua.Name): js.Expression {
 /** Reads a string key that the object is likely to inherit. */
 export function lookUp(context: Context, place: Place, object: js.Expression, key: string): js.Expression {
   if (!context.isHot) return context.slowPath("index", place, object, js.string(key));
-  return context.suspendable(place, (site) => js.call(lookupOf(context, key), site(), object));
+  return context.suspendable(place, (site) => js.call(lookupOf(context, key), site, object));
 }
 
 function isPlainLibrary({ chunk }: Context, node: Lua.Expression): boolean {

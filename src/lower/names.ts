@@ -33,7 +33,6 @@ export class Names {
     return name.includes("$") && !name.endsWith("$") ? `${name}${suffix}` : `${name}$${suffix}`;
   }
 
-  /** Names a variable, unless the twin of its function already has. */
   declare(variable: Variable, isTaken = (name: string) => Boolean(this.visibleCounts.get(name))): string {
     let name = this.assigned.get(variable);
     if (name === undefined) {
