@@ -82,7 +82,7 @@ export function analyse(
     wideIntegers,
     mixedNumbers,
     isSplit: (variable) => wideIntegers.isSplit(variable) || mixedNumbers.isSplit(variable),
-    memory: new MemoryUse(chunk),
+    memory: new MemoryUse(chunk, scopes),
     finalization,
     reuse: new ClosureReuse(scopes, dialect),
     gotos: gotosByLabel(scopes),

@@ -30,12 +30,6 @@ export function endsInJump({ statements }: Lua.Block): boolean {
   return endsInJump(last.otherwise) && last.clauses.every((clause) => endsInJump(clause.body));
 }
 
-function allocates(node: Lua.Node): boolean {
-  return (
-    node.type === "Table" || node.type === "Function" || (node.type === "Binary" && node.operator === "..")
-  );
-}
-
 export class Functions {
   private readonly scopes: Scopes;
   private readonly isOpen: (variable: Variable) => boolean;
@@ -80,22 +74,44 @@ export class Functions {
       mentionsFloats: false,
     };
     for (const child of scope.children) facts.height = Math.max(facts.height, this.analyse(child).height + 1);
-    walk(scope.node.body, (node) => {
-      if (node.type === "Float" || (node.type === "Binary" && node.operator === "/"))
-        facts.mentionsFloats = true;
-      if (allocates(node) || (node.type === "Call" && this.calleeOf(node) === scope))
-        facts.mayFillMemory = true;
-      if (node.type === "CallStatement" && isCallOf(node.call, "error")) facts.errorCalls.push(node.call);
-      if (node.type !== "Return") return node.type !== "Function";
-      const [value] = node.values;
-      if (node.values.length === 1 && isCallOf(value, "error")) facts.errorCalls.push(value);
-      if (node.values.length !== 1) facts.returnsOne = false;
-      else if (this.calleeOf(value) !== scope && !this.givesOne(value)) facts.returnsOne = false;
-      if (node.values.length === 1 && (value.type === "Call" || value.type === "MethodCall"))
-        facts.makesTailCalls = true;
-      return true;
-    });
+    walk(scope.node.body, (node) => this.observe(node, scope, facts));
     this.facts.set(scope, facts);
     return facts;
+  }
+
+  /** Gives whether the node's children belong to the same function. */
+  private observe(node: Lua.Node, scope: FunctionScope, facts: FunctionFacts): boolean {
+    switch (node.type) {
+      case "Float":
+        facts.mentionsFloats = true;
+        break;
+      case "Binary":
+        if (node.operator === "/") facts.mentionsFloats = true;
+        if (node.operator === "..") facts.mayFillMemory = true;
+        break;
+      case "Call":
+        facts.mayFillMemory ||= this.calleeOf(node) === scope;
+        break;
+      case "Table":
+        facts.mayFillMemory = true;
+        break;
+      case "Function":
+        facts.mayFillMemory = true;
+        return false;
+      case "CallStatement":
+        if (isCallOf(node.call, "error")) facts.errorCalls.push(node.call);
+        break;
+      case "Return":
+        this.observeReturn(node, scope, facts);
+    }
+    return true;
+  }
+
+  private observeReturn({ values }: Lua.Return, scope: FunctionScope, facts: FunctionFacts): void {
+    const value = values.length === 1 ? values[0] : undefined;
+    if (value === undefined || (this.calleeOf(value) !== scope && !this.givesOne(value)))
+      facts.returnsOne = false;
+    if (value && isCallOf(value, "error")) facts.errorCalls.push(value);
+    if (value?.type === "Call" || value?.type === "MethodCall") facts.makesTailCalls = true;
   }
 }

@@ -31,13 +31,17 @@ const roundsForBounds = 3;
 const roundsForTypes = 12;
 
 const nil = kindOfTypes(Type.nil);
-const fixedKinds: Partial<Record<Lua.Expression["type"], Kind>> = {
-  Nil: nil,
-  Boolean: kindOfTypes(Type.boolean),
-  String: kindOfTypes(Type.string),
-  Table: kindOfTypes(Type.table),
-  Function: kindOfTypes(Type.function),
-};
+const boolean = kindOfTypes(Type.boolean);
+const string = kindOfTypes(Type.string);
+const table = kindOfTypes(Type.table);
+const closure = kindOfTypes(Type.function);
+
+/** One way in which a variable gets a value: from an expression, from its loop, or a fixed kind. */
+interface Flow {
+  variable: Variable;
+  value: Lua.Expression | Lua.NumericFor | undefined;
+  fixed: Kind;
+}
 
 interface KindOptions {
   /** Whether the chunk's `_ENV` starts as a table. */
@@ -50,46 +54,66 @@ export class Kinds {
   private readonly scopes: Scopes;
   private readonly hasIntegers: boolean;
   private readonly options: KindOptions;
-  private readonly variables = new Map<Variable, Kind>();
+  private readonly float: Kind;
+  private readonly variables: Kind[];
   private expressions = new Map<Lua.Expression, Kind>();
   /** Variables that something other than counting can bring near the end of the counting range. */
   private readonly startsFarOut = new Set<Variable>();
-  private readonly flows: [Variable, () => Kind][] = [];
+  private flows: Flow[] = [];
+  /** The variables whose kinds may yet change, and whether one has been read. Other flows need one round only. */
+  private readonly unsettled: Uint8Array;
+  private hasReadUnsettled = false;
 
   constructor(scopes: Scopes, dialect: Dialect, options: KindOptions) {
     this.scopes = scopes;
     this.hasIntegers = dialect.hasIntegers;
     this.options = options;
-    if (options.environmentIsTable) this.flow(scopes.environment, () => kindOfTypes(Type.table));
-    else this.flow(scopes.environment, () => unknown);
+    this.float = kindOfTypes(Type.float, dialect.hasIntegers);
+    this.variables = new Array(scopes.variableCount).fill(nothing);
+    this.unsettled = new Uint8Array(scopes.variableCount);
+    this.flow(scopes.environment, undefined, options.environmentIsTable ? table : unknown);
     for (const statement of scopes.statements) this.collect(statement);
     for (let round = 1; this.propagate(round); round++);
   }
 
   ofVariable(variable: Variable): Kind {
-    const { role } = variable;
+    const { role, index } = variable;
     if (role === "parameter" || role === "iterated" || role === "arg" || this.options.isOpen(variable))
       return unknown;
-    return this.variables.get(variable) ?? nothing;
+    const kind = this.variables[index];
+    if (this.unsettled[index] === 1 && (kind.types !== Type.any || kind.loose)) this.hasReadUnsettled = true;
+    return kind;
   }
 
   of(node: Lua.Expression): Kind {
     switch (node.type) {
-      case "Integer":
-        return integerBetween(Number(node.value), Number(node.value));
-      case "Float":
-        return kindOfTypes(Type.float, this.hasIntegers);
       case "Name": {
         const variable = variableOf(this.scopes, node);
         return variable ? this.ofVariable(variable) : unknown;
       }
-      case "Parenthesized":
-        return this.of(node.expression);
+      case "String":
+        return string;
+      case "Integer": {
+        const value = Number(node.value);
+        return integerBetween(value, value);
+      }
       case "Binary":
       case "Unary":
         return this.expressions.get(node) ?? this.ofOperators(node);
+      case "Parenthesized":
+        return this.of(node.expression);
+      case "Nil":
+        return nil;
+      case "Boolean":
+        return boolean;
+      case "Float":
+        return this.float;
+      case "Table":
+        return table;
+      case "Function":
+        return closure;
       default:
-        return fixedKinds[node.type] ?? unknown;
+        return unknown;
     }
   }
 
@@ -128,28 +152,33 @@ export class Kinds {
     return kind;
   }
 
-  private flow(variable: Variable | undefined, kind: () => Kind): void {
-    if (variable) this.flows.push([variable, kind]);
+  private flow(variable: Variable | undefined, value: Flow["value"], fixed = nothing): void {
+    if (variable === undefined) return;
+    this.flows.push({ variable, value, fixed });
+    if (variable.writes.length > 0) this.unsettled[variable.index] = 1;
   }
 
-  private collect(node: Lua.Node): undefined {
-    if (node.type === "Local") this.assign(node.names, node.values);
-    else if (node.type === "Assignment") this.assign(node.targets, node.values);
-    else if (node.type === "LocalFunction") this.assign([node.name], [node.value]);
-    else if (node.type === "FunctionStatement") this.assign([node.target], [node.value]);
-    else if (node.type === "NumericFor")
-      this.flow(variableOf(this.scopes, node.name), () => this.ofCounter(node));
+  private collect(node: Lua.Statement): void {
+    const { type } = node;
+    if (type === "Local") this.assign(node.names, node.values);
+    else if (type === "Assignment") this.assign(node.targets, node.values);
+    else if (type === "LocalFunction") this.flow(variableOf(this.scopes, node.name), node.value);
+    else if (type === "FunctionStatement") this.flow(variableOf(this.scopes, node.target), node.value);
+    else if (type === "NumericFor") this.flow(variableOf(this.scopes, node.name), node);
   }
 
   private assign(targets: Lua.Expression[], values: Lua.Expression[]): void {
-    targets.forEach((target, index) => {
-      const variable = variableOf(this.scopes, target);
-      const value = values[index];
-      if (!variable) return;
-      if (value)
-        this.flow(variable, () => this.ofCounting(variable, value) ?? this.ofAssigned(variable, value));
-      else this.flow(variable, () => (isMultiple(values.at(-1)) ? unknown : nil));
-    });
+    for (let index = 0; index < targets.length; index++) {
+      const variable = variableOf(this.scopes, targets[index]);
+      if (index < values.length) this.flow(variable, values[index]);
+      else this.flow(variable, undefined, isMultiple(values.at(-1)) ? unknown : nil);
+    }
+  }
+
+  private ofFlow({ variable, value, fixed }: Flow): Kind {
+    if (value === undefined) return fixed;
+    if (value.type === "NumericFor") return this.ofCounter(value);
+    return this.ofCounting(variable, value) ?? this.ofAssigned(variable, value);
   }
 
   /** `n = n + 1` would widen its own bounds for ever, so it gets the counting range at once. */
@@ -174,17 +203,25 @@ export class Kinds {
     this.expressions = new Map();
     const farOut = this.startsFarOut.size;
     let changed = false;
-    for (const [variable, source] of this.flows) {
-      const before = this.variables.get(variable) ?? nothing;
-      let after = join(before, source());
-      if (sameKind(before, after)) continue;
-      if (round > roundsForBounds && (after.min < before.min || after.max > before.max)) {
-        after = kindOfTypes(after.types, after.loose);
-      }
-      this.variables.set(variable, after);
-      changed = true;
-    }
-    if (round === roundsForTypes) for (const [variable] of this.flows) this.variables.set(variable, unknown);
+    this.flows = this.flows.filter((flow) => {
+      const { index } = flow.variable;
+      this.hasReadUnsettled = false;
+      if (this.widen(index, this.ofFlow(flow), round)) changed = true;
+      if (this.hasReadUnsettled) this.unsettled[index] = 1;
+      return this.hasReadUnsettled;
+    });
+    if (round === roundsForTypes)
+      for (const { variable } of this.flows) this.variables[variable.index] = unknown;
     return changed || farOut < this.startsFarOut.size || round === roundsForTypes;
+  }
+
+  /** Gives whether the variable's kind has changed. */
+  private widen(index: number, assigned: Kind, round: number): boolean {
+    const before = this.variables[index];
+    const after = before === nothing ? assigned : join(before, assigned);
+    if (sameKind(before, after)) return false;
+    const keepsMoving = round > roundsForBounds && (after.min < before.min || after.max > before.max);
+    this.variables[index] = keepsMoving ? kindOfTypes(after.types, after.loose) : after;
+    return true;
   }
 }

@@ -64,35 +64,54 @@ class UseFinder implements LibraryUse {
     walk(facts.chunk, (node) => void this.visit(node));
   }
 
-  private account(...nodes: (Lua.Expression | undefined)[]): void {
-    for (const node of nodes) if (node) this.accounted.add(withoutParentheses(node));
+  /** Most expressions have nothing to do with the library, and are not worth remembering. */
+  private account(operand: Lua.Expression | undefined): void {
+    const node = operand && withoutParentheses(operand);
+    if (node === undefined) return;
+    const { type } = node;
+    const matters =
+      type === "Call" ||
+      (type === "Index" && node.key.type !== "String") ||
+      (type === "String" ? this.paths.field("string", node.value) : this.paths.of(node)) !== undefined;
+    if (matters) this.accounted.add(node);
   }
 
   private visit(node: Lua.Node): void {
+    const { type } = node;
+    if (type === "String") this.visitKey(node);
+    else if (type === "Name" || type === "Index" || type === "Call") this.visitPath(node);
+    else this.accountForChildren(node);
+  }
+
+  private visitPath(node: Lua.Name | Lua.Index | Lua.Call): void {
+    const path = this.paths.of(node);
+    const { type } = node;
+    if (type === "Name" && (!path || variableOf(this.facts.scopes, node)?.declaration === node)) return;
     const isAccounted = this.accounted.delete(node);
     const isWritten = this.written.delete(node);
-    this.accountForChildren(node, isAccounted, isWritten);
-    if (node.type !== "Name" && node.type !== "Index" && node.type !== "Call") {
-      if (node.type === "String" && !isAccounted) this.visitKey(node);
-      return;
-    }
-    if (node.type === "Name" && variableOf(this.facts.scopes, node)?.declaration === node) return;
-    const path = this.paths.of(node);
-    if (isWritten && path) this.replaced.add(path);
+    if (type === "Index") this.accountForIndex(node, isAccounted, isWritten);
+    else if (type === "Call") this.accountForCall(node, isAccounted);
+    if (path === undefined) return;
+    if (isWritten) this.replaced.add(path);
     // A member that is overwritten is installed too, or a later module could bring it back.
-    if (isWritten && path && leadsToLoad.has(path)) return;
+    if (isWritten && leadsToLoad.has(path)) return;
     this.name(path, node);
-    if (path && !isAccounted && !isWritten) this.escape(path, node);
+    if (!isAccounted && !isWritten) this.escape(path, node);
+  }
+
+  private write(target: Lua.Name | Lua.Index): void {
+    if (target.type === "Index" || this.paths.of(target) !== undefined) this.written.add(target);
   }
 
   /** Any string may come to be the key that reads a string function. */
   private visitKey(node: Lua.StringLiteral): void {
     const path = this.paths.field("string", node.value);
+    if (path === undefined || this.accounted.delete(node)) return;
     this.name(path, node);
-    if (path) this.escape(path, node);
+    this.escape(path, node);
   }
 
-  private accountForChildren(node: Lua.Node, isAccounted: boolean, isWritten: boolean): void {
+  private accountForChildren(node: Lua.Node): void {
     switch (node.type) {
       case "Local":
         node.names.forEach((name, index) => {
@@ -100,10 +119,10 @@ class UseFinder implements LibraryUse {
         });
         break;
       case "Assignment":
-        for (const target of node.targets) this.written.add(target);
+        for (const target of node.targets) this.write(target);
         break;
       case "FunctionStatement":
-        this.written.add(node.target);
+        this.write(node.target);
         break;
       case "CallStatement":
         this.account(node.call);
@@ -117,28 +136,26 @@ class UseFinder implements LibraryUse {
         if (node.operator === "not") this.account(node.operand);
         break;
       case "Binary":
-        if (node.operator === "==" || node.operator === "~=") this.account(node.left, node.right);
+        if (node.operator === "==" || node.operator === "~=") {
+          this.account(node.left);
+          this.account(node.right);
+        }
         // A library is never false, so `debug and debug.traceback` does not give `debug`.
         if (node.operator === "and") this.account(node.left);
         break;
       case "Field":
         if (node.key?.type === "String") this.account(node.key);
         break;
-      case "Index":
-        this.accountForIndex(node, isAccounted, isWritten);
-        break;
       case "MethodCall":
         this.accountForMethod(node);
-        break;
-      case "Call":
-        this.accountForCall(node, isAccounted);
         break;
     }
   }
 
   private accountForIndex(node: Lua.Index, isAccounted: boolean, isWritten: boolean): void {
     const { object, key } = node;
-    if (key.type === "String" && (isWritten || !this.mayBeString(object))) this.account(key);
+    const mayBeMethod = key.type === "String" && this.paths.field("string", key.value) !== undefined;
+    if (mayBeMethod && (isWritten || !this.mayBeString(object))) this.account(key);
     if (isWritten || this.isFollowed(node, object, key)) this.account(object);
     if (isWritten || key.type === "String" || !this.mayBeString(key) || !this.mayBeString(object)) return;
     this.computesKeys = true;

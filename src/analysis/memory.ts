@@ -3,6 +3,7 @@
 import { lastIndexWhere } from "../../runtime/binary-search.ts";
 import type * as Lua from "../syntax/ast.ts";
 import { walk } from "../syntax/walk.ts";
+import type { Scopes } from "./scope-facts.ts";
 
 /** Whoever says one of these can be waiting for a collection that nobody asks for. */
 const passiveWords = ["__mode", "__gc", "newproxy"];
@@ -16,11 +17,22 @@ export function lastWordOf(node: Lua.Expression): string | undefined {
   return wordOf(node.type === "Index" ? node.key : node);
 }
 
-export function bindingsOf(node: Lua.Node): [targets: Lua.Expression[], values: Lua.Expression[]] {
-  if (node.type === "Local") return [node.names, node.values];
-  if (node.type === "Assignment") return [node.targets, node.values];
-  if (node.type === "LocalFunction") return [[node.name], [node.value]];
-  return node.type === "FunctionStatement" ? [[node.target], [node.value]] : [[], []];
+type Bound = readonly [targets: readonly Lua.Expression[], values: readonly Lua.Expression[]];
+const nothingBound: Bound = [[], []];
+
+export function bindingsOf(node: Lua.Node): Bound {
+  switch (node.type) {
+    case "Local":
+      return [node.names, node.values];
+    case "Assignment":
+      return [node.targets, node.values];
+    case "LocalFunction":
+      return [[node.name], [node.value]];
+    case "FunctionStatement":
+      return [[node.target], [node.value]];
+    default:
+      return nothingBound;
+  }
 }
 
 export class MemoryUse {
@@ -31,10 +43,10 @@ export class MemoryUse {
   /** Where the source names the collector, or a function that does. In order. */
   private readonly mentions: number[] = [];
 
-  constructor(chunk: Lua.Chunk) {
+  constructor(chunk: Lua.Chunk, scopes: Scopes) {
     if (![...passiveWords, activeWord].some((word) => chunk.source.includes(word))) return;
     this.findMentions(chunk);
-    this.findLateModes(chunk);
+    if (scopes.indexings.some(({ key }) => wordOf(key) === "__mode")) this.findLateModes(chunk);
   }
 
   isMentionedIn({ start, end }: Lua.Span): boolean {
@@ -51,14 +63,17 @@ export class MemoryUse {
         const [name, value] = open.pop() as (typeof open)[0];
         if (name !== undefined && this.isMentionedIn(value)) words.add(name);
       }
-      const [targets, values] = bindingsOf(node);
-      for (let index = Math.min(targets.length, values.length) - 1; index >= 0; index--) {
-        if (/^(Function|Name)$/.test(values[index].type))
-          open.push([lastWordOf(targets[index]), values[index]]);
-      }
       const word = wordOf(node);
-      if (words.has(word)) this.mentions.push(node.start);
-      if (passiveWords.includes(word as string)) this.polls = true;
+      if (word === undefined) {
+        const [targets, values] = bindingsOf(node);
+        for (let index = Math.min(targets.length, values.length) - 1; index >= 0; index--) {
+          const { type } = values[index];
+          if (type === "Function" || type === "Name") open.push([lastWordOf(targets[index]), values[index]]);
+        }
+      } else if (words.has(word)) {
+        this.mentions.push(node.start);
+        if (passiveWords.includes(word)) this.polls = true;
+      }
       return true;
     });
   }

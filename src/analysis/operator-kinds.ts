@@ -24,7 +24,12 @@ function integerResult(operator: ArithmeticOperator, left: Kind, right: Kind): K
   if (operator === "-") return integerBetween(left.min - right.max, left.max - right.min);
   if (operator === "%" || (operator === "//" && right.min <= 0)) return anyInteger;
   const apply = (x: number, y: number) => (operator === "*" ? x * y : Math.floor(x / y));
-  const corners = [left.min, left.max].flatMap((x) => [apply(x, right.min), apply(x, right.max)]);
+  const corners = [
+    apply(left.min, right.min),
+    apply(left.min, right.max),
+    apply(left.max, right.min),
+    apply(left.max, right.max),
+  ];
   return integerBetween(Math.min(...corners), Math.max(...corners));
 }
 
@@ -58,13 +63,20 @@ function bitwise(operator: BitwiseOperator, left: Kind, right: Kind): Kind {
   return integerBetween(0, 2 ** Math.max(...naturals).toString(2).length - 1);
 }
 
-function restrict(kind: Kind, types: number): Kind {
-  return types & Type.integer ? { ...kind, types: kind.types & types } : kindOfTypes(kind.types & types);
+/** What `and` or `or` gives: the left operand if it has one of these types, or else the right. */
+function either(left: Kind, types: number, right: Kind): Kind {
+  const kept = types & Type.integer ? left : nothing;
+  return {
+    types: (left.types & types) | right.types,
+    min: Math.min(kept.min, right.min),
+    max: Math.max(kept.max, right.max),
+    loose: false,
+  };
 }
 
 export function binaryKind(operator: BinaryOperator, left: Kind, right: Kind, hasIntegers: boolean): Kind {
-  if (operator === "and") return { ...join(restrict(left, Type.nil | Type.boolean), right), loose: false };
-  if (operator === "or") return { ...join(restrict(left, ~Type.nil), right), loose: false };
+  if (operator === "and") return either(left, Type.nil | Type.boolean, right);
+  if (operator === "or") return either(left, ~Type.nil, right);
   if (left.types === 0 || right.types === 0) return nothing;
   switch (operator) {
     case "==":

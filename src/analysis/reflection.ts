@@ -5,10 +5,9 @@ import { type Reflection, reflections } from "../../runtime/sites.ts";
 import type * as Lua from "../syntax/ast.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 import { withoutParentheses } from "../syntax/spine.ts";
-import { walk } from "../syntax/walk.ts";
 import { checkerAround } from "./checkers.ts";
 import type { FunctionScope, Scopes, Variable } from "./scope-facts.ts";
-import { variableOf } from "./scope-facts.ts";
+import { functionAt, variableOf } from "./scope-facts.ts";
 import { Trace } from "./trace.ts";
 
 export interface ReflectionOptions {
@@ -36,6 +35,10 @@ export interface ReflectionFacts {
 /** Most chunks need no closer look. */
 const watched = /debug|fenv|dump|\bmodule\s*[("']/;
 const upvalueFunctions = new Set(["getupvalue", "setupvalue", "upvalueid", "upvaluejoin"]);
+const reflective = new Set([
+  ...upvalueFunctions,
+  ..."getlocal setlocal sethook error getinfo module getfenv setfenv".split(" "),
+]);
 /** How far an alias is followed. */
 const longestAliasChain = 8;
 
@@ -55,7 +58,6 @@ class Demands {
   /** Globals that a condition tests for. */
   private readonly tested = new Set<string>();
   private readonly assigned = new Map<Variable, Lua.Expression>();
-  private readonly calls: [Lua.Call, FunctionScope][] = [];
   private readonly functionFields: Lua.Index[] = [];
 
   constructor(chunk: Lua.Chunk, scopes: Scopes, dialect: Dialect, isModule: boolean) {
@@ -63,55 +65,70 @@ class Demands {
     this.dialect = dialect;
     this.isModule = isModule;
     this.namesDebug = chunk.source.includes("debug");
-    for (const scope of new Set([scopes.chunk, ...scopes.functions.values()]))
-      walk(scope.node.body, (node) => this.collect(node, scope));
-    for (const [call, scope] of this.calls) {
-      for (const name of this.namesOf(call.callee)) this.found.add(this.demandOf(name, call, scope));
-      // `pcall(debug.getlocal, 1, 1)`
-      const [first] = call.arguments;
-      if (first?.type !== "Index" || !this.namesOf(call.callee).some((name) => name.endsWith("pcall")))
-        continue;
-      const indirect = { ...call, callee: first, arguments: call.arguments.slice(1) };
-      for (const name of this.namesOf(first)) this.found.add(this.demandOf(name, indirect, scope));
-    }
+    for (const node of scopes.statements) this.observeStatement(node);
+    for (const { left } of scopes.binaries) this.observeTest(left);
+    for (const node of scopes.indexings) this.observeField(node);
+    for (const call of scopes.calls) this.observeCall(call);
     if (this.functionFields.some(({ object }) => this.describesOuterLevel(object))) this.found.add("frames");
   }
 
-  private collect(node: Lua.Node, scope: FunctionScope): boolean {
-    if (node.type === "Call") this.calls.push([node, scope]);
-    if (node.type === "Index" && node.key.type === "String") {
-      if (node.key.value === "func") this.functionFields.push(node);
-      if (node.key.value === "dump") this.mayDump ||= this.namesOf(node.object).includes("string");
-    }
-    const test = node.type === "IfClause" ? node.condition : node.type === "Binary" ? node.left : undefined;
-    if (test?.type === "Name" && !variableOf(this.scopes, test)) this.tested.add(test.name);
-    if (node.type === "Assignment") {
-      node.targets.forEach((target, index) => {
-        const variable = variableOf(this.scopes, target);
-        if (variable && node.values[index]) this.assigned.set(variable, node.values[index]);
-      });
-    }
-    return node.type !== "Function";
+  private observeStatement(node: Lua.Statement): void {
+    if (node.type === "If") for (const { condition } of node.clauses) this.observeTest(condition);
+    if (node.type !== "Assignment") return;
+    node.targets.forEach((target, index) => {
+      const variable = variableOf(this.scopes, target);
+      if (variable && node.values[index]) this.assigned.set(variable, node.values[index]);
+    });
+  }
+
+  private observeTest(test: Lua.Expression): void {
+    if (test.type === "Name" && !variableOf(this.scopes, test)) this.tested.add(test.name);
+  }
+
+  private observeField(node: Lua.Index): void {
+    const key = node.key.type === "String" && node.key.value;
+    if (key === "func") this.functionFields.push(node);
+    if (key === "dump") this.mayDump ||= this.namesOf(node.object).includes("string");
+  }
+
+  private observeCall(call: Lua.Call): void {
+    const names = this.namesOf(call.callee);
+    for (const name of names) this.demand(name, call);
+    // `pcall(debug.getlocal, 1, 1)`
+    const [first] = call.arguments;
+    if (first?.type !== "Index" || !names.some((name) => name.endsWith("pcall"))) return;
+    const indirect = { ...call, callee: first, arguments: call.arguments.slice(1) };
+    for (const name of this.namesOf(first)) this.demand(name, indirect);
+  }
+
+  private demand(name: string, call: Lua.Call): void {
+    if (reflective.has(name)) this.found.add(this.demandOf(name, call, functionAt(this.scopes, call.start)));
   }
 
   /** The expression, and those whose value it may have: through `and`, `or` and locals. */
-  private sourcesOf(expression: Lua.Expression | undefined, depth = 0): Lua.Expression[] {
-    if (expression === undefined || depth > longestAliasChain) return [];
+  private sourcesOf(expression: Lua.Expression | undefined, sources: Lua.Expression[] = [], depth = 0) {
+    if (expression === undefined || depth > longestAliasChain) return sources;
     const node = withoutParentheses(expression);
     const variable = variableOf(this.scopes, node);
-    const isChoice = node.type === "Binary" && (node.operator === "and" || node.operator === "or");
-    const inner = isChoice
-      ? [node.operator === "or" ? node.left : undefined, node.right]
-      : [variable?.initializer, variable && this.assigned.get(variable)];
-    return [node, ...inner.flatMap((source) => this.sourcesOf(source, depth + 1))];
+    sources.push(node);
+    if (variable) {
+      this.sourcesOf(variable.initializer, sources, depth + 1);
+      if (variable.writes.length > 0) this.sourcesOf(this.assigned.get(variable), sources, depth + 1);
+    } else if (node.type === "Binary" && (node.operator === "and" || node.operator === "or")) {
+      if (node.operator === "or") this.sourcesOf(node.left, sources, depth + 1);
+      this.sourcesOf(node.right, sources, depth + 1);
+    }
+    return sources;
   }
 
   private namesOf(expression: Lua.Expression): string[] {
-    return this.sourcesOf(expression).flatMap((node) => {
-      if (node.type === "Name")
-        return variableOf(this.scopes, node)?.initializer?.type === "Function" ? [] : [node.name];
-      return node.type === "Index" && node.key.type === "String" ? [node.key.value] : [];
-    });
+    const names: string[] = [];
+    for (const node of this.sourcesOf(expression)) {
+      if (node.type === "Index" && node.key.type === "String") names.push(node.key.value);
+      else if (node.type === "Name" && variableOf(this.scopes, node)?.initializer?.type !== "Function")
+        names.push(node.name);
+    }
+    return names;
   }
 
   /** Whether it is what `getinfo` says of a level other than the first, whose function comes with the call. */
@@ -186,7 +203,7 @@ class Demands {
 
   /** Neither `sethook()` does, nor the call that puts back what `gethook` gave. */
   private installsHook({ arguments: values }: Lua.Call): boolean {
-    const saves = this.calls.some(([{ callee }]) => this.namesOf(callee).includes("gethook"));
+    const saves = this.scopes.calls.some(({ callee }) => this.namesOf(callee).includes("gethook"));
     return values.length > 1 && !(saves && values.every(({ type }) => type === "Index"));
   }
 }

@@ -2,10 +2,9 @@
 
 import type * as Lua from "../syntax/ast.ts";
 import { leftSpine, withoutParentheses } from "../syntax/spine.ts";
-import { contains, walk } from "../syntax/walk.ts";
+import { contains, targetsOf, walk } from "../syntax/walk.ts";
 import type { GlobalPaths } from "./global-paths.ts";
 import { NameEvaluation } from "./module-names.ts";
-import { variableOf } from "./scope-facts.ts";
 
 export interface Require {
   /** A byte string. */
@@ -53,7 +52,7 @@ function certainCalls(chunk: Lua.Chunk): Set<Lua.Node> {
 /** `ownName` is what `...` is taken to be. */
 export function findRequires(chunk: Lua.Chunk, paths: GlobalPaths, ownName: string): Requires {
   const requires: Requires = { known: [], computed: [], provided: new Set() };
-  const certain = certainCalls(chunk);
+  let certain: Set<Lua.Node> | undefined;
   const accounted = new Set<Lua.Node>();
   let protectedCall: Lua.Call | undefined;
   const textOf = (node: Lua.Expression) => new NameEvaluation(paths, ownName).text(node);
@@ -71,6 +70,7 @@ export function findRequires(chunk: Lua.Chunk, paths: GlobalPaths, ownName: stri
       return;
     }
     const isProtected = protectedCall !== undefined && contains(protectedCall, call);
+    certain ??= certainCalls(chunk);
     const need = isProtected ? "protected" : certain.has(call) ? "certain" : "possible";
     const relative = evaluation.isRelative ? relativeTo(ownName, name) : undefined;
     requires.known.push({ name, place: call, need, relative });
@@ -92,25 +92,26 @@ export function findRequires(chunk: Lua.Chunk, paths: GlobalPaths, ownName: stri
   };
 
   const visitTarget = (target: Lua.Name | Lua.Index) => {
-    accounted.add(target);
+    if (isRequire(target)) accounted.add(target);
     if (target.type !== "Index") return;
-    if (/^package\.(preload|loaded)$/.test(paths.of(target.object) ?? "")) provide(target.key);
+    const owner = paths.of(target.object);
+    if (owner === "package.preload" || owner === "package.loaded") provide(target.key);
   };
 
-  walk(chunk, (node) => {
-    if (node.type === "Call") visitCall(node);
-    else if (node.type === "Assignment") node.targets.forEach(visitTarget);
-    else if (node.type === "FunctionStatement") visitTarget(node.target);
-    else if (node.type === "Local") {
+  const { scopes } = paths;
+  for (const call of scopes.calls) visitCall(call);
+  for (const node of scopes.statements) {
+    if (node.type !== "Local") targetsOf(node).forEach(visitTarget);
+    else {
       node.names.forEach((name, index) => {
-        if (isRequire(name)) accounted.add(withoutParentheses(node.values[index]));
+        if (isRequire(name)) accounted.add(name).add(withoutParentheses(node.values[index]));
       });
-    } else if ((node.type === "Name" || node.type === "Index") && !accounted.has(node) && isRequire(node)) {
-      // `require` has been handed on, and can be called with anything.
-      const isDeclaration = node.type === "Name" && variableOf(paths.scopes, node)?.declaration === node;
-      if (!isDeclaration) requires.computed.push({ place: node, prefix: "" });
     }
-    return true;
-  });
+  }
+  // Where `require` is handed on, it can be called with anything.
+  for (const nodes of [scopes.bindings.names, scopes.indexings])
+    for (const place of nodes)
+      if (isRequire(place) && !accounted.has(place)) requires.computed.push({ place, prefix: "" });
+  requires.computed.sort((one, other) => one.place.start - other.place.start);
   return requires;
 }

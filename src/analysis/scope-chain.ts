@@ -4,15 +4,17 @@ import type { Chunk, FunctionExpression, Name, Span } from "../syntax/ast.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 import { errorOnReaching } from "../syntax/lexer.ts";
 import { type Complaint, wordingOf } from "../syntax/wording.ts";
+import { NameMap } from "./name-map.ts";
 import type { Binding, FunctionScope, Variable } from "./scope-facts.ts";
 
 export class ScopeChain {
-  readonly bindings = new Map<Name, Binding>();
+  readonly bindings: NameMap<Binding>;
   readonly functions = new Map<FunctionExpression | Chunk, FunctionScope>();
   readonly environment: Variable;
   current: FunctionScope;
   /** The registers that the current function's live locals take. */
   registers = 0;
+  variableCount = 0;
   /** The visible variables of each name, innermost last. */
   private readonly visible = new Map<string, Variable[]>();
   private declared: Variable[] = [];
@@ -21,6 +23,7 @@ export class ScopeChain {
 
   constructor(chunk: Chunk, dialect: Dialect) {
     this.source = chunk.source;
+    this.bindings = new NameMap(chunk.source);
     this.dialect = dialect;
     this.current = this.functionScope(chunk, undefined);
     this.environment = this.variable("_ENV", "environment");
@@ -118,6 +121,18 @@ export class ScopeChain {
   }
 
   private variable(name: string, role: Variable["role"]): Variable {
-    return { name, role, owner: this.current, folded: false, captured: false, reads: [], writes: [] };
+    return {
+      name,
+      index: this.variableCount++,
+      declaration: undefined,
+      role,
+      attribute: undefined,
+      owner: this.current,
+      initializer: undefined,
+      folded: false,
+      captured: false,
+      reads: [],
+      writes: [],
+    };
   }
 }

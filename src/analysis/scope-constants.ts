@@ -1,15 +1,15 @@
 // Tells which initializers Lua 5.4 folds, so that their `<const>` variable takes no register or upvalue.
 
-import type { Expression, Name } from "../syntax/ast.ts";
-import type { Binding } from "./scope-facts.ts";
+import type { Expression } from "../syntax/ast.ts";
+import type { Scopes } from "./scope-facts.ts";
 
 const foldedOperators = new Set(["+", "-", "*", "/", "//", "%", "^", "&", "|", "~", "<<", ">>"]);
 
-export function isFoldable(expression: Expression, bindings: Map<Name, Binding>): boolean {
+export function isFoldable(expression: Expression, bindings: Scopes["bindings"]): boolean {
   return constantType(expression, bindings) !== undefined;
 }
 
-function constantType(expression: Expression, bindings: Map<Name, Binding>): "number" | "other" | undefined {
+function constantType(expression: Expression, bindings: Scopes["bindings"]): "number" | "other" | undefined {
   switch (expression.type) {
     case "Integer":
     case "Float":

@@ -1,5 +1,6 @@
 // What scope analysis records. Later passes read these facts and never look a name up again.
 
+import { lastIndexWhere } from "../../runtime/binary-search.ts";
 import type {
   Binary,
   Block,
@@ -13,17 +14,20 @@ import type {
   Name,
   Statement,
 } from "../syntax/ast.ts";
+import type { NameMap } from "./name-map.ts";
 
 export interface Variable {
   name: string;
+  /** Counts the chunk's variables from 0, so that a pass can keep what it learns of them in an array. */
+  index: number;
   /** Absent for the chunk's `_ENV` and for the implicit `arg` of a 5.1 vararg function. */
-  declaration?: Name;
+  declaration: Name | undefined;
   role: "local" | "function" | "parameter" | "counter" | "iterated" | "environment" | "arg";
-  attribute?: "const" | "close";
+  attribute: "const" | "close" | undefined;
   /** The function that declares it. The chunk's `_ENV` belongs to the chunk. */
   owner: FunctionScope;
   /** The expression at the same place in its `local` statement, or the function of a `local function`. */
-  initializer?: Expression;
+  initializer: Expression | undefined;
   /** Whether it is a `<const>` that Lua folds away, so that it is never a register or among `upvalues`. */
   folded: boolean;
   /** Whether an inner function mentions it. */
@@ -56,8 +60,9 @@ export interface Scopes {
   /** The chunk's own `_ENV`. */
   environment: Variable;
   functions: Map<FunctionExpression | Chunk, FunctionScope>;
+  variableCount: number;
   /** Every `Name` in the tree, declarations too. */
-  bindings: Map<Name, Binding>;
+  bindings: NameMap<Binding>;
   /** What each block declares directly, with the parameters or loop variables that it is the body of. */
   declarations: Map<Block, Variable[]>;
   targets: Map<Goto, Label>;
@@ -84,4 +89,13 @@ export function assignmentsIn(statements: Statement[]): [target: Expression, val
       assignments.push([targets[index], node.values[index]]);
   }
   return assignments;
+}
+
+/** The innermost function whose body holds an offset. */
+export function functionAt({ chunk }: Scopes, offset: number): FunctionScope {
+  for (let scope = chunk; ; ) {
+    const child = scope.children[lastIndexWhere(scope.children, ({ node }) => node.start <= offset)];
+    if (child === undefined || offset >= child.node.end) return scope;
+    scope = child;
+  }
 }

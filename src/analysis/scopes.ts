@@ -59,12 +59,13 @@ class NameResolver {
 
   resolve(chunk: Lua.Chunk): Omit<Scopes, "targets"> {
     this.block(chunk.body);
-    const { current, environment, functions, bindings } = this.chain;
+    const { current, environment, functions, variableCount, bindings } = this.chain;
     const { declarations, statements, calls, binaries, indexings } = this;
     return {
       chunk: current,
       environment,
       functions,
+      variableCount,
       bindings,
       declarations,
       statements,

@@ -23,7 +23,7 @@ export abstract class ExpressionPrinter extends Output {
         break;
       case "Literal":
         if (least > Precedence.literal) this.parenthesized(node);
-        else this.token(node.raw as string);
+        else this.literal(node);
         return;
       case "CallExpression":
         this.origin = node.origin ?? outer;
@@ -99,6 +99,19 @@ export abstract class ExpressionPrinter extends Output {
         break;
       default:
         this.rare(node);
+    }
+  }
+
+  private literal({ raw, value }: Js.Literal): void {
+    if (raw !== undefined) {
+      this.token(raw);
+    } else if (typeof value === "string") {
+      this.token('"');
+      this.write(value);
+      this.write('"');
+    } else {
+      this.startToken();
+      this.writeNumber(value as number);
     }
   }
 

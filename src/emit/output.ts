@@ -30,8 +30,12 @@ export class Output extends TextBuffer {
     this.mappings = mappings;
   }
 
-  token(code: string): void {
+  startToken(): void {
     if (this.mapped !== this.origin) this.map(this.origin);
+  }
+
+  token(code: string): void {
+    this.startToken();
     this.write(code);
   }
 

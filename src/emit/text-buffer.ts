@@ -1,6 +1,7 @@
 // Collects text that arrives in millions of small pieces.
 
 const capacity = 4096;
+const zero = 48;
 
 /** Joining strings leaves a node on the heap for every piece, which costs more than printing does. */
 export class TextBuffer {
@@ -27,6 +28,20 @@ export class TextBuffer {
     }
     for (let index = 0; index < length; index++) units[used + index] = piece.charCodeAt(index);
     this.used = used + length;
+  }
+
+  /** One that is not negative. */
+  writeNumber(value: number): void {
+    if ((value | 0) !== value) {
+      this.write(`${value}`);
+      return;
+    }
+    let width = 1;
+    for (let rest = value | 0; rest >= 10; rest = (rest / 10) | 0) width++;
+    if (this.used + width > capacity) this.flush();
+    for (let rest = value | 0, end = width; end > 0; rest = (rest / 10) | 0)
+      this.units[this.used + --end] = zero + (rest % 10);
+    this.used += width;
   }
 
   toString(): string {

@@ -114,7 +114,8 @@ function slotOf(
 ): Slot {
   if (target.type === "Name") return globalSlot(context, target, "newindex", line);
   const place = indexPlace(context, target, "newindex", line);
-  return { ...evaluateIndex(context, evaluation, target, later), place };
+  const { object, key } = evaluateIndex(context, evaluation, target, later);
+  return { object, key, place };
 }
 
 /** In `t[i], i = …`, the slot keeps the value that the variable has before it is assigned. */

@@ -38,8 +38,9 @@ const origin = undefined;
 
 /** Maps a node to the Lua source, unless a more precise origin is already known. A leaf may be shared, and is copied. */
 export function at<Node extends Js.Node>(offset: number, node: Node, originalName?: string): Node {
-  if (node.origin !== undefined || node.type === "Literal") return node;
-  if (node.type === "Identifier") return { ...node, origin: offset, originalName };
+  const { type } = node;
+  if (type === "Literal" || node.origin !== undefined) return node;
+  if (type === "Identifier") return id(node.name, offset, originalName) as Node;
   node.origin = offset;
   if (originalName !== undefined) node.originalName = originalName;
   return node;
@@ -72,9 +73,17 @@ export function boolean(value: boolean): Expression {
   return { type: "Literal", origin, value, raw: value ? "true" : "false" };
 }
 
+/** The printer spells a number or a tame string by itself, which spares a text for each. */
+function literal(value: number | string): Js.Literal {
+  return { type: "Literal", origin, value, raw: undefined };
+}
+
+const smallNumbers = Array.from({ length: 64 }, (_, value) => literal(value));
+
 export function number(value: number): Expression {
   if (value < 0 || Object.is(value, -0)) return unary("-", number(-value));
-  return Number.isFinite(value) ? { type: "Literal", origin, value, raw: String(value) } : id(String(value));
+  if ((value & 63) === value) return smallNumbers[value];
+  return Number.isFinite(value) ? literal(value) : id(`${value}`);
 }
 
 export function bigint(value: bigint): Expression {
@@ -88,7 +97,7 @@ const needsEscape = /[\u007f-\u00ff\u2028\u2029]|<(?=[/!])|(?<=source(?:Mapping)
 const mayNeedEscape = /[^ !#-;=-[\]-~│]|URL/;
 
 export function string(value: string): Js.Literal {
-  if (!mayNeedEscape.test(value)) return { type: "Literal", origin, value, raw: `"${value}"` };
+  if (!mayNeedEscape.test(value)) return literal(value);
   const raw = JSON.stringify(value).replace(needsEscape, (character) => {
     const code = character.charCodeAt(0).toString(16);
     return code.length > 2 ? `\\u${code}` : `\\x${code}`;
@@ -127,11 +136,21 @@ function isPropertyName(name: string): boolean {
   return /^[A-Za-z_λ]\w*$/.test(name);
 }
 
-const tableFields = new Map(["λtable", "λarray", "λmeta", "__index"].map((name) => [name, id(name)]));
+const [tableMark, arrayPart, metatable] = ["λtable", "λarray", "λmeta"].map((name) => id(name));
+
+function tableField(key: string): Identifier | undefined {
+  return key === "λtable"
+    ? tableMark
+    : key === "λarray"
+      ? arrayPart
+      : key === "λmeta"
+        ? metatable
+        : undefined;
+}
 
 /** `target.key` or `target[key]` */
 export function member(target: Expression, key: string | Expression): Js.MemberExpression {
-  const name = typeof key === "string" && (tableFields.get(key) ?? (isPropertyName(key) && id(key)));
+  const name = typeof key === "string" && (tableField(key) ?? (isPropertyName(key) && id(key)));
   const property = name || (typeof key === "string" ? string(key) : key);
   return { type: "MemberExpression", origin, object: target, property, computed: !name, optional: false };
 }
@@ -179,8 +198,10 @@ export function not(test: Expression): Expression {
   return unary("!", test);
 }
 
-export function isType(value: Expression, type: string): Expression {
-  return binary(unary("typeof", value), "===", { type: "Literal", origin, value: type, raw: `"${type}"` });
+const typeNames = { number: string("number"), string: string("string") };
+
+export function isType(value: Expression, type: keyof typeof typeNames): Expression {
+  return binary(unary("typeof", value), "===", type === "number" ? typeNames.number : typeNames.string);
 }
 
 export function isNil(value: Expression): Expression {

@@ -44,7 +44,7 @@ const base = js.id("$base");
 export class ChunkContext {
   readonly facts: Facts;
   readonly options: LowerOptions;
-  readonly names = new Names();
+  readonly names: Names;
   readonly helpers = new Map<Helper, js.Identifier>();
   /** Shapes, lookups and constants, which go in front of the main function. */
   readonly declarations: js.Statement[] = [];
@@ -54,12 +54,15 @@ export class ChunkContext {
   readonly lowered = new Map<FunctionScope, LoweredFunction>();
   /** What an anonymous function is assigned to, for profiles and stacks. */
   readonly suggestedNames = new Map<Lua.Node, { name: string; start: number }>();
+  /** The function that reads each key: see lookups.ts. */
+  readonly lookups = new Map<string, js.Identifier>();
   private readonly hoisted = new Map<string, js.Identifier>();
   private readonly temporaries: js.Identifier[] = [];
 
   constructor(facts: Facts, options: LowerOptions) {
     this.facts = facts;
     this.options = options;
+    this.names = new Names(facts.scopes.variableCount);
     for (const scope of [facts.scopes.chunk, ...facts.scopes.functions.values()]) {
       if (!this.functionIndices.has(scope)) this.functionIndices.set(scope, this.functionIndices.size);
     }
@@ -110,7 +113,7 @@ export class ChunkContext {
   hoist(key: string, hint: string, declare: (name: js.Identifier) => js.Statement): js.Identifier {
     let name = this.hoisted.get(key);
     if (name === undefined) {
-      name = js.id(hint.startsWith("$$") ? hint : this.names.fresh(hint));
+      name = js.id(this.names.fresh(hint));
       this.hoisted.set(key, name);
       this.declarations.push(declare(name));
     }

@@ -94,12 +94,16 @@ export class Context {
 
   /** One value, in loose form if its kind says so. `tight` in operands.ts gives the ordinary form. */
   expression(node: Lua.Expression): js.Expression {
+    const { evaluated, temporariesInUse } = this;
     this.depth++;
-    const code = this.evaluated.get(node) ?? this.releasing(() => this.visitors.expression(this, node));
+    const code = (evaluated.size > 0 && evaluated.get(node)) || this.visitors.expression(this, node);
     this.depth--;
+    this.temporariesInUse = temporariesInUse;
     const { memory, protectedCalls } = this.chunk.facts;
-    if (protectedCalls.offers.has(node)) return this.helper("offer", code);
-    return memory.weakenedLate.has(node) ? this.helper("mayWeaken", code) : code;
+    if (protectedCalls.offers.size > 0 && protectedCalls.offers.has(node)) return this.helper("offer", code);
+    return memory.weakenedLate.size > 0 && memory.weakenedLate.has(node)
+      ? this.helper("mayWeaken", code)
+      : code;
   }
 
   statement(node: Lua.Statement): js.Statement[] {

@@ -75,7 +75,7 @@ function declareParameters(outer: Context, scope: FunctionScope, selfName: strin
   const taken = new Set([selfName]);
   // Of two parameters with one name, the last is the one that can be seen.
   for (const parameter of scope.parameters.toReversed())
-    taken.add(outer.chunk.names.declare(parameter, (name) => taken.has(name)));
+    taken.add(outer.chunk.names.declare(parameter, taken));
 }
 
 function build(outer: Context, scope: FunctionScope, name: js.Identifier): LoweredFunction {

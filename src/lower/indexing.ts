@@ -73,7 +73,7 @@ export function globalSlot(context: Context, node: Lua.Name, operation: string, 
   const binding = scopes.bindings.get(node);
   const environment = binding?.kind === "global" ? binding.environment : scopes.environment;
   const object = context.dialect.hasEnvironmentVariable
-    ? { code: context.variable(environment), kind: { ...kinds.ofVariable(environment), loose: false } }
+    ? { code: context.variable(environment), kind: kindOfTypes(kinds.ofVariable(environment).types) }
     : { code: environmentOf(context), kind: kindOfTypes(Type.table) };
   const role = environment.owner === context.scope && environment.declaration ? "local" : "upvalue";
   const operands = object.kind.types === Type.table ? [] : [`${role} '_ENV'`];

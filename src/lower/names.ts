@@ -11,19 +11,23 @@ const reserved = new Set(
 
 /** Any text as an identifier that keeps what it can of it. */
 export function identifierFrom(text: string): string {
-  const name = text.replace(/\W/g, "_").replace(/^(?=\d|$)/, "_");
+  const name = /^[A-Za-z_]\w*$/.test(text) ? text : text.replace(/\W/g, "_").replace(/^(?=\d|$)/, "_");
   return reserved.has(name) ? `${name}$` : name;
 }
 
 export class Names {
-  private readonly assigned = new Map<Variable, string>();
+  private readonly assigned: (string | undefined)[];
   /** A `let` hides an outer variable in the whole of its block, where a `local` does so only from there on. */
   private readonly visible: string[] = [];
   private readonly visibleCounts = new Map<string, number>();
   private readonly suffixes = new Map<string, number>();
 
+  constructor(variableCount: number) {
+    this.assigned = new Array(variableCount);
+  }
+
   of(variable: Variable): string {
-    return this.assigned.get(variable) as string;
+    return this.assigned[variable.index] as string;
   }
 
   /** A name that is used nowhere else in the chunk. */
@@ -33,13 +37,11 @@ export class Names {
     return name.includes("$") && !name.endsWith("$") ? `${name}${suffix}` : `${name}$${suffix}`;
   }
 
-  declare(variable: Variable, isTaken = (name: string) => Boolean(this.visibleCounts.get(name))): string {
-    let name = this.assigned.get(variable);
-    if (name === undefined) {
-      name = identifierFrom(variable.name);
-      if (isTaken(name)) name = this.fresh(name);
-      this.assigned.set(variable, name);
-    }
+  /** It gets its own name unless that is among the `taken`, which are by default all that are visible. */
+  declare(variable: Variable, taken?: Set<string>): string {
+    const plain = identifierFrom(variable.name);
+    const name = (taken ? taken.has(plain) : this.visibleCounts.get(plain)) ? this.fresh(plain) : plain;
+    this.assigned[variable.index] = name;
     this.show(name);
     return name;
   }
@@ -55,7 +57,7 @@ export class Names {
   inScope<Result>(action: () => Result): Result {
     const depth = this.visible.length;
     const result = action();
-    for (const name of this.visible.splice(depth)) this.count(name, -1);
+    while (this.visible.length > depth) this.count(this.visible.pop() as string, -1);
     return result;
   }
 

@@ -10,7 +10,9 @@ const names = (variables) => variables.map((variable) => variable.name);
 
 /** For each use of `x`, the line that declares it, or "global". */
 function declarationsOfX(source, version) {
-  return [...analyse(source, version).scopes.bindings]
+  const { bindings } = analyse(source, version).scopes;
+  return bindings.names
+    .map((name) => [name, bindings.get(name)])
     .filter(([name, { variable }]) => name.name === "x" && variable?.declaration !== name)
     .map(([, { variable }]) => variable?.declaration.line ?? "global");
 }
@@ -30,7 +32,7 @@ test("binds every name", () => {
   for (const source of samples.filter((sample) => verdict(sample, "5.4") === "ok")) {
     const { chunk, scopes } = analyse(source);
     walk(chunk, (node) => {
-      if (node.type === "Name") expect(scopes.bindings.has(node), source).toBe(true);
+      if (node.type === "Name") expect(scopes.bindings.get(node), source).toBeDefined();
       if (node.type === "Block") expect(scopes.declarations.has(node), source).toBe(true);
     });
   }
@@ -45,8 +47,10 @@ test("records reads, writes, captures and initializers", () => {
 });
 
 test("a local _ENV holds the globals from 5.2 on", () => {
-  const holder = (version) =>
-    [...analyse("local _ENV return x", version).scopes.bindings.values()].at(-1).environment;
+  const holder = (version) => {
+    const { bindings } = analyse("local _ENV return x", version).scopes;
+    return bindings.get(bindings.names.at(-1)).environment;
+  };
   expect([holder("5.1").role, holder("5.2").role]).toEqual(["environment", "local"]);
 });
 
