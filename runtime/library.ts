@@ -4,7 +4,7 @@ import { openStringArithmetic } from "./operators/string-arithmetic.ts";
 import { State } from "./state.ts";
 import { defineField, type Fields, fieldsOf, record, type Table } from "./table.ts";
 import * as uses from "./uses.ts";
-import type { LuaVersion } from "./versions.ts";
+import { type LuaVersion, luaVersions } from "./versions.ts";
 
 /** A state for compiled modules, which add even the arithmetic of strings only where they use it. */
 export function createBareState(version: LuaVersion): State {
@@ -19,7 +19,8 @@ export function createBareState(version: LuaVersion): State {
 
 /** A state with no library. Strings already have their metatable, since operators depend on it. */
 export function createState(version: LuaVersion): State {
-  const state = createBareState(version);
+  // The engine compares a literal by its address, and a string from a command line by its characters.
+  const state = createBareState(luaVersions[luaVersions.indexOf(version)]);
   if (state.edition === 5.4) openStringArithmetic(state);
   return state;
 }

@@ -30,6 +30,11 @@ interface Stacks {
   keepRemains(site: Site): void;
 }
 
+export interface RandomGenerator {
+  /** A float from 0 up to 1. */
+  fraction(): number;
+}
+
 export class State {
   readonly version: LuaVersion;
   /** The version as a number to compare with. LuaJIT is 5.1. */
@@ -65,6 +70,8 @@ export class State {
   /** The running call that can await, which holds the waiting frames of the main thread. */
   declare task: Coroutine | undefined;
   budget: Budget | undefined;
+  /** Made by the first call of `math.random` or `math.randomseed`. */
+  declare generator: RandomGenerator | undefined;
 
   constructor(version: LuaVersion) {
     this.version = version;

@@ -51,7 +51,7 @@ export function hashPartOf(table: Table): HashPart {
 
 /** `{...values}` */
 export function sequence(values: readonly LuaValue[]): Table {
-  return new Table(values.length === 0 ? noArray : noArray.concat(values));
+  return new Table(values.length === 0 ? noArray : [undefined, ...values]);
 }
 
 /** Unlike a keyed store or `Object.assign`, this keeps a table with many keys on a hidden class. */

@@ -3,6 +3,7 @@
 import type { Arguments } from "../../arguments.ts";
 import { SystemFailure } from "../../host/system-failure.ts";
 import { numberToString } from "../../number-text.ts";
+import { isSafe } from "../../numbers.ts";
 import { current } from "../../state.ts";
 import { Float, type LuaValue, type Results } from "../../values.ts";
 import type { File } from "./file.ts";
@@ -13,7 +14,7 @@ function writtenText(value: LuaValue): string | undefined {
   if (typeof value === "string") return value;
   if (typeof value !== "number" && typeof value !== "bigint" && !(value instanceof Float)) return undefined;
   const text = numberToString(value);
-  return text.endsWith(".0") ? text.slice(0, -2) : text;
+  return !isSafe(value) && text.endsWith(".0") ? text.slice(0, -2) : text;
 }
 
 /** Gives `undefined` at a value that cannot be written, which is left for `rejectUnwritable` to name. */

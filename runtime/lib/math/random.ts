@@ -4,16 +4,14 @@ import { Arguments } from "../../arguments.ts";
 import { fail } from "../../errors.ts";
 import { integer, isSafe, maxInteger } from "../../numbers.ts";
 import type { Site } from "../../sites.ts";
-import { current, type State } from "../../state.ts";
+import { current, type RandomGenerator } from "../../state.ts";
 import { type LuaInteger, type LuaValue, none, type Results } from "../../values.ts";
 import { slowPath } from "../slow-path.ts";
 import { intAt, roundToBits } from "../word.ts";
-import { AdditiveFeedback, type Generator, Tausworthe, Xoshiro } from "./generators.ts";
+import { AdditiveFeedback, Tausworthe, Xoshiro } from "./generators.ts";
 
-const generators = /* @__PURE__ */ new WeakMap<State, Generator>();
-
-function use<Chosen extends Generator>(generator: Chosen): Chosen {
-  generators.set(current.state, generator);
+function use<Chosen extends RandomGenerator>(generator: Chosen): Chosen {
+  current.state.generator = generator;
   return generator;
 }
 
@@ -22,10 +20,9 @@ function arbitrarySeed(): number {
 }
 
 /** Only 5.4 starts each run from a different seed. */
-function currentGenerator(): Generator {
+function currentGenerator(): RandomGenerator {
   const { state } = current;
-  const generator = generators.get(state);
-  if (generator !== undefined) return generator;
+  if (state.generator !== undefined) return state.generator;
   if (state.edition === 5.4) return use(new Xoshiro(BigInt(arbitrarySeed()), 0n));
   return use(state.version === "jit" ? new Tausworthe(0) : new AdditiveFeedback(1, state.edition));
 }
@@ -77,7 +74,7 @@ function drawLarge(generator: Xoshiro, span: bigint): bigint {
   return BigInt.asUintN(bits, generator.output);
 }
 
-function drawInteger(args: Arguments, generator: Generator, fraction: number): LuaInteger {
+function drawInteger(args: Arguments, generator: RandomGenerator, fraction: number): LuaInteger {
   const low = BigInt(args.count === 1 ? 1 : args.integer(1));
   const high = BigInt(args.integer(args.count));
   const isXoshiro = generator instanceof Xoshiro;

@@ -114,13 +114,14 @@ export function reverse(_site: Site, value: LuaValue): Results {
   return reverseText(text);
 }
 
-/** `+=` costs a node for each byte, and `join` makes a flat string, so a long text is done in parts. */
+/** A call takes only so many arguments, so a long text is done in parts. */
 function reverseText(text: string): string {
-  if (text.length > 256) {
+  if (text.length > 4096) {
     const middle = text.length >> 1;
     return [reverseText(text.slice(middle)), reverseText(text.slice(0, middle))].join("");
   }
-  let reversed = "";
-  for (let offset = text.length - 1; offset >= 0; offset--) reversed += text[offset];
-  return reversed;
+  const codes = new Array<number>(text.length);
+  for (let offset = 0; offset < text.length; offset++)
+    codes[text.length - 1 - offset] = text.charCodeAt(offset);
+  return String.fromCharCode.apply(undefined, codes);
 }

@@ -7,7 +7,8 @@ import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
 import { type LuaFunction, type LuaValue, none, type Results, truthy, Userdata } from "../../values.ts";
 import { slowPath } from "../slow-path.ts";
-import { matchers } from "./pattern/matcher.ts";
+import { CompilationCache } from "./compilation-cache.ts";
+import { type Matcher, matcherOf, matchers } from "./pattern/matcher.ts";
 import { startOffset } from "./positions.ts";
 
 /** A start past the end finds nothing, except in 5.1, which moves it back. */
@@ -30,6 +31,11 @@ function isLiteral(pattern: string): boolean {
   return true;
 }
 
+/** `find` takes a pattern that has no special byte for plain text, and has no matcher for it. */
+const searches = /* @__PURE__ */ new CompilationCache((pattern) =>
+  isLiteral(pattern) ? null : matcherOf(pattern),
+);
+
 export function find(
   site: Site,
   subject: LuaValue,
@@ -47,11 +53,11 @@ export function find(
 function locate(site: Site, subject: string, pattern: string, position: number, plain: LuaValue): Results {
   const from = searchOffset(subject, position);
   if (from > subject.length) return undefined;
-  if (truthy(plain) || isLiteral(pattern)) {
+  const matcher = truthy(plain) ? null : searches.get(pattern, site);
+  if (matcher === null) {
     const start = subject.indexOf(pattern, from);
     return start < 0 ? undefined : [start + 1, start + pattern.length];
   }
-  const matcher = matchers.get(pattern);
   if (!matcher.search(site, subject, from)) return undefined;
   if (matcher.captureCount === 0) return [matcher.start + 1, matcher.end];
   const values = matcher.listCaptures(site, subject, 2);
@@ -69,18 +75,18 @@ export function match(site: Site, subject: LuaValue, pattern: LuaValue, init: Lu
 }
 
 function extract(site: Site, subject: string, pattern: string, position: number): Results {
-  const matcher = matchers.get(pattern);
+  const matcher = matchers.get(pattern, site);
   return matcher.search(site, subject, searchOffset(subject, position))
     ? matcher.results(site, subject)
     : undefined;
 }
 
-export function gmatch(_site: Site): Results {
+export function gmatch(site: Site): Results {
   const args = new Arguments("string.gmatch", arguments);
   const subject = args.string(1);
   const pattern = args.string(2);
   const from = current.state.edition === 5.4 ? searchOffset(subject, args.index(3, 1)) : 0;
-  return iterateMatches(subject, pattern, from);
+  return iterateMatches(matchers.get(unanchored(pattern), site), subject, pattern, from);
 }
 
 /** An anchor would stop the iteration, so for `gmatch` a caret is an ordinary character. */
@@ -88,8 +94,7 @@ export function unanchored(pattern: string): string {
   return pattern[0] === "^" ? `%${pattern}` : pattern;
 }
 
-function iterateMatches(subject: string, pattern: string, start: number): LuaFunction {
-  const matcher = matchers.get(unanchored(pattern));
+function iterateMatches(matcher: Matcher, subject: string, pattern: string, start: number): LuaFunction {
   let from = start;
   let previousEnd = -1;
   const iterator: LuaFunction = (site) => {

@@ -33,14 +33,14 @@ export function gsub(
     limit === undefined &&
     isReplacement(replacement)
   )
-    return substitute(site, subject, matchers.get(pattern), replacement, subject.length + 1);
+    return substitute(site, subject, matchers.get(pattern, site), replacement, subject.length + 1);
   return checkAndSubstitute(slowPath("string.gsub", ...arguments));
 }
 
 function checkAndSubstitute(args: Arguments): Results {
   const { edition } = current.state;
   const subject = args.string(1);
-  const matcher = matchers.get(args.string(2));
+  const matcher = matchers.get(args.string(2), args.site);
   const limit = args.index(4, subject.length + 1);
   const replacement = toText(args.get(3)) ?? args.get(3);
   if (!isReplacement(replacement)) {
@@ -75,7 +75,7 @@ function substitute(
     const { start, end } = matcher;
     let text: string | undefined;
     if (typeof replacement === "string") {
-      template ??= replacement.includes("%") ? templates.get(replacement) : replacement;
+      template ??= replacement.includes("%") ? templates.get(replacement, site) : replacement;
       text = typeof template === "string" ? template : expand(site, subject, matcher, template);
     } else {
       text = lookUp(site, subject, matcher, replacement);

@@ -19,7 +19,7 @@ const formats = /* @__PURE__ */ new CompilationCache(parseFormat);
 
 export function format(site: Site): Results {
   const args = new Arguments("string.format", arguments);
-  const directives = formats.get(args.string(1));
+  const directives = formats.get(args.string(1), site);
   let result = directives[0].prefix;
   for (let index = 1; index < directives.length; index++) {
     const directive = directives[index - 1];

@@ -6,18 +6,24 @@ import { current } from "../../../state.ts";
 import type { LuaNumber } from "../../../values.ts";
 import { hexadecimalText } from "./numerals.ts";
 
-const needsEscape = /[^ !#-[\]-~\x80-\xff]/g;
-
 export function quoteString(text: string): string {
-  if (!needsEscape.test(text)) return `"${text}"`;
-  const isOld = current.state.version === "5.1";
-  const escaped = text.replace(needsEscape, (byte, offset) => {
-    if (byte === '"' || byte === "\\" || byte === "\n") return `\\${byte}`;
-    if (isOld) return { "\r": "\\r", "\0": "\\000" }[byte] ?? byte;
-    const following = text.charAt(offset + 1);
-    return `\\${`${byte.charCodeAt(0)}`.padStart(following >= "0" && following <= "9" ? 3 : 1, "0")}`;
-  });
-  return `"${escaped}"`;
+  let quoted = '"';
+  let copied = 0;
+  for (let offset = 0; offset < text.length; offset++) {
+    const code = text.charCodeAt(offset);
+    if (code >= 32 && code !== 34 && code !== 92 && code !== 127) continue;
+    quoted += text.slice(copied, offset) + escapeAt(text, offset);
+    copied = offset + 1;
+  }
+  return `${quoted}${text.slice(copied)}"`;
+}
+
+function escapeAt(text: string, offset: number): string {
+  const byte = text[offset];
+  if (byte === '"' || byte === "\\" || byte === "\n") return `\\${byte}`;
+  if (current.state.version === "5.1") return byte === "\r" ? "\\r" : byte === "\0" ? "\\000" : byte;
+  const following = text.charAt(offset + 1);
+  return `\\${`${byte.charCodeAt(0)}`.padStart(following >= "0" && following <= "9" ? 3 : 1, "0")}`;
 }
 
 /** From 5.3 on. Floats are hexadecimal, so that they read back exactly. */

@@ -82,7 +82,17 @@ function floatDigits({ conversion, precision }: Directive, magnitude: number, ke
   }
 }
 
+const scales = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
+
 function fixedText(magnitude: number, decimals: number): string {
+  const scale = scales[Math.min(decimals, 9)];
+  const scaled = magnitude * scale;
+  const rounded = Math.round(scaled);
+  // The product is inexact, but that can only mislead when it lands on a half. `toFixed` is several times slower.
+  if (decimals <= 9 && scaled < 1e15 && rounded - scaled !== 0.5) {
+    const whole = Math.floor(rounded / scale);
+    return decimals === 0 ? `${whole}` : `${whole}.${`${rounded - whole * scale + scale}`.slice(1)}`;
+  }
   if (magnitude >= 1e21) return BigInt(magnitude) + (0).toFixed(decimals).slice(1);
   return breakTie(magnitude.toFixed(decimals), magnitude, decimals);
 }

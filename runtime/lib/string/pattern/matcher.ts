@@ -142,7 +142,7 @@ export class Matcher {
   }
 }
 
-function matcherOf(text: string): Matcher {
+export function matcherOf(text: string): Matcher {
   if (uses.unknownPatterns) return new Matcher(parsePattern(text));
   const [[, pattern, source, flags]] = uses.knownPatterns.filter(([known]) => known === text);
   return new Matcher(pattern as Pattern, new RegExp(source, flags));
