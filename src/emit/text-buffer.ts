@@ -1,6 +1,6 @@
 // Collects text that arrives in millions of small pieces.
 
-const capacity = 4096;
+const capacity = 1024;
 const zero = 48;
 
 /** Joining strings leaves a node on the heap for every piece, which costs more than printing does. */
