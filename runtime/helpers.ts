@@ -12,6 +12,7 @@ export {
   isCount,
   isExact,
   isPlain,
+  isTable,
   isWord,
   mayEqual,
   method,
@@ -19,7 +20,9 @@ export {
   withEnvironment,
 } from "./inline-support.ts";
 export { iterate } from "./iteration.ts";
+export { type } from "./lib/base/conversion.ts";
 export { handBack } from "./lib/base/errors.ts";
+export { select } from "./lib/base/sequences.ts";
 export { closureCache, detached, reuse } from "./memory/closures.ts";
 export { mayWeaken, poll, touch } from "./memory/polling.ts";
 export {
@@ -60,4 +63,5 @@ export { awaitableSite } from "./resumption.ts";
 export { countStep } from "./state.ts";
 export { enter, suspended, twin } from "./suspension.ts";
 export { shape, Table } from "./table.ts";
+export { typeName } from "./type-name.ts";
 export { all, first, isList, none } from "./values.ts";

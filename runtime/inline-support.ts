@@ -28,6 +28,10 @@ export function mayEqual(left: LuaValue, right: LuaValue): boolean {
   return typeof left !== "string" && left !== undefined && right !== undefined;
 }
 
+export function isTable(value: LuaValue): boolean {
+  return value instanceof Table;
+}
+
 /** Whether a string key can be stored in the value as a property. */
 export function isPlain(value: LuaValue): boolean {
   if (!(value instanceof Table)) return false;

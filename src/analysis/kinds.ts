@@ -124,6 +124,8 @@ export class Kinds {
     const limit = this.of(to);
     const stride = step ? this.of(step) : integerBetween(1, 1);
     if (start.types === 0 || stride.types === 0 || limit.types === 0) return nothing;
+    if (stride.types === Type.float || (start.types === Type.float && isSafeInteger(stride)))
+      return this.float;
     if (start.types !== Type.integer || stride.types !== Type.integer) return kindOfTypes(Type.number);
     const by = constantOf(stride);
     if (!by || !isSafeInteger(start)) return kindOfTypes(Type.integer);

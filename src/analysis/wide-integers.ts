@@ -19,18 +19,32 @@ interface WidthOptions {
   maySplit(variable: Variable): boolean;
 }
 
+/** `x ~ x << 13` */
+function isXorShift(node: Lua.Expression): boolean {
+  if (node.type !== "Binary" || node.operator !== "~" || node.left.type !== "Name") return false;
+  const shift = withoutParentheses(node.right);
+  if (shift.type !== "Binary" || shift.operator !== "<<") return false;
+  return shift.left.type === "Name" && shift.left.name === node.left.name;
+}
+
 export class WideIntegers {
   private readonly scopes: Scopes;
   private readonly kinds: Kinds;
   private readonly options: WidthOptions;
   private readonly operators = new Set<Lua.Expression>();
   private readonly variables = new Set<Variable>();
+  /** Steps of xorshift that are assigned with no mask, so that their values soon fill every bit. */
+  private readonly unmasked = new Set<Lua.Expression>();
 
   constructor(scopes: Scopes, kinds: Kinds, options: WidthOptions) {
     this.scopes = scopes;
     this.kinds = kinds;
     this.options = options;
-    if (!options.hasIntegers || !scopes.binaries.some((node) => this.isSign(node))) return;
+    if (!options.hasIntegers) return;
+    if (scopes.binaries.some(isXorShift))
+      for (const [, value] of assignmentsIn(scopes.statements))
+        if (isXorShift(value)) this.unmasked.add(value);
+    if (!scopes.binaries.some((node) => this.isSign(node))) return;
     for (const scope of scopes.functions.values()) this.analyse(scope);
   }
 
@@ -70,6 +84,7 @@ export class WideIntegers {
   /** `x >> 32`, `x << 64 - n`, `x & 0xFFFFFFFFFF` or `x * 0x100000001B3` */
   private isSign(node: Lua.Binary): boolean {
     const { operator, left, right } = node;
+    if (operator === "~" && this.unmasked.has(node)) return true;
     if (operator === "<<" || operator === ">>") {
       const count = withoutParentheses(right);
       const isRotation =

@@ -198,10 +198,8 @@ export function not(test: Expression): Expression {
   return unary("!", test);
 }
 
-const typeNames = { number: string("number"), string: string("string") };
-
-export function isType(value: Expression, type: keyof typeof typeNames): Expression {
-  return binary(unary("typeof", value), "===", type === "number" ? typeNames.number : typeNames.string);
+export function isType(value: Expression, type: string): Expression {
+  return binary(unary("typeof", value), "===", literal(type));
 }
 
 export function isNil(value: Expression): Expression {

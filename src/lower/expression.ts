@@ -13,6 +13,7 @@ import { traceValue } from "./debug/frames.ts";
 import { lowerFunction } from "./function.ts";
 import { lowerGlobal, lowerIndex, lowerLength } from "./indexing.ts";
 import { layoutOf } from "./layouts.ts";
+import { lowerSelection, lowerTypeTest } from "./library-calls.ts";
 import { lowerCondition, lowerLogical } from "./logic.ts";
 import { lowerMixedArithmetic } from "./mixed-numbers.ts";
 import { lowerProductModulo } from "./modular.ts";
@@ -48,9 +49,11 @@ function lowerBinary(context: Context, node: Lua.Binary): js.Expression {
     case "or":
       return lowerLogical(context, node);
     case "==":
-      return lowerEquality(context, node);
-    case "~=":
-      return js.not(lowerEquality(context, node));
+    case "~=": {
+      const general = () => lowerEquality(context, node);
+      const test = lowerTypeTest(context, node, general) ?? general();
+      return node.operator === "==" ? test : js.not(test);
+    }
     case "<":
     case "<=":
     case ">":
@@ -124,8 +127,10 @@ function lowerNode(context: Context, node: Lua.Expression): js.Expression {
     case "Index":
       return js.at(node.key.start, lowerIndex(context, node));
     case "Call":
-    case "MethodCall":
-      return lowerCallValue(context, node);
+    case "MethodCall": {
+      const general = () => lowerCallValue(context, node);
+      return lowerSelection(context, node, general) ?? general();
+    }
   }
 }
 

@@ -19,6 +19,7 @@ import { type Context, callerSite, furtherSite, varargs } from "./context.ts";
 import { reflectBody } from "./debug/frames.ts";
 import { steppableFunction, steppableSelf } from "./debug/steppable.ts";
 import { environmentOf } from "./indexing.ts";
+import { withLoopsDeepened } from "./loops.ts";
 
 /**
  * A twin repeats the functions inside it. Past these limits a function has one shared body instead, so that
@@ -58,6 +59,7 @@ function lowerBody(context: Context): js.Statement[] {
   ];
   let body = lowerBlock(context, node.body, { opening });
   if (!endsInJump(node.body)) body.push(js.at(endOf(node), js.returns(context.chunk.helper("none"))));
+  body = withLoopsDeepened(context, body);
   if (context.restarts) body = [js.labelled("$restart", js.loop(null, null, null, body))];
   return reflectBody(context, body);
 }

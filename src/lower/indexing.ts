@@ -31,6 +31,13 @@ function isNumericKey({ kind }: Operand): boolean {
   return (kind.types & Type.number) !== 0;
 }
 
+/** The engine takes a negative index for the name of a property, and is then slow at that place for ever. */
+function indexGuards(context: Context, key: Operand): js.Expression[] {
+  const guards = numberGuards(context, [key]);
+  const isNatural = key.kind.types === Type.integer ? key.kind.min >= 0 : key.code.type === "Literal";
+  return isNatural ? guards : [...guards, js.binary(key.code, ">=", js.number(0))];
+}
+
 function element({ object, key }: Slot) {
   return js.member(js.member(object.code, "λarray"), key.code);
 }
@@ -118,7 +125,7 @@ function readField(context: Context, slot: Slot, general: js.Expression, mayBeAb
 /** A key that is not known to be a string. */
 function readEntry(context: Context, node: Lua.Index, slot: Slot, general: js.Expression): js.Expression {
   const { object, key } = slot;
-  const isNumber = numberGuards(context, [key]);
+  const isNumber = indexGuards(context, key);
   if (key.kind.types & Type.string && !context.chunk.facts.guesses.isNumber(node.key)) {
     // typeof k === "string" ? ($1 = t[k]) !== undefined || t.λmeta === undefined : typeof k === "number" && …
     const either: Attempt = (value) =>
@@ -210,6 +217,6 @@ export function store(context: Context, slot: Slot, value: js.Expression): js.St
   }
   if (!context.isHot || !isNumericKey(key)) return general;
   const fits = js.or([js.isPresent(element(slot)), context.helper("hasRoom", object.code, key.code, value)]);
-  const guards = [...numberGuards(context, [key]), ...tableGuards(object), fits];
+  const guards = [...indexGuards(context, key), ...tableGuards(object), fits];
   return js.branch(js.and(guards), js.statement(js.assign(element(slot), value)), general);
 }

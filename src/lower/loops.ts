@@ -71,9 +71,13 @@ export function lowerNumericFor(context: Context, node: Lua.NumericFor): js.Stat
   );
   const [from, to, step = { code: js.number(1), kind: kindOfTypes(Type.integer) }] = operands;
   const stride = constantStep(context, node.step) || undefined;
-  const isRawCounter = isRaw(context, facts.kinds.ofCounter(node));
+  const kind = facts.kinds.ofCounter(node);
+  const isRawCounter = isRaw(context, kind);
+  // A whole float comes from the helpers in its box.
+  const bare = (code: js.Expression) => (kind.loose ? js.unary("+", code) : code);
   const startsRaw =
     isRawCounter &&
+    !kind.loose &&
     stride !== undefined &&
     (isSafeInteger(from.kind) || Number.isInteger((from.code as { value?: unknown }).value));
 
@@ -100,16 +104,18 @@ export function lowerNumericFor(context: Context, node: Lua.NumericFor): js.Stat
     "$limit",
     startsRaw ? js.guarded(numberGuards(context, [to]), to.code, checked) : checked(),
   );
-  const by = stride === undefined ? hold("$step", context.helper("forStride", step.code)) : js.number(stride);
+  const by =
+    stride === undefined ? hold("$step", bare(context.helper("forStride", step.code))) : js.number(stride);
 
   const variable = context.chunk.variableOf(node.name) as Variable;
   const loop = () => {
     names.declare(variable);
     // Assigning to the variable does not move the loop.
-    const isCopy = variable.writes.length > 0 || context.chunk.facts.isOpen(variable);
+    const needsBox = kind.loose && !facts.kinds.ofVariable(variable).loose;
+    const isCopy = variable.writes.length > 0 || facts.isOpen(variable) || needsBox;
     const visible = context.variable(variable, node.name);
     const counter = isCopy ? js.id(names.fresh("$counter")) : visible;
-    header.push([counter, startsRaw ? from.code : context.helper("forStart", from.code, step.code)]);
+    header.push([counter, startsRaw ? from.code : bare(context.helper("forStart", from.code, step.code))]);
     const [rising, falling] = [js.binary(counter, "<=", limit), js.binary(counter, ">=", limit)];
     const isRising = js.binary(by, context.dialect.version === "jit" ? ">=" : ">", js.number(0));
     const test =
@@ -119,11 +125,15 @@ export function lowerNumericFor(context: Context, node: Lua.NumericFor): js.Stat
     const update = isRawCounter
       ? js.assign(counter, by, "+=")
       : advance(context, counter, { code: by, kind: stepKind });
+    const value = needsBox ? context.helper("float", counter) : counter;
     const opening = () => [
-      ...(isCopy ? [js.declare("let", [[visible, counter]])] : []),
+      ...(isCopy ? [js.declare("let", [[visible, value]])] : []),
       ...context.loopStart(node),
     ];
-    const body = lowerBlock(context, node.body, { opening, loopState: [counter, limit, by] });
+    const body = lowerBlock(context, node.body, {
+      opening,
+      loopState: [value, limit, needsBox ? context.helper("float", by) : by],
+    });
     return js.loop(js.declare("let", header), js.at(node.start, test), js.at(node.start, update), body);
   };
   return evaluation.beforeStatements(inLoop(context, () => names.inScope(loop)));
@@ -185,4 +195,24 @@ export function lowerGenericFor(context: Context, node: Lua.GenericFor): js.Stat
       ? closeAfter(context, iteration, placeAt(node, "close", node.body.endLine), () => [loop()])
       : loop(),
   ];
+}
+
+/** V8 tells no deeper loops apart. */
+const deepestLoop = 5;
+const shortestDeepened = 1000;
+
+/**
+ * `for (;;) for (;;) … { body }`, which runs once, around the body of a large recursive function that has a loop.
+ *
+ * While such a function waits to be optimized, Node 20 also optimizes its loop by itself. Calls that enter that
+ * code no longer count towards optimizing the function, so once its first version is discarded it never gets
+ * another. The deeper a loop lies, the longer the engine waits before it singles the loop out.
+ */
+export function withLoopsDeepened(context: Context, body: js.Statement[]): js.Statement[] {
+  const { node } = context.scope;
+  const { seemsRecursive, hasLoop } = context.chunk.facts.functions.of(context.scope);
+  if (!seemsRecursive || !hasLoop || !context.isHot || node.end - node.start < shortestDeepened) return body;
+  let loop: js.Statement = js.block(body);
+  for (let depth = 0; depth < deepestLoop; depth++) loop = { type: "ForStatement", body: loop };
+  return [loop];
 }

@@ -40,6 +40,18 @@ export function numericLoop(scope) {
     ]);
     return lua`for ${body.declare("integer")} = ${range} do\n${bodyOf(body)}end`;
   }
+  if (scope.chance(20)) {
+    const range = scope.pick([
+      "0, 1, 0.5",
+      "1.0, 3",
+      "1, -1, -1.0",
+      "0.5, 4, 2",
+      "2, 2.5, 0.25",
+      "3.0, 1, -1",
+    ]);
+    const name = body.declare("float");
+    return lua`for ${name} = ${range} do\nlog(${name})\n${bodyOf(body)}end`;
+  }
   const sort = scope.pick("integer integer float number");
   // From NaN, 5.4 makes one pass that its manual does not allow. Near the ends of the integers, 5.3 wraps around.
   // Older versions round there.

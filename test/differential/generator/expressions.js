@@ -73,6 +73,11 @@ function comparison(scope) {
   return binary(scope, operand(scope, sort), scope.pick("< <= > >= == ~="), operand(scope, sort));
 }
 
+function typeTest(scope) {
+  const name = scope.pick("nil boolean number number string table function thread integer");
+  return lua`(type((${scope.expression("any")})) ${scope.pick("== ~=")} "${name}")`;
+}
+
 const logical = (sort) => (scope) =>
   binary(scope, scope.expression(sort), scope.pick("and or"), scope.expression(sort));
 
@@ -85,6 +90,7 @@ const rulesOf = {
         lua`((${scope.expression("list")})[${scope.chance(50) ? scope.between(0, 3) : scope.expression("number")}] or 0)`,
     ],
     [1, (scope) => lua`select("#", ${values(scope)})`],
+    [2, (scope) => scope.owner.isVararg && 'select("#", ...)'],
   ],
   float: floatRules,
   number: [
@@ -103,6 +109,7 @@ const rulesOf = {
     [10, comparison],
     [4, (scope) => binary(scope, scope.expression("any"), scope.pick("== ~="), scope.expression("any"))],
     [3, logical("boolean")],
+    [4, typeTest],
     [3, (scope) => lua`(not ${scope.expression("any")})`],
     [1, (scope) => lua`rawequal(${scope.expression("number")}, ${scope.expression("any")})`],
   ],
@@ -115,6 +122,7 @@ const rulesOf = {
         lua`(${scope.expression("any")} and ${scope.expression("any")} or ${scope.expression("any")})`,
     ],
     [3, (scope) => lua`(${values(scope)})`],
+    [4, (scope) => scope.owner.isVararg && `(select(${scope.pick('1 2 3 9 2.0 -1 0 "1" "#"')}, ...))`],
     [3, (scope) => lua`(${scope.expression("record")})[${key(scope)}]`],
     [12, objectOperation],
     [1, (scope) => lua`tonumber(${scope.expression(scope.pick("number integer"))})`],

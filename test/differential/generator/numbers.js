@@ -193,6 +193,7 @@ export function hashRounds(outer) {
   const step = () =>
     loop.pick([
       () => lua`${word()} = ${mixed()}\n`,
+      () => `${words[1]} = ${words[1]} ~ ${words[1]} << ${loop.pick(counts)}\n`,
       () => lua`${words[0]}, ${words[1]}, ${words[2]} = ${mixed()}, ${word()}, ${mixed()}\n`,
       () => lua`${words[2]}, ${words[0]} = same(${mixed()}, ${mixed()})\n`,
       () => lua`local ${word()} = ${mixed()}\n`,
