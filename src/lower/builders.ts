@@ -1,37 +1,9 @@
 // Builders of ESTree nodes. They cannot make the few trees that astring would print wrongly.
 
 import type * as Js from "estree";
+import type { Argument, Expression, Identifier, Statement, Twofold } from "./nodes.ts";
 
-export type Expression = Js.Expression;
-export type Statement = Js.Statement;
-export type Identifier = Js.Identifier;
-export type Argument = Js.Expression | Js.SpreadElement;
-
-/** What the printer reads to write the source map. */
-export interface Origin {
-  /** A byte offset in the Lua source. */
-  origin?: number;
-  originalName?: string;
-  /** For the last statement of a block, the offset of the token that closes the block. */
-  closingOrigin?: number;
-}
-
-/**
- * Our one addition to ESTree, which lets a function and its twin share a body. It is printed as `plain`, except
- * in a generator, where it is printed as what `inTwin` makes of that.
- */
-export interface Twofold extends Js.BaseExpression {
-  type: "Twofold";
-  plain: Expression;
-  inTwin(plain: Expression): Expression;
-}
-
-declare module "estree" {
-  interface BaseNodeWithoutComments extends Origin {}
-  interface ExpressionMap {
-    Twofold: Twofold;
-  }
-}
+export type * from "./nodes.ts";
 
 /** Common nodes have the field from the start. Adding it later takes a third of the time of all lowering. */
 const origin = undefined;
