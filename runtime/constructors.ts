@@ -39,9 +39,7 @@ export function construct(
 /** `{f()}` and `{...}`. The commonest counts avoid a spread, which is slow. */
 export function listOf(results: Results): Table {
   if (!isList(results)) return new Table(results === undefined ? noArray : [undefined, results]);
-  return new Table(
-    results.length === 2 ? [undefined, results.at(0), results.at(1)] : [undefined, ...results],
-  );
+  return results.length === 2 ? new Table([undefined, results.at(0), results.at(1)]) : sequence(results);
 }
 
 /** The values with their count in `n`. */

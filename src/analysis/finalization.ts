@@ -2,8 +2,8 @@
 // detached from the scopes around them, so that the collector can copy them: see runtime/memory/ghosts.ts.
 
 import type * as Lua from "../syntax/ast.ts";
-import { contains, walk } from "../syntax/walk.ts";
-import { bindingsOf, lastWordOf } from "./memory.ts";
+import { lastWordOf } from "../syntax/spine.ts";
+import { bindingsOf, contains, walk } from "../syntax/walk.ts";
 import type { FunctionScope, Scopes, Variable } from "./scope-facts.ts";
 import { variableOf } from "./scope-facts.ts";
 

@@ -1,9 +1,8 @@
 // What is known of each function, and which calls certainly reach which function.
 
 import type * as Lua from "../syntax/ast.ts";
-import { isCallOf, isMultiple } from "../syntax/spine.ts";
-import { walk } from "../syntax/walk.ts";
-import { bindingsOf, lastWordOf } from "./memory.ts";
+import { isCallOf, isMultiple, lastWordOf } from "../syntax/spine.ts";
+import { bindingsOf, walk } from "../syntax/walk.ts";
 import type { FunctionScope, Scopes, Variable } from "./scope-facts.ts";
 import { variableOf } from "./scope-facts.ts";
 

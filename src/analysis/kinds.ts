@@ -3,6 +3,7 @@
 import type * as Lua from "../syntax/ast.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 import { isMultiple, leftOperand } from "../syntax/spine.ts";
+import { bindingsOf } from "../syntax/walk.ts";
 import {
   constantOf,
   integerBetween,
@@ -161,15 +162,8 @@ export class Kinds {
   }
 
   private collect(node: Lua.Statement): void {
-    const { type } = node;
-    if (type === "Local") this.assign(node.names, node.values);
-    else if (type === "Assignment") this.assign(node.targets, node.values);
-    else if (type === "LocalFunction") this.flow(variableOf(this.scopes, node.name), node.value);
-    else if (type === "FunctionStatement") this.flow(variableOf(this.scopes, node.target), node.value);
-    else if (type === "NumericFor") this.flow(variableOf(this.scopes, node.name), node);
-  }
-
-  private assign(targets: Lua.Expression[], values: Lua.Expression[]): void {
+    if (node.type === "NumericFor") this.flow(variableOf(this.scopes, node.name), node);
+    const [targets, values] = bindingsOf(node);
     for (let index = 0; index < targets.length; index++) {
       const variable = variableOf(this.scopes, targets[index]);
       if (index < values.length) this.flow(variable, values[index]);
@@ -220,7 +214,7 @@ export class Kinds {
   /** Gives whether the variable's kind has changed. */
   private widen(index: number, assigned: Kind, round: number): boolean {
     const before = this.variables[index];
-    const after = before === nothing ? assigned : join(before, assigned);
+    const after = join(before, assigned);
     if (sameKind(before, after)) return false;
     const keepsMoving = round > roundsForBounds && (after.min < before.min || after.max > before.max);
     this.variables[index] = keepsMoving ? kindOfTypes(after.types, after.loose) : after;

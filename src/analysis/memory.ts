@@ -2,38 +2,13 @@
 
 import { lastIndexWhere } from "../../runtime/binary-search.ts";
 import type * as Lua from "../syntax/ast.ts";
-import { walk } from "../syntax/walk.ts";
+import { lastWordOf, wordOf } from "../syntax/spine.ts";
+import { bindingsOf, walk } from "../syntax/walk.ts";
 import type { Scopes } from "./scope-facts.ts";
 
 /** Whoever says one of these can be waiting for a collection that nobody asks for. */
 const passiveWords = ["__mode", "__gc", "newproxy"];
 const activeWord = "collectgarbage";
-
-function wordOf(node: Lua.Node): string | undefined {
-  return node.type === "Name" ? node.name : node.type === "String" ? node.value : undefined;
-}
-
-export function lastWordOf(node: Lua.Expression): string | undefined {
-  return wordOf(node.type === "Index" ? node.key : node);
-}
-
-type Bound = readonly [targets: readonly Lua.Expression[], values: readonly Lua.Expression[]];
-const nothingBound: Bound = [[], []];
-
-export function bindingsOf(node: Lua.Node): Bound {
-  switch (node.type) {
-    case "Local":
-      return [node.names, node.values];
-    case "Assignment":
-      return [node.targets, node.values];
-    case "LocalFunction":
-      return [[node.name], [node.value]];
-    case "FunctionStatement":
-      return [[node.target], [node.value]];
-    default:
-      return nothingBound;
-  }
-}
 
 export class MemoryUse {
   /** Whether the chunk has to stop for collections by itself. */

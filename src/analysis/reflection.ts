@@ -35,10 +35,6 @@ export interface ReflectionFacts {
 /** Most chunks need no closer look. */
 const watched = /debug|fenv|dump|\bmodule\s*[("']/;
 const upvalueFunctions = new Set(["getupvalue", "setupvalue", "upvalueid", "upvaluejoin"]);
-const reflective = new Set([
-  ...upvalueFunctions,
-  ..."getlocal setlocal sethook error getinfo module getfenv setfenv".split(" "),
-]);
 /** How far an alias is followed. */
 const longestAliasChain = 8;
 
@@ -93,16 +89,12 @@ class Demands {
 
   private observeCall(call: Lua.Call): void {
     const names = this.namesOf(call.callee);
-    for (const name of names) this.demand(name, call);
+    for (const name of names) this.found.add(this.demandOf(name, call));
     // `pcall(debug.getlocal, 1, 1)`
     const [first] = call.arguments;
     if (first?.type !== "Index" || !names.some((name) => name.endsWith("pcall"))) return;
     const indirect = { ...call, callee: first, arguments: call.arguments.slice(1) };
-    for (const name of this.namesOf(first)) this.demand(name, indirect);
-  }
-
-  private demand(name: string, call: Lua.Call): void {
-    if (reflective.has(name)) this.found.add(this.demandOf(name, call, functionAt(this.scopes, call.start)));
+    for (const name of this.namesOf(first)) this.found.add(this.demandOf(name, indirect));
   }
 
   /** The expression, and those whose value it may have: through `and`, `or` and locals. */
@@ -141,7 +133,7 @@ class Demands {
     );
   }
 
-  private demandOf(name: string, call: Lua.Call, scope: FunctionScope): Reflection | undefined {
+  private demandOf(name: string, call: Lua.Call): Reflection | undefined {
     const [first, second] = call.arguments;
     const level = literalNumber(first);
     if (!this.namesDebug && /local|hook|upvalue/.test(name)) return undefined;
@@ -153,9 +145,7 @@ class Demands {
       case "sethook":
         return this.installsHook(call) ? "frames" : undefined;
       case "error":
-        return this.isModule && this.mayBeFar(second) && !this.isInChecker(call, scope)
-          ? "frames"
-          : undefined;
+        return this.isModule && this.mayBeFar(second) && !this.isInChecker(call) ? "frames" : undefined;
       case "getinfo":
         return this.isModule && (level ?? 0) > 2 ? "frames" : undefined;
       case "module":
@@ -169,7 +159,7 @@ class Demands {
         if (call.callee.type === "Name" && this.tested.has(call.callee.name)) return undefined;
         // An outer level is as a rule in another file, which has to see to itself.
         if ((level ?? 1) !== 1) return undefined;
-        if (level === 1) return scope.parent ? "frames" : "upvalues";
+        if (level === 1) return functionAt(this.scopes, call.start).parent ? "frames" : "upvalues";
         return this.isLoaded(first) ? undefined : "upvalues";
       default:
         return undefined;
@@ -193,9 +183,10 @@ class Demands {
     return level !== undefined && (literalNumber(level) ?? (isScript ? Infinity : 0)) > 2;
   }
 
-  private isInChecker(call: Lua.Call, scope: FunctionScope): boolean {
+  private isInChecker(call: Lua.Call): boolean {
     // `getinfo` could hand the function to a caller that the source does not show.
     if (literalNumber(call.arguments[1]) !== 3 || this.functionFields.length > 0) return false;
+    const scope = functionAt(this.scopes, call.start);
     const variable = checkerAround(call, scope, this.scopes);
     if (variable) this.checkers.set(scope, variable);
     return variable !== undefined;

@@ -103,16 +103,9 @@ export abstract class ExpressionPrinter extends Output {
   }
 
   private literal({ raw, value }: Js.Literal): void {
-    if (raw !== undefined) {
-      this.token(raw);
-    } else if (typeof value === "string") {
-      this.token('"');
-      this.write(value);
-      this.write('"');
-    } else {
-      this.startToken();
-      this.writeNumber(value as number);
-    }
+    this.startToken();
+    if (raw === undefined) this.writeNumber(value as number);
+    else this.write(raw);
   }
 
   protected identifier({ name, origin, originalName }: Js.Identifier): void {

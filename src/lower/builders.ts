@@ -45,17 +45,17 @@ export function boolean(value: boolean): Expression {
   return { type: "Literal", origin, value, raw: value ? "true" : "false" };
 }
 
-/** The printer spells a number or a tame string by itself, which spares a text for each. */
-function literal(value: number | string): Js.Literal {
+/** The printer writes the digits itself, which spares a text for each site. */
+function numeral(value: number): Js.Literal {
   return { type: "Literal", origin, value, raw: undefined };
 }
 
-const smallNumbers = Array.from({ length: 64 }, (_, value) => literal(value));
+const smallNumbers = Array.from({ length: 64 }, (_, value) => numeral(value));
 
 export function number(value: number): Expression {
   if (value < 0 || Object.is(value, -0)) return unary("-", number(-value));
   if ((value & 63) === value) return smallNumbers[value];
-  return Number.isFinite(value) ? literal(value) : id(`${value}`);
+  return Number.isFinite(value) ? numeral(value) : id(`${value}`);
 }
 
 export function bigint(value: bigint): Expression {
@@ -69,7 +69,7 @@ const needsEscape = /[\u007f-\u00ff\u2028\u2029]|<(?=[/!])|(?<=source(?:Mapping)
 const mayNeedEscape = /[^ !#-;=-[\]-~│]|URL/;
 
 export function string(value: string): Js.Literal {
-  if (!mayNeedEscape.test(value)) return literal(value);
+  if (!mayNeedEscape.test(value)) return { type: "Literal", origin, value, raw: `"${value}"` };
   const raw = JSON.stringify(value).replace(needsEscape, (character) => {
     const code = character.charCodeAt(0).toString(16);
     return code.length > 2 ? `\\u${code}` : `\\x${code}`;
@@ -108,21 +108,11 @@ function isPropertyName(name: string): boolean {
   return /^[A-Za-z_λ]\w*$/.test(name);
 }
 
-const [tableMark, arrayPart, metatable] = ["λtable", "λarray", "λmeta"].map((name) => id(name));
-
-function tableField(key: string): Identifier | undefined {
-  return key === "λtable"
-    ? tableMark
-    : key === "λarray"
-      ? arrayPart
-      : key === "λmeta"
-        ? metatable
-        : undefined;
-}
+const tableFields = new Map(["λtable", "λarray", "λmeta", "__index"].map((name) => [name, id(name)]));
 
 /** `target.key` or `target[key]` */
 export function member(target: Expression, key: string | Expression): Js.MemberExpression {
-  const name = typeof key === "string" && (tableField(key) ?? (isPropertyName(key) && id(key)));
+  const name = typeof key === "string" && (tableFields.get(key) ?? (isPropertyName(key) && id(key)));
   const property = name || (typeof key === "string" ? string(key) : key);
   return { type: "MemberExpression", origin, object: target, property, computed: !name, optional: false };
 }
@@ -171,7 +161,7 @@ export function not(test: Expression): Expression {
 }
 
 export function isType(value: Expression, type: string): Expression {
-  return binary(unary("typeof", value), "===", literal(type));
+  return binary(unary("typeof", value), "===", { type: "Literal", origin, value: type, raw: `"${type}"` });
 }
 
 export function isNil(value: Expression): Expression {

@@ -155,11 +155,8 @@ export function lowerFunctionCode(
   declared?: js.Identifier,
 ): js.Expression {
   const { chunk } = outer;
-  let lowered = chunk.lowered.get(scope);
-  if (lowered === undefined) {
-    lowered = chunk.names.inScope(() => build(outer, scope, declared ?? declareName(outer, scope)));
-    chunk.lowered.set(scope, lowered);
-  }
+  const lowered = chunk.names.inScope(() => build(outer, scope, declared ?? declareName(outer, scope)));
+  chunk.lowered.set(scope, lowered);
   return lowered.code;
 }
 

@@ -110,8 +110,8 @@ export function lowerNumericFor(context: Context, node: Lua.NumericFor): js.Stat
   const variable = context.chunk.variableOf(node.name) as Variable;
   const loop = () => {
     names.declare(variable);
-    // Assigning to the variable does not move the loop.
     const needsBox = kind.loose && !facts.kinds.ofVariable(variable).loose;
+    // Assigning to the variable does not move the loop.
     const isCopy = variable.writes.length > 0 || facts.isOpen(variable) || needsBox;
     const visible = context.variable(variable, node.name);
     const counter = isCopy ? js.id(names.fresh("$counter")) : visible;

@@ -1,6 +1,6 @@
 // The left edge of an expression: the only direction in which a tree can be deeper than the parser's limit.
 
-import type { Expression, GenericFor } from "./ast.ts";
+import type { Expression, GenericFor, Node } from "./ast.ts";
 
 /** The part of an expression that is evaluated first. */
 export function leftOperand(node: Expression): Expression | undefined {
@@ -47,4 +47,13 @@ export function mayGiveFourth({ values }: GenericFor): boolean {
 /** By its spelling alone, whatever the name holds. */
 export function isCallOf(node: Expression, name: string): boolean {
   return node.type === "Call" && node.callee.type === "Name" && node.callee.name === name;
+}
+
+export function wordOf(node: Node): string | undefined {
+  return node.type === "Name" ? node.name : node.type === "String" ? node.value : undefined;
+}
+
+/** `c` for `c` and for `a.b.c`. */
+export function lastWordOf(node: Expression): string | undefined {
+  return wordOf(node.type === "Index" ? node.key : node);
 }

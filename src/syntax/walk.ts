@@ -1,6 +1,6 @@
 // Visits a syntax tree without recursion, since a chain such as `a + b + c` is as deep as it is long.
 
-import type { Index, Name, Node, Span, Statement } from "./ast.ts";
+import type { Expression, Index, Name, Node, Span, Statement } from "./ast.ts";
 
 export function contains(outer: Span, inner: Span): boolean {
   return outer.start <= inner.start && inner.end <= outer.end;
@@ -9,6 +9,25 @@ export function contains(outer: Span, inner: Span): boolean {
 /** What a statement assigns to. */
 export function targetsOf(node: Statement): (Name | Index)[] {
   return node.type === "Assignment" ? node.targets : node.type === "FunctionStatement" ? [node.target] : [];
+}
+
+type Bound = readonly [targets: readonly Expression[], values: readonly Expression[]];
+const nothingBound: Bound = [[], []];
+
+/** What a statement declares or assigns, and the values that it gives. */
+export function bindingsOf(node: Node): Bound {
+  switch (node.type) {
+    case "Local":
+      return [node.names, node.values];
+    case "Assignment":
+      return [node.targets, node.values];
+    case "LocalFunction":
+      return [[node.name], [node.value]];
+    case "FunctionStatement":
+      return [[node.target], [node.value]];
+    default:
+      return nothingBound;
+  }
 }
 
 function pushReversed(stack: Node[], nodes: Node[]): void {

@@ -1,5 +1,6 @@
 // The random generator of each dialect, so that a seed gives the sequence that it gives in real Lua.
 
+import { high as highOf, low as lowOf } from "../../operators/halves.ts";
 import type { RandomGenerator } from "../../state.ts";
 
 /** xoshiro256**, of 5.4. It works on 32-bit halves, because the engine allocates a bigint to rotate one. */
@@ -8,10 +9,7 @@ export class Xoshiro implements RandomGenerator {
   private readonly halves = new Int32Array(10);
 
   constructor(first: bigint, second: bigint) {
-    const words = [first, 0xffn, second];
-    this.halves.set(
-      words.flatMap((word) => [word, word >> 32n].map((half) => Number(BigInt.asIntN(32, half)))),
-    );
+    this.halves.set([first, 0xffn, second].flatMap((word) => [lowOf(word), highOf(word)]));
     for (let count = 0; count < 16; count++) this.step();
   }
 

@@ -11,7 +11,7 @@ const takenByTypes = new Set(
 );
 
 export function quote(text: string): string {
-  return js.string(text).raw ?? `"${text}"`;
+  return js.string(text).raw as string;
 }
 
 /** Quoted unless it is a plain word. `new` would be read as a construct signature. */

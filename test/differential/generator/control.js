@@ -25,32 +25,18 @@ function anyLimit(scope) {
   return scope.edition === 5.3 ? lua`math.max(${value}, -2 ^ 62)` : value;
 }
 
+const fixedRanges = {
+  integer: ["1, 3", "0, 3", "3, 1, -1", "1, 10, 4", "-1, 1", "1, 2.5", "2, -2, -2", "1, 0"],
+  float: ["0, 1, 0.5", "1.0, 3", "1, -1, -1.0", "0.5, 4, 2", "2, 2.5, 0.25", "3.0, 1, -1"],
+};
+
 export function numericLoop(scope) {
   const body = scope.loop();
-  if (scope.chance(50)) {
-    const range = scope.pick([
-      "1, 3",
-      "0, 3",
-      "3, 1, -1",
-      "1, 10, 4",
-      "-1, 1",
-      "1, 2.5",
-      "2, -2, -2",
-      "1, 0",
-    ]);
-    return lua`for ${body.declare("integer")} = ${range} do\n${bodyOf(body)}end`;
-  }
-  if (scope.chance(20)) {
-    const range = scope.pick([
-      "0, 1, 0.5",
-      "1.0, 3",
-      "1, -1, -1.0",
-      "0.5, 4, 2",
-      "2, 2.5, 0.25",
-      "3.0, 1, -1",
-    ]);
-    const name = body.declare("float");
-    return lua`for ${name} = ${range} do\nlog(${name})\n${bodyOf(body)}end`;
+  const fixed = scope.chance(50) ? "integer" : scope.chance(20) && "float";
+  if (fixed) {
+    const range = scope.pick(fixedRanges[fixed]);
+    const name = body.declare(fixed);
+    return lua`for ${name} = ${range} do\n${fixed === "float" ? `log(${name})\n` : ""}${bodyOf(body)}end`;
   }
   const sort = scope.pick("integer integer float number");
   // From NaN, 5.4 makes one pass that its manual does not allow. Near the ends of the integers, 5.3 wraps around.
