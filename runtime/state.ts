@@ -1,15 +1,15 @@
 // A Lua state, and the record of which one is running.
 
-import type { Budget } from "./budget.ts";
-import type { ChunkCompiler } from "./compiler-contract.ts";
-import type { Coroutine } from "./coroutine.ts";
-import type { Handler } from "./failure.ts";
+import type { Budget } from "./calls/budget.ts";
+import type { Site, SiteInfo } from "./calls/sites.ts";
+import type { Coroutine } from "./coroutines/coroutine.ts";
+import type { Handler } from "./errors/failure.ts";
 import type { Host } from "./host/host.ts";
-import { float } from "./numbers.ts";
-import type { Site, SiteInfo } from "./sites.ts";
-import { Table } from "./table.ts";
-import type { TypeName } from "./type-name.ts";
-import type { Float, LuaFunction } from "./values.ts";
+import type { ChunkCompiler } from "./loading/compiler-contract.ts";
+import { Table } from "./tables/table.ts";
+import { float } from "./values/numbers.ts";
+import type { TypeName } from "./values/type-name.ts";
+import type { Float, LuaFunction } from "./values/values.ts";
 import type { LuaVersion } from "./versions.ts";
 
 /** What a bundle has for a module's name. `key` is its place in `package.loaded`. */

@@ -1,14 +1,14 @@
 // The compiler as `load` uses it: a chunk becomes a script that the runtime evaluates.
 
 import type { Program } from "estree";
-import type { ChunkCompiler, CompileRequest } from "../runtime/compiler-contract.ts";
+import type { ChunkCompiler, CompileRequest } from "../runtime/loading/compiler-contract.ts";
 import { analyse, type Facts } from "./analysis/facts.ts";
-import { isolate } from "./analysis/isolation.ts";
-import { analyseScopes, parseSource } from "./analysis/scopes.ts";
-import { Trace } from "./analysis/trace.ts";
+import { isolate } from "./analysis/reflection/isolation.ts";
+import { Trace } from "./analysis/reflection/trace.ts";
+import { analyseScopes, parseSource } from "./analysis/scopes/scopes.ts";
 import { print } from "./emit/print.ts";
-import * as js from "./lower/builders.ts";
 import { lowerChunk } from "./lower/chunk.ts";
+import * as js from "./lower/javascript/builders.ts";
 import { dialectOf } from "./syntax/dialect.ts";
 import { readSource } from "./syntax/pieces.ts";
 import { sourceBytes } from "./syntax/source.ts";

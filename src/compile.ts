@@ -1,15 +1,15 @@
-// Compiles Lua source to ES modules, in the forms that module/assemble.ts describes.
+// Compiles Lua source to ES modules, in the forms that link/assemble.ts describes.
 
 import type { Program } from "estree";
 import type { LuaVersion } from "../runtime/versions.ts";
 import { analyse } from "./analysis/facts.ts";
-import { parseSource } from "./analysis/scopes.ts";
+import { parseSource } from "./analysis/scopes/scopes.ts";
 import { printWithMap, type SourceMap } from "./emit/source-map.ts";
+import { assembleDefinition, assembleFacade, assembleStandalone, type Link } from "./link/assemble.ts";
+import type { RuntimeLocator } from "./link/imports.ts";
+import { describeModule, type ModuleFacts, moduleNameOf } from "./link/module-facts.ts";
 import { lowerChunk } from "./lower/chunk.ts";
 import type { LowerOptions } from "./lower/chunk-context.ts";
-import { assembleDefinition, assembleFacade, assembleStandalone, type Link } from "./module/assemble.ts";
-import type { RuntimeLocator } from "./module/imports.ts";
-import { describeModule, type ModuleFacts, moduleNameOf } from "./module/module-facts.ts";
 import type { Chunk } from "./syntax/ast.ts";
 import { dialectOf } from "./syntax/dialect.ts";
 import { sourceBytes } from "./syntax/source.ts";

@@ -1,6 +1,6 @@
 // The public API.
 
-export { StepLimitError } from "../runtime/budget.ts";
+export { StepLimitError } from "../runtime/calls/budget.ts";
 export { type ExportedFunction, LuaError, toBytes, toJS } from "../runtime/interop/index.ts";
 export type { LuaVersion } from "../runtime/versions.ts";
 export { type CheckedFile, type CheckOptions, check } from "./check/check.ts";

@@ -1,12 +1,12 @@
 // `moonlift/runtime/host` under Node: gives the state of compiled modules as much of the host as they use.
 
-import { Abandoned } from "../closing.ts";
+import { Abandoned } from "../calls/closing.ts";
 import { runInState } from "../interop/index.ts";
-import { install } from "../library.ts";
+import { install } from "../lib/library.ts";
 import { finalizeAll } from "../memory/polling.ts";
-import { rawSet } from "../raw-access.ts";
 import type { State } from "../state.ts";
-import { sequence } from "../table.ts";
+import { rawSet } from "../tables/raw-access.ts";
+import { sequence } from "../tables/table.ts";
 import { nodeHost, toByteString } from "./node.ts";
 import { nodeConsole } from "./node-console.ts";
 

@@ -1,10 +1,10 @@
 // What each part of the boundary may ask of a state's side of it. state-bridge.ts provides it.
 
-import type { Failure } from "../failure.ts";
-import type { Site } from "../sites.ts";
+import type { Site } from "../calls/sites.ts";
+import type { Failure } from "../errors/failure.ts";
 import type { State } from "../state.ts";
-import type { Table } from "../table.ts";
-import type { LuaFunction, LuaValue } from "../values.ts";
+import type { Table } from "../tables/table.ts";
+import type { LuaFunction, LuaValue } from "../values/values.ts";
 
 /** An error that has ended a coroutine. */
 export interface Escape {

@@ -1,13 +1,13 @@
 // Errors that cross the boundary, in either direction.
 
-import { callBack } from "../calls.ts";
-import { toFailure } from "../errors.ts";
-import { Failure } from "../failure.ts";
-import { metamethod } from "../metatables.ts";
-import type { Site } from "../sites.ts";
+import { callBack } from "../calls/calls.ts";
+import type { Site } from "../calls/sites.ts";
+import { toFailure } from "../errors/errors.ts";
+import { Failure } from "../errors/failure.ts";
 import { current } from "../state.ts";
-import { typeName } from "../type-name.ts";
-import { first, isNumber, type LuaValue, Userdata } from "../values.ts";
+import { metamethod } from "../tables/metatables.ts";
+import { typeName } from "../values/type-name.ts";
+import { first, isNumber, type LuaValue, Userdata } from "../values/values.ts";
 import type { Bridge } from "./bridge.ts";
 import { LuaError } from "./lua-error.ts";
 

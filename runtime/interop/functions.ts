@@ -1,9 +1,9 @@
 // Functions that cross the boundary, in either direction.
 
-import { callBack } from "../calls.ts";
-import { describeSite, type Site } from "../sites.ts";
-import type { Table } from "../table.ts";
-import { all, first, type LuaFunction, type LuaValue } from "../values.ts";
+import { callBack } from "../calls/calls.ts";
+import { describeSite, type Site } from "../calls/sites.ts";
+import type { Table } from "../tables/table.ts";
+import { all, first, type LuaFunction, type LuaValue } from "../values/values.ts";
 import type { Bridge } from "./bridge.ts";
 import { callHost } from "./failures.ts";
 

@@ -1,9 +1,9 @@
 // JavaScript objects as Lua sees them: userdata whose fields and methods are the object's own.
 
-import { fail } from "../errors.ts";
-import type { Site } from "../sites.ts";
-import { record, type Table } from "../table.ts";
-import { type LuaFunction, type LuaValue, Userdata } from "../values.ts";
+import type { Site } from "../calls/sites.ts";
+import { fail } from "../errors/errors.ts";
+import { record, type Table } from "../tables/table.ts";
+import { type LuaFunction, type LuaValue, Userdata } from "../values/values.ts";
 import type { Bridge } from "./bridge.ts";
 import { callHost } from "./failures.ts";
 import { type HostFunction, importFunction, isImported, type Untyped } from "./functions.ts";

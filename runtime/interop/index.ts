@@ -1,7 +1,7 @@
 // The JavaScript boundary, as modules and hosts use it.
 
 import type { State } from "../state.ts";
-import type { LuaValue } from "../values.ts";
+import type { LuaValue } from "../values/values.ts";
 import { bridgeOf } from "./state-bridge.ts";
 
 export type { ExportedFunction } from "./functions.ts";

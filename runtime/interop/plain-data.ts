@@ -1,7 +1,7 @@
 // Deep copies of plain data, in either direction. They use no recursion, so any depth will do.
 
-import { fieldsOf, Table } from "../table.ts";
-import type { LuaValue } from "../values.ts";
+import { fieldsOf, Table } from "../tables/table.ts";
+import type { LuaValue } from "../values/values.ts";
 import type { Bridge } from "./bridge.ts";
 import { encodeText } from "./text.ts";
 

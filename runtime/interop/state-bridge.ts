@@ -1,11 +1,11 @@
 // One state's side of the boundary: converts values, remembers their counterparts, and enters Lua.
 
-import { callBack } from "../calls.ts";
+import { callBack } from "../calls/calls.ts";
 import { byteString } from "../host/bytes.ts";
-import { floatToInteger, integer } from "../numbers.ts";
 import { current, type State } from "../state.ts";
-import { Table } from "../table.ts";
-import { Float, first, type LuaValue, type Results } from "../values.ts";
+import { Table } from "../tables/table.ts";
+import { floatToInteger, integer } from "../values/numbers.ts";
+import { Float, first, type LuaValue, type Results } from "../values/values.ts";
 import type { Bridge } from "./bridge.ts";
 import { captureTrace, toException } from "./failures.ts";
 import { exportFunction, type HostFunction, importFunction, isImported } from "./functions.ts";

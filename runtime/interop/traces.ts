@@ -1,11 +1,11 @@
 // Completes the stack of an error for JavaScript, where the engine's own stack does not show the Lua frames:
 // those that wait in a resumed coroutine, and those of chunks that were loaded at run time and have no map.
 
-import type { Coroutine } from "../coroutine.ts";
-import type { Failure } from "../failure.ts";
+import { describeSite, type Site, shortSource, siteSeparator } from "../calls/sites.ts";
+import type { Coroutine } from "../coroutines/coroutine.ts";
+import { resume } from "../coroutines/resumption.ts";
+import type { Failure } from "../errors/failure.ts";
 import { siteAt } from "../reflection/engine-stack.ts";
-import { resume } from "../resumption.ts";
-import { describeSite, type Site, shortSource, siteSeparator } from "../sites.ts";
 import { current } from "../state.ts";
 import type { Bridge, Escape } from "./bridge.ts";
 import { captureTrace, deepestTrace, engineStack } from "./failures.ts";

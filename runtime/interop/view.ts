@@ -1,11 +1,11 @@
 // The live view of a table: a proxy that passes for an array, an object or, with `__call`, a function.
 
-import { index, setIndex } from "../indexing.ts";
-import { rawGet, rawLength, rawSet } from "../raw-access.ts";
-import { nativeSite } from "../sites.ts";
-import { fieldsOf, Table } from "../table.ts";
-import { presentKeys } from "../traversal.ts";
-import type { LuaValue } from "../values.ts";
+import { nativeSite } from "../calls/sites.ts";
+import { index, setIndex } from "../tables/indexing.ts";
+import { rawGet, rawLength, rawSet } from "../tables/raw-access.ts";
+import { fieldsOf, Table } from "../tables/table.ts";
+import { presentKeys } from "../tables/traversal.ts";
+import type { LuaValue } from "../values/values.ts";
 import type { Bridge } from "./bridge.ts";
 import { exportFunction, type Method } from "./functions.ts";
 import { type CopiedTable, dataProperty, toJS, type ViewInfo, viewKey } from "./plain-data.ts";

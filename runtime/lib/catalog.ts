@@ -1,6 +1,6 @@
 // Which dialects have each library member that not all of them have.
 
-import type { Fields } from "../table.ts";
+import type { Fields } from "../tables/table.ts";
 import type { LuaVersion } from "../versions.ts";
 
 /** The dialects, then the members. Those that a standard build keeps for compatibility are included. */

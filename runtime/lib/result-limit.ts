@@ -1,8 +1,8 @@
 // The most values that a library function may return.
 
-import type { Arguments } from "../arguments.ts";
-import { fail } from "../errors.ts";
+import { fail } from "../errors/errors.ts";
 import { current } from "../state.ts";
+import type { Arguments } from "./arguments.ts";
 
 /** Whether real Lua's stack would have room for this many results above the arguments. */
 export function canReturn(args: Arguments, count: number): boolean {

@@ -1,6 +1,6 @@
 // How a hot library function reaches its argument checks without slowing its common case.
 
-import { Arguments } from "../arguments.ts";
+import { Arguments } from "./arguments.ts";
 
 /**
  * `slowPath("string.len", ...arguments)`. An `arguments` object that is only ever spread is never allocated by

@@ -1,8 +1,8 @@
 // Arguments as 32-bit words: those of `bit` and `bit32`, and those that Lua keeps in a C `int`.
 
-import type { Arguments } from "../arguments.ts";
 import { current } from "../state.ts";
-import type { LuaValue } from "../values.ts";
+import type { LuaValue } from "../values/values.ts";
+import type { Arguments } from "./arguments.ts";
 
 /** A number whose low bits JavaScript's operators and Lua agree on, signed or not. */
 export function isBits(value: LuaValue): value is number {

@@ -2,7 +2,7 @@
 
 import type { Closure } from "../reflection/cells.ts";
 import { current, type State } from "../state.ts";
-import type { LuaFunction } from "../values.ts";
+import type { LuaFunction } from "../values/values.ts";
 
 /** The last closure of one function, in 5.2 and 5.3, and the run of a declaration that its upvalues belong to. */
 interface ClosureCache {

@@ -2,10 +2,10 @@
 
 import { findEngineCollector, heapSize } from "../host/heap.ts";
 import { flushAll } from "../host/writer.ts";
-import { metamethod } from "../metatables.ts";
 import { current } from "../state.ts";
-import { Table } from "../table.ts";
-import { type LuaValue, Userdata } from "../values.ts";
+import { metamethod } from "../tables/metatables.ts";
+import { Table } from "../tables/table.ts";
+import { type LuaValue, Userdata } from "../values/values.ts";
 import { emptyClosureCaches } from "./closures.ts";
 import { Finalizers } from "./finalizers.ts";
 import { type Ghost, makeGhosts, revive } from "./ghosts.ts";

@@ -1,13 +1,13 @@
 // The objects that have a `__gc`, and the calls to it.
 
-import { raise } from "../errors.ts";
+import { nativeSite } from "../calls/sites.ts";
+import { raise } from "../errors/errors.ts";
+import { protectedCall } from "../errors/protected-call.ts";
 import { attempt } from "../host/system-failure.ts";
-import { metamethod } from "../metatables.ts";
-import { protectedCall } from "../protected-call.ts";
 import { asFinalizer } from "../reflection/stack-reader.ts";
-import { nativeSite } from "../sites.ts";
 import { current } from "../state.ts";
-import { all, type LuaValue } from "../values.ts";
+import { metamethod } from "../tables/metatables.ts";
+import { all, type LuaValue } from "../values/values.ts";
 
 function reportError(error: LuaValue): void {
   const { edition, showsWarnings, host } = current.state;

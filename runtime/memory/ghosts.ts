@@ -5,11 +5,11 @@
 // Of functions, only a detached closure can be copied, and no coroutine can. A ghost holds the others as they are,
 // along with all that they reach.
 
-import { addresses } from "../display.ts";
-import { metamethod } from "../metatables.ts";
 import { current } from "../state.ts";
-import { Table } from "../table.ts";
-import { HashPart, type LuaValue, Userdata } from "../values.ts";
+import { metamethod } from "../tables/metatables.ts";
+import { Table } from "../tables/table.ts";
+import { addresses } from "../values/display.ts";
+import { HashPart, type LuaValue, Userdata } from "../values/values.ts";
 import { type DetachedClosure, detached, type Recipe } from "./closures.ts";
 import { type Held, strongly, weakly } from "./references.ts";
 import { WeakEntries, type Weakness } from "./weak-entries.ts";

@@ -1,10 +1,10 @@
 // `collectgarbage`, `gcinfo` and `newproxy`.
 
-import { Arguments } from "../arguments.ts";
-import type { Site } from "../sites.ts";
+import type { Site } from "../calls/sites.ts";
+import { Arguments } from "../lib/arguments.ts";
 import { current } from "../state.ts";
-import { Table } from "../table.ts";
-import { type LuaValue, type Results, truthy, Userdata } from "../values.ts";
+import { Table } from "../tables/table.ts";
+import { type LuaValue, type Results, truthy, Userdata } from "../values/values.ts";
 import type { Collector } from "./collector.ts";
 import { currentCollector } from "./polling.ts";
 

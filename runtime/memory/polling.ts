@@ -1,8 +1,8 @@
 // What compiled code calls so that collections happen, and find the garbage that Lua would.
 
 import { current, type State } from "../state.ts";
-import { Table } from "../table.ts";
-import type { LuaValue, Userdata } from "../values.ts";
+import { Table } from "../tables/table.ts";
+import type { LuaValue, Userdata } from "../values/values.ts";
 import { Collector } from "./collector.ts";
 import { watching } from "./watching.ts";
 

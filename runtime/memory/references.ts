@@ -1,6 +1,6 @@
 // A value that may be held weakly.
 
-import { Float, type LuaValue } from "../values.ts";
+import { Float, type LuaValue } from "../values/values.ts";
 
 export type Held = LuaValue | WeakRef<object>;
 

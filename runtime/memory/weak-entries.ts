@@ -1,6 +1,6 @@
 // The hash part of a weak table: a map that can loosen its hold on entries without losing their order.
 
-import type { LuaValue } from "../values.ts";
+import type { LuaValue } from "../values/values.ts";
 import { type Held, isCollectable, strongly, weakly } from "./references.ts";
 
 export interface Weakness {

@@ -1,9 +1,9 @@
 // Weak tables are ordinary tables, so access to them costs nothing extra. They are weakened for a collection.
 
 import { current } from "../state.ts";
-import { fieldsOf, hashPartOf, noArray, type Table } from "../table.ts";
-import { isInternalKey } from "../traversal.ts";
-import type { LuaValue } from "../values.ts";
+import { fieldsOf, hashPartOf, noArray, type Table } from "../tables/table.ts";
+import { isInternalKey } from "../tables/traversal.ts";
+import type { LuaValue } from "../values/values.ts";
 import { type Held, isCollectable, strongly, weakly } from "./references.ts";
 import { WeakEntries, type Weakness } from "./weak-entries.ts";
 

@@ -1,13 +1,13 @@
 // Links compiled modules into the state that their dialect shares, and runs each when it is first needed.
 
+import { type ChunkInfo, nativeSite, registerChunk, type Site } from "../calls/sites.ts";
+import { andThen } from "../coroutines/suspension.ts";
 import { type ExportedFunction, exportValue, runInState } from "../interop/index.ts";
-import { createBareState, install } from "../library.ts";
-import { type ChunkInfo, nativeSite, registerChunk, type Site } from "../sites.ts";
+import { createBareState, install } from "../lib/library.ts";
 import type { State } from "../state.ts";
-import { andThen } from "../suspension.ts";
-import { type Fields, fieldsOf } from "../table.ts";
+import { type Fields, fieldsOf } from "../tables/table.ts";
 import * as uses from "../uses.ts";
-import { first, type LuaFunction, type LuaValue } from "../values.ts";
+import { first, type LuaFunction, type LuaValue } from "../values/values.ts";
 import type { LuaVersion } from "../versions.ts";
 
 /** Changes whenever modules compiled before would no longer run correctly. */

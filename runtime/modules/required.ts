@@ -1,8 +1,8 @@
 // Lets `require` find the modules that were bundled with the one that calls it.
 
-import { type ChunkInfo, describeSite, type Site } from "../sites.ts";
+import { type ChunkInfo, describeSite, type Site } from "../calls/sites.ts";
 import { current, type LinkedModule, type State } from "../state.ts";
-import type { LuaFunction } from "../values.ts";
+import type { LuaFunction } from "../values/values.ts";
 import { type Definition, link, loading, type Module, runModule, type SetUpStep } from "./linking.ts";
 
 /** The last two are for a name made from `...`: how many parts of the module's own name go, and what follows. */

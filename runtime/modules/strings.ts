@@ -1,11 +1,11 @@
 // A bundle holds only the string functions that its code spells. Reaching another is an error, never a nil.
 
-import { fail } from "../errors.ts";
-import { install } from "../library.ts";
-import type { Site } from "../sites.ts";
+import type { Site } from "../calls/sites.ts";
+import { fail } from "../errors/errors.ts";
+import { install } from "../lib/library.ts";
 import type { State } from "../state.ts";
-import { record } from "../table.ts";
-import type { LuaValue } from "../values.ts";
+import { record } from "../tables/table.ts";
+import type { LuaValue } from "../values/values.ts";
 
 const names = "byte char dump find format gmatch gsub len lower match rep reverse sub upper";
 

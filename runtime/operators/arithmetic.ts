@@ -1,14 +1,14 @@
 // The arithmetic operators in full. Compiled code handles the common cases inline and calls these for the rest.
 
-import { callable } from "../calls.ts";
-import { fail } from "../errors.ts";
-import { metamethod, operandName, typeFailure } from "../metatables.ts";
-import { parseNumber } from "../number-text.ts";
-import { float, integer, isInteger, isSafe, toDouble, unbox, wide } from "../numbers.ts";
-import type { Site } from "../sites.ts";
+import { callable } from "../calls/calls.ts";
+import type { Site } from "../calls/sites.ts";
+import { andThen } from "../coroutines/suspension.ts";
+import { fail } from "../errors/errors.ts";
 import { current } from "../state.ts";
-import { andThen } from "../suspension.ts";
-import { first, isNumber, type LuaInteger, type LuaNumber, type LuaValue } from "../values.ts";
+import { metamethod, operandName, typeFailure } from "../tables/metatables.ts";
+import { parseNumber } from "../values/number-text.ts";
+import { float, integer, isInteger, isSafe, toDouble, unbox, wide } from "../values/numbers.ts";
+import { first, isNumber, type LuaInteger, type LuaNumber, type LuaValue } from "../values/values.ts";
 
 export type Operator = (site: Site, left: LuaValue, right: LuaValue) => LuaValue;
 

@@ -1,11 +1,11 @@
 // The bitwise operators in full. They work on halves, so that only a result past 2^53 makes a bigint.
 
-import { fail } from "../errors.ts";
-import { metamethod, operandName } from "../metatables.ts";
-import { exactInteger, isInteger } from "../numbers.ts";
-import type { Site } from "../sites.ts";
+import type { Site } from "../calls/sites.ts";
+import { fail } from "../errors/errors.ts";
 import { current } from "../state.ts";
-import { isNumber, type LuaInteger, type LuaNumber, type LuaValue } from "../values.ts";
+import { metamethod, operandName } from "../tables/metatables.ts";
+import { exactInteger, isInteger } from "../values/numbers.ts";
+import { isNumber, type LuaInteger, type LuaNumber, type LuaValue } from "../values/values.ts";
 import { applyMetamethod, type Operator, toNumber } from "./arithmetic.ts";
 import { high, highHalf, join, low, lowHalf, shiftHalves } from "./halves.ts";
 

@@ -1,15 +1,15 @@
 // Equality and order, with metamethods.
 
-import { callable } from "../calls.ts";
-import { fail } from "../errors.ts";
-import { displayType, metamethod } from "../metatables.ts";
-import { unbox } from "../numbers.ts";
-import type { Site } from "../sites.ts";
+import { callable } from "../calls/calls.ts";
+import type { Site } from "../calls/sites.ts";
+import { andThen } from "../coroutines/suspension.ts";
+import { fail } from "../errors/errors.ts";
 import { current } from "../state.ts";
-import { andThen } from "../suspension.ts";
-import { fieldsOf, Table } from "../table.ts";
-import { typeName } from "../type-name.ts";
-import { Float, first, type LuaValue, type Results, truthy, Userdata } from "../values.ts";
+import { displayType, metamethod } from "../tables/metatables.ts";
+import { fieldsOf, Table } from "../tables/table.ts";
+import { unbox } from "../values/numbers.ts";
+import { typeName } from "../values/type-name.ts";
+import { Float, first, type LuaValue, type Results, truthy, Userdata } from "../values/values.ts";
 
 /** JavaScript compares a number with a bigint exactly, as Lua does a float with an integer. */
 function isComparable(value: LuaValue): value is number | bigint {

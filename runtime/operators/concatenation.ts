@@ -1,8 +1,8 @@
 // The `..` operator.
 
-import { numberToString } from "../number-text.ts";
-import type { Site } from "../sites.ts";
-import { isNumber, type LuaValue } from "../values.ts";
+import type { Site } from "../calls/sites.ts";
+import { numberToString } from "../values/number-text.ts";
+import { isNumber, type LuaValue } from "../values/values.ts";
 import { applyMetamethod } from "./arithmetic.ts";
 
 /** A string, or the text of a number. */

@@ -1,7 +1,7 @@
 // A 64-bit integer as two 32-bit halves, on which the engine's own operators are fast.
 
-import { isSafe } from "../numbers.ts";
-import type { LuaInteger, LuaValue } from "../values.ts";
+import { isSafe } from "../values/numbers.ts";
+import type { LuaInteger, LuaValue } from "../values/values.ts";
 
 const word = 2 ** 32;
 

@@ -1,7 +1,7 @@
 // The remainder of a product of integers, without a bigint for the product.
 
-import { isSafe } from "../numbers.ts";
-import type { LuaValue } from "../values.ts";
+import { isSafe } from "../values/numbers.ts";
+import type { LuaValue } from "../values/values.ts";
 
 export function isDivisor(value: LuaValue): boolean {
   return isSafe(value) && value > 0;

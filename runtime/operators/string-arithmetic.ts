@@ -1,13 +1,13 @@
 // The metamethods through which 5.4 does arithmetic on strings.
 
-import { callBack } from "../calls.ts";
-import { fail } from "../errors.ts";
-import { metamethod } from "../metatables.ts";
-import { nativeSite } from "../sites.ts";
+import { callBack } from "../calls/calls.ts";
+import { nativeSite } from "../calls/sites.ts";
+import { fail } from "../errors/errors.ts";
 import type { State } from "../state.ts";
-import { fieldsOf, type Table } from "../table.ts";
-import { typeName } from "../type-name.ts";
-import { first, type LuaFunction } from "../values.ts";
+import { metamethod } from "../tables/metatables.ts";
+import { fieldsOf, type Table } from "../tables/table.ts";
+import { typeName } from "../values/type-name.ts";
+import { first, type LuaFunction } from "../values/values.ts";
 import {
   add,
   divide,

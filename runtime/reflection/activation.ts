@@ -8,10 +8,10 @@
 //       return $frame.returns($callable($frame.calling(square.value))(site, w.value));
 //     } finally { $frame.leave(site); }
 
-import { describeSite, probeSite, type Site, tailCountMask } from "../sites.ts";
+import { describeSite, probeSite, type Site, tailCountMask } from "../calls/sites.ts";
+import { enter, type Frame, suspended } from "../coroutines/suspension.ts";
 import { current } from "../state.ts";
-import { enter, type Frame, suspended } from "../suspension.ts";
-import { all, type LuaFunction, type LuaValue, type Results } from "../values.ts";
+import { all, type LuaFunction, type LuaValue, type Results } from "../values/values.ts";
 import { type Cell, type Closure, cell } from "./cells.ts";
 import { definitionOf } from "./definitions.ts";
 import { activeHook, betweenCalls, checkTraced, checkTracedCallee, countStep, signal } from "./hooks.ts";

@@ -3,7 +3,7 @@
 //     const count = $cell(0);
 //     const bump = $withUpvalues(function bump($) { bump.λup[0].value += 1; }, [count]);
 
-import type { LuaFunction, LuaValue } from "../values.ts";
+import type { LuaFunction, LuaValue } from "../values/values.ts";
 
 export interface Cell {
   value: LuaValue;

@@ -1,12 +1,19 @@
 // What can be learnt of a function from the function alone, and of a level's function from the level.
 
-import { calledAs } from "../arguments.ts";
-import type { Inspection } from "../compiler-contract.ts";
-import type { Coroutine } from "../coroutine.ts";
-import { type ChunkInfo, describeSite, type Outline, probeSite, type Site, type SiteInfo } from "../sites.ts";
+import {
+  type ChunkInfo,
+  describeSite,
+  type Outline,
+  probeSite,
+  type Site,
+  type SiteInfo,
+} from "../calls/sites.ts";
+import type { Coroutine } from "../coroutines/coroutine.ts";
+import { calledAs } from "../lib/arguments.ts";
+import type { Inspection } from "../loading/compiler-contract.ts";
 import { current } from "../state.ts";
-import { fieldsOf, Table } from "../table.ts";
-import type { LuaFunction } from "../values.ts";
+import { fieldsOf, Table } from "../tables/table.ts";
+import type { LuaFunction } from "../values/values.ts";
 import type { Closure } from "./cells.ts";
 import { codeOf, type RunnableChunk } from "./main-function.ts";
 import type { Level } from "./thread.ts";

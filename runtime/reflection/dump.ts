@@ -2,11 +2,11 @@
 //
 //     ESC "Moonlift" <format> <dialect> " " <length of the rest> "\n" <JSON>
 
-import type { Isolated } from "../compiler-contract.ts";
-import { type LoadFailure, type LoadOptions, loadChunk } from "../loader.ts";
-import { nativeSite, type SiteInfo, shortSource } from "../sites.ts";
+import { nativeSite, type SiteInfo, shortSource } from "../calls/sites.ts";
+import type { Isolated } from "../loading/compiler-contract.ts";
+import { type LoadFailure, type LoadOptions, loadChunk } from "../loading/loader.ts";
 import { current } from "../state.ts";
-import type { LuaFunction, LuaValue } from "../values.ts";
+import type { LuaFunction, LuaValue } from "../values/values.ts";
 import { type Closure, cell } from "./cells.ts";
 import { inspect } from "./definitions.ts";
 

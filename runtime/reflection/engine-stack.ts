@@ -1,7 +1,7 @@
 // Reads V8's stack. A loaded chunk keeps its code, and the site of a call is its literal first argument,
 // so a frame's offset in that code leads to its site without any table of positions.
 
-import { describeSite, nativeSite, type Site } from "../sites.ts";
+import { describeSite, nativeSite, type Site } from "../calls/sites.ts";
 
 /** A site in a loaded chunk, `tailCall`, or the name of any other JavaScript function. */
 export type EngineFrame = Site | string;

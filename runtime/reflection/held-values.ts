@@ -1,6 +1,6 @@
 // The upvalues of the closures that library functions make, such as the coroutine behind `coroutine.wrap`.
 
-import type { LuaFunction, LuaValue } from "../values.ts";
+import type { LuaFunction, LuaValue } from "../values/values.ts";
 
 export interface LibraryClosure extends LuaFunction {
   λheld?: () => LuaValue[];

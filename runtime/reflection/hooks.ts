@@ -1,7 +1,7 @@
 // Calls a thread's hook, and refuses to go on where the hook would miss what happens.
 
-import { describeSite, nativeSite, type Site, type SiteInfo, shortSource } from "../sites.ts";
-import type { LuaValue } from "../values.ts";
+import { describeSite, nativeSite, type Site, type SiteInfo, shortSource } from "../calls/sites.ts";
+import type { LuaValue } from "../values/values.ts";
 import { definitionOf } from "./definitions.ts";
 import { asHook } from "./stack-reader.ts";
 import { type Hook, type HookEvent, needsReflection, type Thread } from "./thread.ts";

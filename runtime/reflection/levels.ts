@@ -1,8 +1,8 @@
 // The levels of a stack. The nearest follow from sites alone; only the others are read from the engine.
 
-import { callerAt } from "../caller.ts";
-import type { Coroutine } from "../coroutine.ts";
-import { describeSite, type Site, tailCountMask } from "../sites.ts";
+import { callerAt } from "../calls/caller.ts";
+import { describeSite, type Site, tailCountMask } from "../calls/sites.ts";
+import type { Coroutine } from "../coroutines/coroutine.ts";
 import { current, type State } from "../state.ts";
 import { recordOverflow } from "./engine-stack.ts";
 import { isCall, readLevels } from "./stack-reader.ts";

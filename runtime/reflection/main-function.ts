@@ -2,10 +2,10 @@
 // when the debug library wants an `_ENV` that was compiled as a constant, and so that a level can be traced
 // back to it.
 
-import type { Coroutine } from "../coroutine.ts";
-import { type ChunkInfo, probeSite, yieldableBit } from "../sites.ts";
+import { type ChunkInfo, probeSite, yieldableBit } from "../calls/sites.ts";
+import type { Coroutine } from "../coroutines/coroutine.ts";
 import { current } from "../state.ts";
-import type { LuaFunction, LuaValue } from "../values.ts";
+import type { LuaFunction, LuaValue } from "../values/values.ts";
 import type { Closure } from "./cells.ts";
 
 /** Which of a chunk's main functions is running. Several at once in one thread cannot be told apart. */

@@ -1,14 +1,14 @@
 // Turns the engine's stack, and the frames that wait in a coroutine, into Lua's levels.
 
-import { callBack, callBackYielding } from "../calls.ts";
-import { closeOnError } from "../closing.ts";
-import type { Coroutine } from "../coroutine.ts";
-import { raised, toFailure } from "../errors.ts";
-import { typeFailure } from "../metatables.ts";
-import { resume } from "../resumption.ts";
-import { describeSite, nativeSite, type Site, type SiteInfo } from "../sites.ts";
+import { callBack, callBackYielding } from "../calls/calls.ts";
+import { closeOnError } from "../calls/closing.ts";
+import { describeSite, nativeSite, type Site, type SiteInfo } from "../calls/sites.ts";
+import type { Coroutine } from "../coroutines/coroutine.ts";
+import { resume } from "../coroutines/resumption.ts";
+import { raised, toFailure } from "../errors/errors.ts";
 import { current, type State } from "../state.ts";
-import type { LuaFunction } from "../values.ts";
+import { typeFailure } from "../tables/metatables.ts";
+import type { LuaFunction } from "../values/values.ts";
 import { type EngineFrame, engineFrames, overflowSites, tailCall } from "./engine-stack.ts";
 import { type Level, type Thread, threadOf } from "./thread.ts";
 

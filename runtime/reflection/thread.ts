@@ -1,10 +1,10 @@
 // What reflection remembers of each thread, and the levels that its stack is made of.
 
-import type { Coroutine } from "../coroutine.ts";
-import { fail } from "../errors.ts";
-import type { Site, SiteInfo } from "../sites.ts";
+import type { Site, SiteInfo } from "../calls/sites.ts";
+import type { Coroutine } from "../coroutines/coroutine.ts";
+import { fail } from "../errors/errors.ts";
 import { current } from "../state.ts";
-import type { LuaFunction, LuaValue } from "../values.ts";
+import type { LuaFunction, LuaValue } from "../values/values.ts";
 import type { Cell } from "./cells.ts";
 
 /** What can be read of a call that keeps its frame. activation.ts writes it. */

@@ -1,8 +1,8 @@
 // Writes a stack the way each dialect's `debug.traceback` does.
 
-import { type SiteInfo, shortSource } from "../sites.ts";
+import { type SiteInfo, shortSource } from "../calls/sites.ts";
 import { current } from "../state.ts";
-import type { LuaFunction } from "../values.ts";
+import type { LuaFunction } from "../values/values.ts";
 import { definitionOf, exportedFunctions, isSameFunction, nameAt } from "./definitions.ts";
 import { lostCallers, unseen } from "./levels.ts";
 import type { Level } from "./thread.ts";

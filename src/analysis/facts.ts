@@ -3,19 +3,19 @@
 import type * as Lua from "../syntax/ast.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 import { LineIndex } from "../syntax/source.ts";
-import { ClosureReuse } from "./closure-reuse.ts";
-import { Finalization } from "./finalization.ts";
-import { Functions } from "./functions.ts";
-import { Guesses } from "./guesses.ts";
-import { gotosByLabel } from "./jumps.ts";
-import { Kinds } from "./kinds.ts";
-import { MemoryUse } from "./memory.ts";
-import { MixedNumbers } from "./mixed-numbers.ts";
-import { findProtectedCalls, noProtectedCalls, type ProtectedCalls } from "./protected-calls.ts";
-import { analyseReflection, type ReflectionFacts, type ReflectionOptions } from "./reflection.ts";
-import type { Scopes, Variable } from "./scope-facts.ts";
-import { analyseScopes } from "./scopes.ts";
-import { WideIntegers } from "./wide-integers.ts";
+import { Functions } from "./calls/functions.ts";
+import { findProtectedCalls, noProtectedCalls, type ProtectedCalls } from "./calls/protected-calls.ts";
+import { MemoryUse } from "./capabilities/memory.ts";
+import { Guesses } from "./kinds/guesses.ts";
+import { Kinds } from "./kinds/kinds.ts";
+import { MixedNumbers } from "./kinds/mixed-numbers.ts";
+import { WideIntegers } from "./kinds/wide-integers.ts";
+import { Finalization } from "./reflection/finalization.ts";
+import { analyseReflection, type ReflectionFacts, type ReflectionOptions } from "./reflection/reflection.ts";
+import { ClosureReuse } from "./scopes/closure-reuse.ts";
+import { gotosByLabel } from "./scopes/jumps.ts";
+import type { Scopes, Variable } from "./scopes/scope-facts.ts";
+import { analyseScopes } from "./scopes/scopes.ts";
 
 export interface Facts {
   chunk: Lua.Chunk;

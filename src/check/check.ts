@@ -1,7 +1,7 @@
 // Finds mistakes in Lua files without running them.
 
 import type { LuaVersion } from "../../runtime/versions.ts";
-import { analyseSource } from "../analysis/scopes.ts";
+import { analyseSource } from "../analysis/scopes/scopes.ts";
 import { type Dialect, dialectOf } from "../syntax/dialect.ts";
 import { printable, SourceFrames } from "../syntax/frame.ts";
 import { NotLuaTextError, readableText, sourceBytes } from "../syntax/source.ts";

@@ -1,6 +1,6 @@
 // What the checks report, and the view of a file that they all work on.
 
-import type { Scopes } from "../analysis/scope-facts.ts";
+import type { Scopes } from "../analysis/scopes/scope-facts.ts";
 import type { Chunk, Span } from "../syntax/ast.ts";
 
 export type FindingCode =

@@ -1,6 +1,6 @@
 // Tells whether a function needs a parameter: whether every path through it does something that nil cannot.
 
-import type { Variable } from "../analysis/scope-facts.ts";
+import type { Variable } from "../analysis/scopes/scope-facts.ts";
 import type { Block, Call, Expression, If, MethodCall, Node, Statement } from "../syntax/ast.ts";
 import { walk } from "../syntax/walk.ts";
 

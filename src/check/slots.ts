@@ -1,6 +1,6 @@
 // Finds the place that an expression such as `M.area` names, and all that the checked files assign to it.
 
-import type { Variable } from "../analysis/scope-facts.ts";
+import type { Variable } from "../analysis/scopes/scope-facts.ts";
 import type { Call, Expression, MethodCall, Name, Node } from "../syntax/ast.ts";
 import { walk } from "../syntax/walk.ts";
 import type { ParsedFile } from "./finding.ts";

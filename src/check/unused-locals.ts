@@ -1,6 +1,6 @@
 // Reports locals that nothing reads. Parameters and loop variables often have to be there, and are left alone.
 
-import type { Variable } from "../analysis/scope-facts.ts";
+import type { Variable } from "../analysis/scopes/scope-facts.ts";
 import { contains } from "../syntax/walk.ts";
 import type { ParsedFile, Problem } from "./finding.ts";
 

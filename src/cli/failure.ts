@@ -1,7 +1,7 @@
 // What a command says when it fails: the cause, and a stack only for a fault in Moonlift itself.
 
 import { CommandError } from "../files.ts";
-import { RequireError } from "../module/resolver.ts";
+import { RequireError } from "../link/resolver.ts";
 import { NotLuaTextError } from "../syntax/source.ts";
 import { LuaSyntaxError } from "../syntax/syntax-error.ts";
 import { describeSyntaxError } from "./syntax-report.ts";

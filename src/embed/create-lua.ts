@@ -4,7 +4,7 @@ import type { ExportedFunction, Untyped } from "../../runtime/interop/functions.
 import { bridgeOf } from "../../runtime/interop/state-bridge.ts";
 import { encodeText } from "../../runtime/interop/text.ts";
 import { require as requireModule } from "../../runtime/lib/package/require.ts";
-import { loadChunk } from "../../runtime/loader.ts";
+import { loadChunk } from "../../runtime/loading/loader.ts";
 import { sourceBytes } from "../syntax/source.ts";
 import { locateErrors } from "../syntax/syntax-error.ts";
 import { checkOptions, type LuaOptions } from "./options.ts";

@@ -1,9 +1,9 @@
 // Builds the state that a host has asked for.
 
-import { Budget } from "../../runtime/budget.ts";
-import { callBackYielding } from "../../runtime/calls.ts";
-import type { ChunkCompiler } from "../../runtime/compiler-contract.ts";
-import { raise } from "../../runtime/errors.ts";
+import { Budget } from "../../runtime/calls/budget.ts";
+import { callBackYielding } from "../../runtime/calls/calls.ts";
+import { nativeSite } from "../../runtime/calls/sites.ts";
+import { raise } from "../../runtime/errors/errors.ts";
 import { browserHost, consoleWriter } from "../../runtime/host/browser.ts";
 import type { Host } from "../../runtime/host/host.ts";
 import type { Bridge } from "../../runtime/interop/bridge.ts";
@@ -13,13 +13,13 @@ import { encodeText } from "../../runtime/interop/text.ts";
 import { completeTraces } from "../../runtime/interop/traces.ts";
 import { openLibraries } from "../../runtime/lib/index.ts";
 import { openJs } from "../../runtime/lib/js/index.ts";
+import { createState } from "../../runtime/lib/library.ts";
 import { preloadTable } from "../../runtime/lib/package/require.ts";
-import { createState } from "../../runtime/library.ts";
-import { loadChunk } from "../../runtime/loader.ts";
-import { rawSet } from "../../runtime/raw-access.ts";
-import { nativeSite } from "../../runtime/sites.ts";
+import type { ChunkCompiler } from "../../runtime/loading/compiler-contract.ts";
+import { loadChunk } from "../../runtime/loading/loader.ts";
 import type { State } from "../../runtime/state.ts";
-import type { LuaFunction } from "../../runtime/values.ts";
+import { rawSet } from "../../runtime/tables/raw-access.ts";
+import type { LuaFunction } from "../../runtime/values/values.ts";
 import { chunkCompiler } from "../chunk-compiler.ts";
 import { sourceBytes } from "../syntax/source.ts";
 import { type LuaOptions, safeLibraries } from "./options.ts";

@@ -1,13 +1,13 @@
 // What the lowering of one chunk reads, and what it collects on the way.
 
+import { siteSeparator, siteStride } from "../../runtime/calls/sites.ts";
 import type * as runtime from "../../runtime/helpers.ts";
-import { siteSeparator, siteStride } from "../../runtime/sites.ts";
 import type { Facts } from "../analysis/facts.ts";
-import type { FunctionScope, Variable } from "../analysis/scope-facts.ts";
-import { variableOf } from "../analysis/scope-facts.ts";
+import type { FunctionScope, Variable } from "../analysis/scopes/scope-facts.ts";
+import { variableOf } from "../analysis/scopes/scope-facts.ts";
 import type * as Lua from "../syntax/ast.ts";
-import * as js from "./builders.ts";
-import { Names } from "./names.ts";
+import * as js from "./javascript/builders.ts";
+import { Names } from "./javascript/names.ts";
 
 export type Helper = keyof typeof runtime;
 

@@ -1,16 +1,16 @@
 // Lowers a whole chunk to the parts that a script or a module is made of.
 
-import type { ChunkInfo } from "../../runtime/sites.ts";
+import type { ChunkInfo } from "../../runtime/calls/sites.ts";
 import type { Facts } from "../analysis/facts.ts";
-import type { FunctionScope } from "../analysis/scope-facts.ts";
-import * as js from "./builders.ts";
+import type { FunctionScope } from "../analysis/scopes/scope-facts.ts";
 import { ChunkContext, type Helper, type LowerOptions } from "./chunk-context.ts";
 import { Context } from "./context.ts";
-import { withUpvalues } from "./debug/cells.ts";
-import { reshapeForStepping } from "./debug/stepping.ts";
-import { lowerExpression } from "./expression.ts";
-import { lowerFunctionCode } from "./function.ts";
-import { lowerStatement } from "./statement.ts";
+import { lowerExpression } from "./expressions/expression.ts";
+import { lowerFunctionCode } from "./expressions/function.ts";
+import { withUpvalues } from "./instrumentation/cells.ts";
+import { reshapeForStepping } from "./instrumentation/stepping.ts";
+import * as js from "./javascript/builders.ts";
+import { lowerStatement } from "./statements/statement.ts";
 
 export interface LoweredChunk extends Omit<ChunkInfo, "source"> {
   /** The code knows each as `$name`. */

@@ -1,11 +1,11 @@
 // The state of lowering one function. Constructs reach each other through it.
 
-import { yieldableBit } from "../../runtime/sites.ts";
-import type { Kind } from "../analysis/kind.ts";
-import type { FunctionScope, Variable } from "../analysis/scope-facts.ts";
+import { yieldableBit } from "../../runtime/calls/sites.ts";
+import type { Kind } from "../analysis/kinds/kind.ts";
+import type { FunctionScope, Variable } from "../analysis/scopes/scope-facts.ts";
 import type * as Lua from "../syntax/ast.ts";
-import * as js from "./builders.ts";
 import type { ChunkContext, Helper } from "./chunk-context.ts";
+import * as js from "./javascript/builders.ts";
 
 /**
  * - `plain`: the body never yields.

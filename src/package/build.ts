@@ -2,8 +2,8 @@
 
 import { readdirSync } from "node:fs";
 import { basename, join } from "node:path";
-import { exportedNames } from "../analysis/outline.ts";
-import { isFile, RequireError } from "../module/resolver.ts";
+import { exportedNames } from "../analysis/capabilities/outline.ts";
+import { isFile, RequireError } from "../link/resolver.ts";
 import { bundle } from "./bundle.ts";
 import { Catalog } from "./declarations/catalog.ts";
 import { boundaryDeclarations, declarationsOf } from "./declarations/index.ts";

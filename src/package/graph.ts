@@ -1,11 +1,11 @@
 // Follows `require` from a project's entries to every module that they can load.
 
 import { dirname, relative, resolve, sep } from "node:path";
-import type { Require } from "../analysis/requires.ts";
+import type { Require } from "../analysis/capabilities/requires.ts";
 import { analyseModule, type CompileOptions } from "../compile.ts";
-import type { Link } from "../module/assemble.ts";
-import type { ModuleFacts } from "../module/module-facts.ts";
-import { type Missing, RequireError, Resolver, type ResolverOptions } from "../module/resolver.ts";
+import type { Link } from "../link/assemble.ts";
+import type { ModuleFacts } from "../link/module-facts.ts";
+import { type Missing, RequireError, Resolver, type ResolverOptions } from "../link/resolver.ts";
 import { readableText } from "../syntax/source.ts";
 import { type Inputs, isInside } from "./inputs.ts";
 import type { Entry, Project } from "./project.ts";

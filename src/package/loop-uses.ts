@@ -1,7 +1,7 @@
 // What a whole program needs of the runtime for its generic `for` loops and its to-be-closed variables.
 
-import type { ModuleFacts } from "../module/module-facts.ts";
-import { heldLibraries } from "../module/set-up.ts";
+import type { ModuleFacts } from "../link/module-facts.ts";
+import { heldLibraries } from "../link/set-up.ts";
 import type * as Lua from "../syntax/ast.ts";
 import { mayGiveFourth } from "../syntax/spine.ts";
 import { walk } from "../syntax/walk.ts";

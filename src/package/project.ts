@@ -3,8 +3,8 @@
 import { statSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { CommandError, withFile } from "../files.ts";
-import { moduleNameOf } from "../module/module-facts.ts";
-import { isFile, luaFilesIn, rootsOf } from "../module/resolver.ts";
+import { moduleNameOf } from "../link/module-facts.ts";
+import { isFile, luaFilesIn, rootsOf } from "../link/resolver.ts";
 import { type Inputs, shown } from "./inputs.ts";
 import { findRockspec, type Rockspec, readRockspec } from "./rockspec.ts";
 

@@ -2,7 +2,7 @@
 
 import { readdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { StepLimitError } from "../../runtime/budget.ts";
+import { StepLimitError } from "../../runtime/calls/budget.ts";
 import { LuaError } from "../../runtime/interop/index.ts";
 import { createLua } from "../embed/create-lua.ts";
 import { CommandError } from "../files.ts";

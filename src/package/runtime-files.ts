@@ -17,7 +17,7 @@ const subpaths: [RegExp, string][] = [
   [/^\/host$/, "runtime/host/any-modules"],
   [/^\/lib\/(\w+)$/, "runtime/lib/$1/members"],
   [/^\/open\/(\w+)$/, "runtime/lib/$1/index"],
-  [/^\/everything$/, "src/module/everything"],
+  [/^\/everything$/, "src/link/everything"],
   [/^\/interop$/, "runtime/interop/index"],
   [/^\/command$/, "runtime/host/node-command"],
 ];

@@ -8,7 +8,7 @@
 import type { AnyNode, VariableDeclaration } from "acorn";
 import { generate } from "astring";
 import type * as runtimeUses from "../../runtime/uses.ts";
-import * as js from "../lower/builders.ts";
+import * as js from "../lower/javascript/builders.ts";
 import { childrenOf, lastName, parseModule } from "./javascript-tree.ts";
 
 /** What it leaves out stays as the runtime has it, which allows for anything. */

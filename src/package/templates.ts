@@ -3,7 +3,7 @@
 import { parse } from "acorn";
 import type * as Js from "estree";
 import { print } from "../emit/print.ts";
-import * as js from "../lower/builders.ts";
+import * as js from "../lower/javascript/builders.ts";
 
 function fill(template: string, values: Record<string, string>): string {
   const replace = (_key: string, node: Js.Node | null) =>

@@ -1,9 +1,9 @@
 // What a build learns from seeing every module: how leanly it may lower them, and what the runtime will not need.
 
 import { State } from "../../runtime/state.ts";
+import type { ModuleFacts } from "../link/module-facts.ts";
+import { heldLibraries, mayRequireJs } from "../link/set-up.ts";
 import type { LowerOptions } from "../lower/chunk-context.ts";
-import type { ModuleFacts } from "../module/module-facts.ts";
-import { heldLibraries, mayRequireJs } from "../module/set-up.ts";
 import { loopUses } from "./loop-uses.ts";
 import type { Constants, Uses } from "./specialise.ts";
 import { stringUses } from "./string-uses.ts";

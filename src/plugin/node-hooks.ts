@@ -4,7 +4,7 @@ import { readFileSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { inlineMapComment } from "../emit/source-map.ts";
-import { isFile } from "../module/resolver.ts";
+import { isFile } from "../link/resolver.ts";
 import { checkOptions, type PluginOptions } from "./options.ts";
 import { problemAsError } from "./problem.ts";
 import { Project } from "./project.ts";

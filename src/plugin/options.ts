@@ -1,7 +1,7 @@
 // The options of the bundler plugin and of the Node loader.
 
 import type { CompileOptions } from "../compile.ts";
-import type { ResolverOptions } from "../module/resolver.ts";
+import type { ResolverOptions } from "../link/resolver.ts";
 import { dialectOf } from "../syntax/dialect.ts";
 
 export interface PluginOptions extends Omit<CompileOptions, "filename">, ResolverOptions {

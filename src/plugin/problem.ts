@@ -1,6 +1,6 @@
 // Something wrong in a Lua file, in a form that each bundler can turn into its own.
 
-import { RequireError } from "../module/resolver.ts";
+import { RequireError } from "../link/resolver.ts";
 import { NotLuaTextError } from "../syntax/source.ts";
 import { LuaSyntaxError } from "../syntax/syntax-error.ts";
 

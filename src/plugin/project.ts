@@ -3,16 +3,16 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { relative, sep } from "node:path";
 import { analyseModule, type Compiled, compileDefinition, compileFacade } from "../compile.ts";
-import type { Link } from "../module/assemble.ts";
-import type { RuntimeLocator } from "../module/imports.ts";
-import { type ModuleFacts, moduleNameOf } from "../module/module-facts.ts";
-import { isFile, Resolver } from "../module/resolver.ts";
+import type { Link } from "../link/assemble.ts";
+import type { RuntimeLocator } from "../link/imports.ts";
+import { type ModuleFacts, moduleNameOf } from "../link/module-facts.ts";
+import { isFile, Resolver } from "../link/resolver.ts";
 import { declarationsOf } from "../package/declarations/index.ts";
 import type { PluginOptions } from "./options.ts";
 import { type Problem, problemOf } from "./problem.ts";
 import { runtimeFile } from "./runtime-files.ts";
 
-/** Each Lua file is two modules: see module/assemble.ts. */
+/** Each Lua file is two modules: see link/assemble.ts. */
 type Form = "facade" | "definition";
 
 export interface Request {

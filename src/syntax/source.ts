@@ -1,6 +1,6 @@
 // Turns a file, as people save it, into the byte string that the lexer reads, and byte offsets into positions.
 
-import { lastIndexWhere } from "../../runtime/binary-search.ts";
+import { lastIndexWhere } from "../../runtime/calls/binary-search.ts";
 import { byteString } from "../../runtime/host/bytes.ts";
 
 /** The input is no Lua source at all. The message is one line. */

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { analyseSource } from "../../src/analysis/scopes.ts";
+import { analyseSource } from "../../src/analysis/scopes/scopes.ts";
 import { dialectOf } from "../../src/syntax/dialect.ts";
 import { walk } from "../../src/syntax/walk.ts";
 import { numbered, samples } from "../syntax/samples.js";

@@ -2,10 +2,10 @@
 
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { nativeSite } from "../../runtime/calls/sites.ts";
 import { openLibraries } from "../../runtime/lib/index.ts";
-import { createState } from "../../runtime/library.ts";
-import { loadChunk } from "../../runtime/loader.ts";
-import { nativeSite } from "../../runtime/sites.ts";
+import { createState } from "../../runtime/lib/library.ts";
+import { loadChunk } from "../../runtime/loading/loader.ts";
 import { current } from "../../runtime/state.ts";
 import { chunkCompiler } from "../../src/chunk-compiler.ts";
 import { inRealLua } from "../syntax/verdicts.js";

@@ -3,7 +3,7 @@ import { generate } from "astring";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { print } from "../../src/emit/print.ts";
-import * as js from "../../src/lower/builders.ts";
+import * as js from "../../src/lower/javascript/builders.ts";
 
 const program = (...body) => ({ type: "Program", sourceType: "script", body });
 const oneOf = (words) => fc.constantFrom(...words.split(" "));

@@ -1,7 +1,7 @@
 // What Moonlift and real Lua each say about a byte string: "ok", or "LINE: REASON".
 
 import { createRequire } from "node:module";
-import { analyseSource } from "../../src/analysis/scopes.ts";
+import { analyseSource } from "../../src/analysis/scopes/scopes.ts";
 import { dialectOf } from "../../src/syntax/dialect.ts";
 import { LuaSyntaxError } from "../../src/syntax/syntax-error.ts";
 

@@ -1,14 +1,14 @@
 // Turns strings and files into functions, for `load`, `require` and the stand-alone interpreter.
 
+import { describeSite, nativeSite } from "../../calls/sites.ts";
 import { byteArray } from "../../host/bytes.ts";
 import { systemOf } from "../../host/no-system.ts";
 import { Reader } from "../../host/reader.ts";
 import { attempt, SystemFailure } from "../../host/system-failure.ts";
-import { type LoadFailure, loadChunk } from "../../loader.ts";
+import { type LoadFailure, loadChunk } from "../../loading/loader.ts";
 import { loadDump } from "../../reflection/dump.ts";
-import { describeSite, nativeSite } from "../../sites.ts";
 import { current } from "../../state.ts";
-import type { LuaFunction, LuaValue } from "../../values.ts";
+import type { LuaFunction, LuaValue } from "../../values/values.ts";
 
 /** A failure to compile keeps the text, so that its place can be shown. */
 export type Loaded = LuaFunction | (LoadFailure & { text?: string; chunkName?: string });

@@ -1,14 +1,14 @@
 // `type`, `tostring` and `tonumber`.
 
-import type { Arguments } from "../../arguments.ts";
-import { display } from "../../display.ts";
-import { numberToString } from "../../number-text.ts";
-import { integer } from "../../numbers.ts";
+import type { Site } from "../../calls/sites.ts";
 import { toNumber } from "../../operators/arithmetic.ts";
-import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { typeName } from "../../type-name.ts";
-import type { LuaValue, Results } from "../../values.ts";
+import { display } from "../../values/display.ts";
+import { numberToString } from "../../values/number-text.ts";
+import { integer } from "../../values/numbers.ts";
+import { typeName } from "../../values/type-name.ts";
+import type { LuaValue, Results } from "../../values/values.ts";
+import type { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
 
 export function type(site: Site, value: LuaValue): Results {

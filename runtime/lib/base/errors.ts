@@ -1,16 +1,16 @@
 // `error`, `assert`, `pcall` and `xpcall`.
 
-import type { Arguments } from "../../arguments.ts";
-import { callBack } from "../../calls.ts";
-import { fail, raise, raised, toFailure } from "../../errors.ts";
-import type { Failure, Handler } from "../../failure.ts";
+import { callBack } from "../../calls/calls.ts";
+import { isProtected, type Site, yieldableBit } from "../../calls/sites.ts";
+import { awaitableSite } from "../../coroutines/resumption.ts";
+import { fail, raise, raised, toFailure } from "../../errors/errors.ts";
+import type { Failure, Handler } from "../../errors/failure.ts";
+import { protectedCall } from "../../errors/protected-call.ts";
+import { whereAt } from "../../errors/stack.ts";
 import { toText } from "../../operators/concatenation.ts";
-import { protectedCall } from "../../protected-call.ts";
-import { awaitableSite } from "../../resumption.ts";
-import { isProtected, type Site, yieldableBit } from "../../sites.ts";
-import { whereAt } from "../../stack.ts";
 import { current } from "../../state.ts";
-import { first, type LuaValue, none, type Results } from "../../values.ts";
+import { first, type LuaValue, none, type Results } from "../../values/values.ts";
+import type { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
 
 /** The text of an error value that takes a position: a string, and before 5.3 a number too. */

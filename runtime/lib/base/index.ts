@@ -1,9 +1,9 @@
 // Opens the base library.
 
-import { install } from "../../library.ts";
 import { readStacks } from "../../reflection/levels.ts";
 import type { State } from "../../state.ts";
 import { membersIn } from "../catalog.ts";
+import { install } from "../library.ts";
 import * as members from "./members.ts";
 
 export function openBase(state: State): void {

@@ -1,13 +1,13 @@
 // `load`, `loadstring`, `loadfile` and `dofile`.
 
-import { Arguments } from "../../arguments.ts";
-import { callBack, callBackYielding } from "../../calls.ts";
-import { fail, raise, toFailure } from "../../errors.ts";
+import { callBack, callBackYielding } from "../../calls/calls.ts";
+import type { Site } from "../../calls/sites.ts";
+import { fail, raise, toFailure } from "../../errors/errors.ts";
 import { toText } from "../../operators/concatenation.ts";
-import type { Site } from "../../sites.ts";
 import { current, threadGlobals } from "../../state.ts";
-import { Table } from "../../table.ts";
-import { first, type LuaFunction, type LuaValue, none, type Results } from "../../values.ts";
+import { Table } from "../../tables/table.ts";
+import { first, type LuaFunction, type LuaValue, none, type Results } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 import { kindOf, type Loaded, loadFile, loadText } from "./chunks.ts";
 
 function toResults(loaded: Loaded): Results {

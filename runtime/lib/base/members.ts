@@ -1,7 +1,7 @@
 // The functions of the base library, under their Lua names.
 
-export { next } from "../../iteration.ts";
 export { collectgarbage, gcinfo, newproxy } from "../../memory/library.ts";
+export { next } from "../../tables/iteration.ts";
 export { getfenv, setfenv } from "../debug/environments.ts";
 export { module } from "../package/module.ts";
 export { require } from "../package/require.ts";

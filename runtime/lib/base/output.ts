@@ -1,15 +1,15 @@
 // `print` and `warn`.
 
-import { Arguments } from "../../arguments.ts";
-import { callBack } from "../../calls.ts";
-import { display } from "../../display.ts";
-import { fail } from "../../errors.ts";
+import { callBack } from "../../calls/calls.ts";
+import { nativeSite, type Site } from "../../calls/sites.ts";
+import { fail } from "../../errors/errors.ts";
 import { attempt } from "../../host/system-failure.ts";
-import { index } from "../../indexing.ts";
 import { toText } from "../../operators/concatenation.ts";
-import { nativeSite, type Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { first, type LuaValue, none, type Results } from "../../values.ts";
+import { index } from "../../tables/indexing.ts";
+import { display } from "../../values/display.ts";
+import { first, type LuaValue, none, type Results } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 import { tostring } from "./conversion.ts";
 
 export function print(site: Site, ...values: LuaValue[]): Results {

@@ -1,16 +1,16 @@
 // Metatables, and access that bypasses them.
 
-import type { Arguments } from "../../arguments.ts";
-import { fail } from "../../errors.ts";
-import { setChecked } from "../../indexing.ts";
+import { nativeSite, type Site } from "../../calls/sites.ts";
+import { fail } from "../../errors/errors.ts";
 import { noteMetatable } from "../../memory/watching.ts";
-import { metatableOf } from "../../metatables.ts";
 import { rawEqual } from "../../operators/comparison.ts";
-import { rawGet, rawLength } from "../../raw-access.ts";
-import { nativeSite, type Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { fieldsOf, Table } from "../../table.ts";
-import type { LuaValue, Results } from "../../values.ts";
+import { setChecked } from "../../tables/indexing.ts";
+import { metatableOf } from "../../tables/metatables.ts";
+import { rawGet, rawLength } from "../../tables/raw-access.ts";
+import { fieldsOf, Table } from "../../tables/table.ts";
+import type { LuaValue, Results } from "../../values/values.ts";
+import type { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
 
 /** For the checks that name the type they were given only from 5.4 on. */

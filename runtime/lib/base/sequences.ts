@@ -1,14 +1,14 @@
 // `pairs`, `ipairs` and `select`.
 
-import type { Arguments } from "../../arguments.ts";
-import { callBack, callBackYielding } from "../../calls.ts";
-import { next, nextElement } from "../../iteration.ts";
-import { metamethod } from "../../metatables.ts";
-import type { Site } from "../../sites.ts";
+import { callBack, callBackYielding } from "../../calls/calls.ts";
+import type { Site } from "../../calls/sites.ts";
+import { andThen } from "../../coroutines/suspension.ts";
 import { current } from "../../state.ts";
-import { andThen } from "../../suspension.ts";
-import { fieldsOf, Table } from "../../table.ts";
-import { all, type LuaValue, type Results } from "../../values.ts";
+import { next, nextElement } from "../../tables/iteration.ts";
+import { metamethod } from "../../tables/metatables.ts";
+import { fieldsOf, Table } from "../../tables/table.ts";
+import { all, type LuaValue, type Results } from "../../values/values.ts";
+import type { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
 
 export function pairs(_site: Site, table: LuaValue): Results {

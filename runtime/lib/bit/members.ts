@@ -1,8 +1,8 @@
 // The members of LuaJIT's `bit`, whose results are signed 32-bit words.
 
-import { Arguments } from "../../arguments.ts";
-import type { Site } from "../../sites.ts";
-import type { LuaValue, Results } from "../../values.ts";
+import type { Site } from "../../calls/sites.ts";
+import type { LuaValue, Results } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
 import { combine, isBits, rotateLeft, wordAt } from "../word.ts";
 

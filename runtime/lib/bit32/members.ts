@@ -1,9 +1,9 @@
 // The members of `bit32`, whose results are unsigned 32-bit words.
 
-import { Arguments } from "../../arguments.ts";
-import { fail } from "../../errors.ts";
-import type { Site } from "../../sites.ts";
-import type { LuaValue, Results } from "../../values.ts";
+import type { Site } from "../../calls/sites.ts";
+import { fail } from "../../errors/errors.ts";
+import type { LuaValue, Results } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
 import { combine, countAt, intAt, isBits, rotateLeft, wordAt } from "../word.ts";
 

@@ -1,15 +1,15 @@
 // Making, inspecting and closing coroutines.
 
-import type { Arguments } from "../../arguments.ts";
-import { Coroutine } from "../../coroutine.ts";
-import { fail } from "../../errors.ts";
-import type { Handler } from "../../failure.ts";
+import { type Site, yieldableBit } from "../../calls/sites.ts";
+import { Coroutine } from "../../coroutines/coroutine.ts";
+import { abandon, leaveUnclosed } from "../../coroutines/resumption.ts";
+import { fail } from "../../errors/errors.ts";
+import type { Handler } from "../../errors/failure.ts";
 import { traced } from "../../interop/traces.ts";
-import { rawGet, rawSet } from "../../raw-access.ts";
-import { abandon, leaveUnclosed } from "../../resumption.ts";
-import { type Site, yieldableBit } from "../../sites.ts";
 import { current } from "../../state.ts";
-import type { LuaValue, Results, Status } from "../../values.ts";
+import { rawGet, rawSet } from "../../tables/raw-access.ts";
+import type { LuaValue, Results, Status } from "../../values/values.ts";
+import type { Arguments } from "../arguments.ts";
 import { rejectKind } from "../base/raw.ts";
 import { slowPath } from "../slow-path.ts";
 

@@ -1,10 +1,7 @@
 // `resume`, `wrap` and `yield`.
 
-import { Coroutine } from "../../coroutine.ts";
-import { fail, raise, toFailure } from "../../errors.ts";
-import { traced } from "../../interop/traces.ts";
-import { succeeded } from "../../protected-call.ts";
-import { holding } from "../../reflection/held-values.ts";
+import { type Site, yieldableBit } from "../../calls/sites.ts";
+import { Coroutine } from "../../coroutines/coroutine.ts";
 import {
   abandon,
   awaiting,
@@ -12,11 +9,14 @@ import {
   resume as run,
   suspend,
   suspendToAwait,
-} from "../../resumption.ts";
-import { type Site, yieldableBit } from "../../sites.ts";
+} from "../../coroutines/resumption.ts";
+import { andThen } from "../../coroutines/suspension.ts";
+import { fail, raise, toFailure } from "../../errors/errors.ts";
+import { succeeded } from "../../errors/protected-call.ts";
+import { traced } from "../../interop/traces.ts";
+import { holding } from "../../reflection/held-values.ts";
 import { current } from "../../state.ts";
-import { andThen } from "../../suspension.ts";
-import { type LuaFunction, type LuaValue, none, type Results } from "../../values.ts";
+import { type LuaFunction, type LuaValue, none, type Results } from "../../values/values.ts";
 import { messageText } from "../base/errors.ts";
 import { slowPath } from "../slow-path.ts";
 import { checkCoroutine, isBody, rejectBody } from "./lifecycle.ts";

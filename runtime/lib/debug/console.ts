@@ -1,13 +1,13 @@
 // `debug.debug`, which runs lines from standard input.
 
+import { nativeSite } from "../../calls/sites.ts";
+import { protectedCall } from "../../errors/protected-call.ts";
 import { systemOf } from "../../host/no-system.ts";
 import { attempt } from "../../host/system-failure.ts";
 import { toText } from "../../operators/concatenation.ts";
-import { protectedCall } from "../../protected-call.ts";
-import { nativeSite } from "../../sites.ts";
 import { current, threadGlobals } from "../../state.ts";
-import { typeName } from "../../type-name.ts";
-import { all, none, type Results } from "../../values.ts";
+import { typeName } from "../../values/type-name.ts";
+import { all, none, type Results } from "../../values/values.ts";
 import { loadText } from "../base/chunks.ts";
 
 export function debug(): Results {

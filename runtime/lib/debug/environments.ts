@@ -1,16 +1,16 @@
 // The environments of 5.1: `getfenv` and `setfenv`, and their namesakes in `debug`.
 
-import { Arguments } from "../../arguments.ts";
-import { Coroutine } from "../../coroutine.ts";
-import { fail } from "../../errors.ts";
+import type { ChunkInfo, Site } from "../../calls/sites.ts";
+import { Coroutine } from "../../coroutines/coroutine.ts";
+import { fail } from "../../errors/errors.ts";
 import { definitionOf, functionAt } from "../../reflection/definitions.ts";
 import { levelAt } from "../../reflection/levels.ts";
 import { codeOf } from "../../reflection/main-function.ts";
 import { type Level, needsReflection } from "../../reflection/thread.ts";
-import type { ChunkInfo, Site } from "../../sites.ts";
 import { current, threadGlobals } from "../../state.ts";
-import { fieldsOf, type Table } from "../../table.ts";
-import { type LuaFunction, type LuaValue, none, type Results, Userdata } from "../../values.ts";
+import { fieldsOf, type Table } from "../../tables/table.ts";
+import { type LuaFunction, type LuaValue, none, type Results, Userdata } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 
 /** Those of library functions and userdata, which nothing but `debug.getfenv` ever reads. */
 const idleEnvironments = new WeakMap<object, Table>();

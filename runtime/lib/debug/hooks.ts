@@ -1,16 +1,16 @@
 // `debug.sethook` and `debug.gethook`.
 
-import { Arguments } from "../../arguments.ts";
-import type { Coroutine } from "../../coroutine.ts";
+import type { Site } from "../../calls/sites.ts";
+import type { Coroutine } from "../../coroutines/coroutine.ts";
 import { currentCollector } from "../../memory/polling.ts";
-import { rawSet } from "../../raw-access.ts";
 import { checkTraced, checkTracedCallee } from "../../reflection/hooks.ts";
 import { allLevels } from "../../reflection/levels.ts";
 import { threadOf } from "../../reflection/thread.ts";
-import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { fieldsOf, record, Table } from "../../table.ts";
-import { type LuaValue, none, type Results } from "../../values.ts";
+import { rawSet } from "../../tables/raw-access.ts";
+import { fieldsOf, record, Table } from "../../tables/table.ts";
+import { type LuaValue, none, type Results } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 import { mainThread } from "../coroutine/lifecycle.ts";
 import { inquiryFrom } from "./threads.ts";
 

@@ -1,8 +1,8 @@
 // Opens the `debug` library.
 
-import { install } from "../../library.ts";
 import type { State } from "../../state.ts";
 import { membersIn } from "../catalog.ts";
+import { install } from "../library.ts";
 import * as members from "./members.ts";
 
 export function openDebug(state: State): void {

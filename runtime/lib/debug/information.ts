@@ -1,18 +1,18 @@
 // `debug.getinfo` and `debug.traceback`.
 
-import { Arguments } from "../../arguments.ts";
+import { type Site, type SiteInfo, shortSource } from "../../calls/sites.ts";
 import { toNumber } from "../../operators/arithmetic.ts";
 import { toText } from "../../operators/concatenation.ts";
-import { rawSet } from "../../raw-access.ts";
 import { definitionOf, functionAt, nameAt, outlineOf } from "../../reflection/definitions.ts";
 import { heldBy } from "../../reflection/held-values.ts";
 import { allLevels, type Inquiry, levelAt } from "../../reflection/levels.ts";
 import { type Level, needsReflection, threadOf } from "../../reflection/thread.ts";
 import { describeStack } from "../../reflection/traceback.ts";
-import { type Site, type SiteInfo, shortSource } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { type Fields, record, Table } from "../../table.ts";
-import type { Results } from "../../values.ts";
+import { rawSet } from "../../tables/raw-access.ts";
+import { type Fields, record, Table } from "../../tables/table.ts";
+import type { Results } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 import { yieldValues } from "../coroutine/switching.ts";
 import { transferAt } from "./locals.ts";
 import { inquiryFrom } from "./threads.ts";

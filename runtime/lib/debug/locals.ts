@@ -1,13 +1,13 @@
 // `debug.getlocal` and `debug.setlocal`.
 
-import { Arguments } from "../../arguments.ts";
+import type { Site } from "../../calls/sites.ts";
 import type { Cell } from "../../reflection/cells.ts";
 import { definitionOf, outlineOf } from "../../reflection/definitions.ts";
 import { type Inquiry, levelAt } from "../../reflection/levels.ts";
 import { type Level, needsReflection, type Thread, threadOf } from "../../reflection/thread.ts";
-import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { type LuaValue, none, type Results } from "../../values.ts";
+import { type LuaValue, none, type Results } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 import { inquiryFrom } from "./threads.ts";
 
 /** The values that a hook's subject is being called with or is returning, and the local that holds the first. */

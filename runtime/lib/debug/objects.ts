@@ -1,14 +1,14 @@
 // Metatables of any value, user values and the registry.
 
-import { Arguments } from "../../arguments.ts";
+import type { Site } from "../../calls/sites.ts";
 import { noteMetatable } from "../../memory/watching.ts";
-import { metatableOf } from "../../metatables.ts";
-import { rawSet } from "../../raw-access.ts";
-import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { Table } from "../../table.ts";
-import { typeName } from "../../type-name.ts";
-import { type LuaValue, type Results, Userdata } from "../../values.ts";
+import { metatableOf } from "../../tables/metatables.ts";
+import { rawSet } from "../../tables/raw-access.ts";
+import { Table } from "../../tables/table.ts";
+import { typeName } from "../../values/type-name.ts";
+import { type LuaValue, type Results, Userdata } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 import { rejectKind } from "../base/raw.ts";
 import { mainThread } from "../coroutine/lifecycle.ts";
 import { LightUserdata } from "./upvalues.ts";

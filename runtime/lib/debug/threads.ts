@@ -1,9 +1,9 @@
 // The optional thread with which the arguments of several debug functions start.
 
-import type { Arguments } from "../../arguments.ts";
-import { Coroutine } from "../../coroutine.ts";
+import { Coroutine } from "../../coroutines/coroutine.ts";
 import type { Inquiry } from "../../reflection/levels.ts";
 import { current } from "../../state.ts";
+import type { Arguments } from "../arguments.ts";
 import { mainThread } from "../coroutine/lifecycle.ts";
 
 /** The thread that is asked about, and the position of the argument after it. */

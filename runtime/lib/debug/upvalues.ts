@@ -1,16 +1,16 @@
 // `debug.getupvalue`, `setupvalue`, `upvalueid` and `upvaluejoin`.
 
-import { Arguments } from "../../arguments.ts";
-import { fail } from "../../errors.ts";
-import { openEnvironment } from "../../loader.ts";
+import type { Site, SiteInfo } from "../../calls/sites.ts";
+import { fail } from "../../errors/errors.ts";
+import { openEnvironment } from "../../loading/loader.ts";
 import type { Cell } from "../../reflection/cells.ts";
 import { definitionOf, outlineOf } from "../../reflection/definitions.ts";
 import { heldBy } from "../../reflection/held-values.ts";
 import { codeOf, type Loadable } from "../../reflection/main-function.ts";
 import { needsReflection } from "../../reflection/thread.ts";
-import type { Site, SiteInfo } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { type LuaFunction, type LuaValue, none, type Results, Userdata } from "../../values.ts";
+import { type LuaFunction, type LuaValue, none, type Results, Userdata } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 
 interface Upvalue {
   func: Loadable;

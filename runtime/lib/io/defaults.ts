@@ -1,13 +1,13 @@
 // The functions that work on the default input and output.
 
-import { Arguments } from "../../arguments.ts";
-import { fail } from "../../errors.ts";
+import type { Site } from "../../calls/sites.ts";
+import { fail } from "../../errors/errors.ts";
 import { attempt } from "../../host/system-failure.ts";
 import { toText } from "../../operators/concatenation.ts";
-import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { fieldsOf } from "../../table.ts";
-import type { LuaValue, Results } from "../../values.ts";
+import { fieldsOf } from "../../tables/table.ts";
+import type { LuaValue, Results } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
 import { checkOpenFile, File } from "./file.ts";
 import { closeFile } from "./methods.ts";

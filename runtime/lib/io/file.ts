@@ -1,13 +1,13 @@
 // A file handle: a device behind a buffer for each direction in which it is open.
 
-import type { Arguments } from "../../arguments.ts";
-import { fail } from "../../errors.ts";
+import { fail } from "../../errors/errors.ts";
 import type { Device, Origin, Termination } from "../../host/host.ts";
 import type { Reader } from "../../host/reader.ts";
 import { attempt, SystemFailure } from "../../host/system-failure.ts";
 import type { Writer } from "../../host/writer.ts";
-import type { Table } from "../../table.ts";
-import { Userdata } from "../../values.ts";
+import type { Table } from "../../tables/table.ts";
+import { Userdata } from "../../values/values.ts";
+import type { Arguments } from "../arguments.ts";
 
 function wrongDirection(): never {
   throw new SystemFailure(9, "Bad file descriptor");

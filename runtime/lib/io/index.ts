@@ -1,7 +1,7 @@
 // Opens the io library.
 
-import { install } from "../../library.ts";
 import type { State } from "../../state.ts";
+import { install } from "../library.ts";
 import * as members from "./members.ts";
 import { standardFiles } from "./standard.ts";
 

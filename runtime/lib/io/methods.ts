@@ -1,11 +1,11 @@
 // The methods of a file, and its metatable.
 
-import { Arguments } from "../../arguments.ts";
-import { addressOf } from "../../display.ts";
-import type { Site } from "../../sites.ts";
+import type { Site } from "../../calls/sites.ts";
 import { current, type State } from "../../state.ts";
-import { fieldsOf, record, type Table } from "../../table.ts";
-import { type LuaValue, none, type Results } from "../../values.ts";
+import { fieldsOf, record, type Table } from "../../tables/table.ts";
+import { addressOf } from "../../values/display.ts";
+import { type LuaValue, none, type Results } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
 import { checkHandle, checkOpenFile, File } from "./file.ts";
 import { outcome, succeeds, terminationResults } from "./outcome.ts";

@@ -1,14 +1,14 @@
 // `io.open`, `io.popen`, `io.tmpfile` and `io.type`.
 
-import { Arguments } from "../../arguments.ts";
+import type { Site } from "../../calls/sites.ts";
 import type { Device, OpenMode } from "../../host/host.ts";
 import { systemOf } from "../../host/no-system.ts";
 import { Reader } from "../../host/reader.ts";
 import { attempt, SystemFailure } from "../../host/system-failure.ts";
 import { Writer } from "../../host/writer.ts";
-import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import type { Results } from "../../values.ts";
+import type { Results } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 import { File } from "./file.ts";
 import { fileMetatable } from "./methods.ts";
 import { failureResults, outcome } from "./outcome.ts";

@@ -2,7 +2,7 @@
 
 import type { Termination } from "../../host/host.ts";
 import { attempt, SystemFailure } from "../../host/system-failure.ts";
-import type { Results } from "../../values.ts";
+import type { Results } from "../../values/values.ts";
 
 /** `nil, message, errno`. The message starts with the file's name, if one is given. */
 export function failureResults({ message, code }: SystemFailure, name?: string): Results {

@@ -1,12 +1,19 @@
 // The formats of `read`, and the iterators of `lines`.
 
-import type { Arguments } from "../../arguments.ts";
-import { fail, raise } from "../../errors.ts";
+import { fail, raise } from "../../errors/errors.ts";
 import type { Reader } from "../../host/reader.ts";
-import { parseNumber } from "../../number-text.ts";
 import { holding } from "../../reflection/held-values.ts";
 import { current } from "../../state.ts";
-import { isList, isNumber, type LuaFunction, type LuaValue, none, type Results } from "../../values.ts";
+import { parseNumber } from "../../values/number-text.ts";
+import {
+  isList,
+  isNumber,
+  type LuaFunction,
+  type LuaValue,
+  none,
+  type Results,
+} from "../../values/values.ts";
+import type { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
 import type { File } from "./file.ts";
 import { outcome, succeeds } from "./outcome.ts";

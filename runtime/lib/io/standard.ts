@@ -2,7 +2,7 @@
 
 import { systemOf } from "../../host/no-system.ts";
 import type { State } from "../../state.ts";
-import { fieldsOf } from "../../table.ts";
+import { fieldsOf } from "../../tables/table.ts";
 import { File } from "./file.ts";
 import { fileMetatable } from "./methods.ts";
 

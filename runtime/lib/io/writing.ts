@@ -1,11 +1,11 @@
 // What `io.write` and `file:write` share.
 
-import type { Arguments } from "../../arguments.ts";
 import { SystemFailure } from "../../host/system-failure.ts";
-import { numberToString } from "../../number-text.ts";
-import { isSafe } from "../../numbers.ts";
 import { current } from "../../state.ts";
-import { Float, type LuaValue, type Results } from "../../values.ts";
+import { numberToString } from "../../values/number-text.ts";
+import { isSafe } from "../../values/numbers.ts";
+import { Float, type LuaValue, type Results } from "../../values/values.ts";
+import type { Arguments } from "../arguments.ts";
 import type { File } from "./file.ts";
 import { failureResults } from "./outcome.ts";
 

@@ -1,15 +1,15 @@
 // Opens LuaJIT's `jit` table and its built-in modules. There is no trace compiler here to control.
 
-import { Arguments } from "../../arguments.ts";
-import { fail } from "../../errors.ts";
+import type { Site } from "../../calls/sites.ts";
+import { fail } from "../../errors/errors.ts";
 import { systemOf } from "../../host/no-system.ts";
-import { install } from "../../library.ts";
-import { rawSet } from "../../raw-access.ts";
-import type { Site } from "../../sites.ts";
 import type { State } from "../../state.ts";
-import { record, Table } from "../../table.ts";
-import { nextKey } from "../../traversal.ts";
-import { none, type Results } from "../../values.ts";
+import { rawSet } from "../../tables/raw-access.ts";
+import { record, Table } from "../../tables/table.ts";
+import { nextKey } from "../../tables/traversal.ts";
+import { none, type Results } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
+import { install } from "../library.ts";
 import { preloadTable } from "../package/require.ts";
 
 function ignore(): Results {

@@ -1,16 +1,16 @@
 // The `js` module, through which Lua reaches JavaScript.
 
-import { Arguments } from "../../arguments.ts";
+import type { Site } from "../../calls/sites.ts";
 import type { Bridge } from "../../interop/bridge.ts";
 import { callHost } from "../../interop/failures.ts";
 import { isImported } from "../../interop/functions.ts";
 import { HostObject, objectMetatable } from "../../interop/host-object.ts";
 import { bridgeOf } from "../../interop/state-bridge.ts";
-import { operandName, typeFailure } from "../../metatables.ts";
-import type { Site } from "../../sites.ts";
 import type { State } from "../../state.ts";
-import { fieldsOf, record, type Table } from "../../table.ts";
-import type { LuaFunction, LuaValue, Results } from "../../values.ts";
+import { operandName, typeFailure } from "../../tables/metatables.ts";
+import { fieldsOf, record, type Table } from "../../tables/table.ts";
+import type { LuaFunction, LuaValue, Results } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 import { awaitValue, runTask } from "./tasks.ts";
 
 /** Gives JavaScript's functions their fields, as in `Date.now`. Lua's own functions still have none. */

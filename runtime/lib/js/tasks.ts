@@ -4,16 +4,16 @@
 // with `awaiting`, each `coroutine.resume` on the way out stops in turn, and the task waits for the promise.
 // A caller that cannot stop resumes the coroutine at once, and `js.await` then fails.
 
-import { Coroutine } from "../../coroutine.ts";
-import { fail } from "../../errors.ts";
+import { nativeSite, type Site, yieldableBit } from "../../calls/sites.ts";
+import { Coroutine } from "../../coroutines/coroutine.ts";
+import { resume, suspendToAwait } from "../../coroutines/resumption.ts";
+import { advance, andThen, type Frame } from "../../coroutines/suspension.ts";
+import { fail } from "../../errors/errors.ts";
 import type { Bridge } from "../../interop/bridge.ts";
 import { callHost, raiseException } from "../../interop/failures.ts";
 import { traced } from "../../interop/traces.ts";
-import { resume, suspendToAwait } from "../../resumption.ts";
-import { nativeSite, type Site, yieldableBit } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { advance, andThen, type Frame } from "../../suspension.ts";
-import { all, type LuaFunction, type LuaValue, type Results } from "../../values.ts";
+import { all, type LuaFunction, type LuaValue, type Results } from "../../values/values.ts";
 
 /** Starts the wait of the `js.await` that is on its way out. The promise never rejects. */
 let startWaiting: (() => Promise<void>) | undefined;

@@ -1,11 +1,11 @@
 // The math functions that take any number and give a float.
 
-import { Arguments } from "../../arguments.ts";
-import { timesPowerOfTwo, toDouble } from "../../numbers.ts";
+import type { Site } from "../../calls/sites.ts";
 import { floatPower } from "../../operators/arithmetic.ts";
-import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { isNumber, type LuaValue, type Results } from "../../values.ts";
+import { timesPowerOfTwo, toDouble } from "../../values/numbers.ts";
+import { isNumber, type LuaValue, type Results } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 import { binaryExponent } from "../binary-exponent.ts";
 import { slowPath } from "../slow-path.ts";
 import { intAt } from "../word.ts";

@@ -1,11 +1,11 @@
 // `math.random` and `math.randomseed`.
 
-import { Arguments } from "../../arguments.ts";
-import { fail } from "../../errors.ts";
-import { integer, isSafe, maxInteger } from "../../numbers.ts";
-import type { Site } from "../../sites.ts";
+import type { Site } from "../../calls/sites.ts";
+import { fail } from "../../errors/errors.ts";
 import { current, type RandomGenerator } from "../../state.ts";
-import { type LuaInteger, type LuaValue, none, type Results } from "../../values.ts";
+import { integer, isSafe, maxInteger } from "../../values/numbers.ts";
+import { type LuaInteger, type LuaValue, none, type Results } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
 import { intAt, roundToBits } from "../word.ts";
 import { AdditiveFeedback, Tausworthe, Xoshiro } from "./generators.ts";

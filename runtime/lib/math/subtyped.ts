@@ -1,12 +1,12 @@
 // The math functions that tell integers from floats.
 
-import { Arguments } from "../../arguments.ts";
-import { exactInteger, floatToInteger, integer, isInteger, isSafe, toDouble } from "../../numbers.ts";
+import { nativeSite, type Site } from "../../calls/sites.ts";
 import { toNumber } from "../../operators/arithmetic.ts";
 import { lessThan } from "../../operators/comparison.ts";
-import { nativeSite, type Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { Float, isNumber, type LuaNumber, type LuaValue, type Results } from "../../values.ts";
+import { exactInteger, floatToInteger, integer, isInteger, isSafe, toDouble } from "../../values/numbers.ts";
+import { Float, isNumber, type LuaNumber, type LuaValue, type Results } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
 
 /** From 5.3 on a whole double becomes an integer, if one can hold it. */

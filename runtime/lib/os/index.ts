@@ -1,7 +1,7 @@
 // Opens the os library.
 
-import { install } from "../../library.ts";
 import type { State } from "../../state.ts";
+import { install } from "../library.ts";
 import * as members from "./members.ts";
 
 export function openOs(state: State): void {

@@ -1,13 +1,13 @@
 // The functions of the os library that concern files, commands and the process.
 
-import { Arguments } from "../../arguments.ts";
-import { fail } from "../../errors.ts";
+import type { Site } from "../../calls/sites.ts";
+import { fail } from "../../errors/errors.ts";
 import type { System } from "../../host/host.ts";
 import { systemOf } from "../../host/no-system.ts";
 import { attempt } from "../../host/system-failure.ts";
-import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { type LuaValue, type Results, truthy } from "../../values.ts";
+import { type LuaValue, type Results, truthy } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 import { outcome, succeeds, terminationResults } from "../io/outcome.ts";
 
 function system(): System {

@@ -1,15 +1,15 @@
 // `os.clock`, `os.date`, `os.difftime` and `os.time`.
 
-import { Arguments } from "../../arguments.ts";
-import { fail } from "../../errors.ts";
+import { nativeSite, type Site } from "../../calls/sites.ts";
+import { fail } from "../../errors/errors.ts";
 import { systemOf } from "../../host/no-system.ts";
-import { index, setIndex } from "../../indexing.ts";
-import { exactInteger, integer } from "../../numbers.ts";
 import { toNumber } from "../../operators/arithmetic.ts";
-import { nativeSite, type Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { Table } from "../../table.ts";
-import { type LuaValue, type Results, truthy } from "../../values.ts";
+import { index, setIndex } from "../../tables/indexing.ts";
+import { Table } from "../../tables/table.ts";
+import { exactInteger, integer } from "../../values/numbers.ts";
+import { type LuaValue, type Results, truthy } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 import { type CalendarTime, type DateFields, fromCalendar, toCalendar } from "./calendar.ts";
 import { convert } from "./date-format.ts";
 

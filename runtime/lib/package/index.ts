@@ -1,9 +1,9 @@
 // Opens the package library.
 
-import { install } from "../../library.ts";
 import type { State } from "../../state.ts";
-import { sequence } from "../../table.ts";
+import { sequence } from "../../tables/table.ts";
 import { membersIn } from "../catalog.ts";
+import { install } from "../library.ts";
 import * as members from "./members.ts";
 import { directorySeparator, initialPath } from "./paths.ts";
 import { preloadTable, searchPreload } from "./require.ts";

@@ -1,15 +1,15 @@
 // `module` and `package.seeall`, the way 5.1 made modules.
 
-import { Arguments } from "../../arguments.ts";
-import { callerAt } from "../../caller.ts";
-import { callBack } from "../../calls.ts";
-import { fail } from "../../errors.ts";
-import { index, setIndex } from "../../indexing.ts";
-import { rawGet } from "../../raw-access.ts";
-import { nativeSite, type Site } from "../../sites.ts";
+import { callerAt } from "../../calls/caller.ts";
+import { callBack } from "../../calls/calls.ts";
+import { nativeSite, type Site } from "../../calls/sites.ts";
+import { fail } from "../../errors/errors.ts";
 import { current } from "../../state.ts";
-import { Table } from "../../table.ts";
-import { none, type Results } from "../../values.ts";
+import { index, setIndex } from "../../tables/indexing.ts";
+import { rawGet } from "../../tables/raw-access.ts";
+import { Table } from "../../tables/table.ts";
+import { none, type Results } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 import { changeEnvironment } from "../debug/environments.ts";
 import { setupvalue } from "../debug/upvalues.ts";
 

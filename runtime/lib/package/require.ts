@@ -1,17 +1,25 @@
 // `require`, and the searcher that needs no files.
 
-import { Arguments } from "../../arguments.ts";
-import { callBack, callBackYielding } from "../../calls.ts";
-import { fail } from "../../errors.ts";
-import { index, setIndex } from "../../indexing.ts";
+import { callBack, callBackYielding } from "../../calls/calls.ts";
+import { nativeSite, type Site } from "../../calls/sites.ts";
+import { awaitableSite } from "../../coroutines/resumption.ts";
+import { andThen } from "../../coroutines/suspension.ts";
+import { fail } from "../../errors/errors.ts";
 import { toText } from "../../operators/concatenation.ts";
-import { rawGet } from "../../raw-access.ts";
-import { awaitableSite } from "../../resumption.ts";
-import { nativeSite, type Site } from "../../sites.ts";
 import { current, type LinkedModule, type State } from "../../state.ts";
-import { andThen } from "../../suspension.ts";
-import { fieldsOf, sequence, Table } from "../../table.ts";
-import { all, first, type LuaFunction, type LuaValue, type Results, truthy, Userdata } from "../../values.ts";
+import { index, setIndex } from "../../tables/indexing.ts";
+import { rawGet } from "../../tables/raw-access.ts";
+import { fieldsOf, sequence, Table } from "../../tables/table.ts";
+import {
+  all,
+  first,
+  type LuaFunction,
+  type LuaValue,
+  type Results,
+  truthy,
+  Userdata,
+} from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 
 /** What 5.1 keeps in `package.loaded` while a module loads, and after it has failed to. */
 class LoadingMark extends Userdata {}

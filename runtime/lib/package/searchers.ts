@@ -1,13 +1,13 @@
 // Looking for modules in files.
 
-import { Arguments } from "../../arguments.ts";
-import { fail } from "../../errors.ts";
+import type { Site } from "../../calls/sites.ts";
+import { fail } from "../../errors/errors.ts";
 import { systemOf } from "../../host/no-system.ts";
 import { attempt, SystemFailure } from "../../host/system-failure.ts";
 import { toText } from "../../operators/concatenation.ts";
-import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { none, type Results } from "../../values.ts";
+import { none, type Results } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 import { loadFile } from "../base/chunks.ts";
 import { directorySeparator } from "./paths.ts";
 import { packageField, reportLine } from "./require.ts";

@@ -1,11 +1,11 @@
 // The string functions that need neither a pattern nor a format.
 
-import type { Arguments } from "../../arguments.ts";
-import { fail } from "../../errors.ts";
-import { isSafe } from "../../numbers.ts";
-import type { Site } from "../../sites.ts";
+import type { Site } from "../../calls/sites.ts";
+import { fail } from "../../errors/errors.ts";
 import { current } from "../../state.ts";
-import { type LuaValue, none, type Results } from "../../values.ts";
+import { isSafe } from "../../values/numbers.ts";
+import { type LuaValue, none, type Results } from "../../values/values.ts";
+import type { Arguments } from "../arguments.ts";
 import { checkSliceLength } from "../result-limit.ts";
 import { slowPath } from "../slow-path.ts";
 import { countAt } from "../word.ts";

@@ -1,6 +1,6 @@
 // Remembers what patterns and formats compile to.
 
-import { nativeSite, type Site } from "../../sites.ts";
+import { nativeSite, type Site } from "../../calls/sites.ts";
 import { current } from "../../state.ts";
 import type { LuaVersion } from "../../versions.ts";
 

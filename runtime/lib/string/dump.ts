@@ -1,13 +1,13 @@
 // `string.dump`.
 
-import { Arguments } from "../../arguments.ts";
-import { fail } from "../../errors.ts";
+import type { Site } from "../../calls/sites.ts";
+import { fail } from "../../errors/errors.ts";
 import { definitionOf } from "../../reflection/definitions.ts";
 import { dumpFunction } from "../../reflection/dump.ts";
 import { needsReflection } from "../../reflection/thread.ts";
-import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { type Results, truthy } from "../../values.ts";
+import { type Results, truthy } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 
 export function dump(site: Site): Results {
   const args = new Arguments("string.dump", arguments);

@@ -1,9 +1,9 @@
 // Opens the whole `string` library.
 
-import { install } from "../../library.ts";
 import type { State } from "../../state.ts";
-import type { Table } from "../../table.ts";
+import type { Table } from "../../tables/table.ts";
 import { membersIn } from "../catalog.ts";
+import { install } from "../library.ts";
 import * as members from "./members.ts";
 
 export function openString(state: State): Table {

@@ -1,11 +1,18 @@
 // `string.find`, `string.match` and `string.gmatch`.
 
-import { Arguments } from "../../arguments.ts";
-import { isSafe } from "../../numbers.ts";
+import type { Site } from "../../calls/sites.ts";
 import { holding } from "../../reflection/held-values.ts";
-import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { type LuaFunction, type LuaValue, none, type Results, truthy, Userdata } from "../../values.ts";
+import { isSafe } from "../../values/numbers.ts";
+import {
+  type LuaFunction,
+  type LuaValue,
+  none,
+  type Results,
+  truthy,
+  Userdata,
+} from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
 import { CompilationCache } from "./compilation-cache.ts";
 import { type Matcher, matcherOf, matchers } from "./pattern/matcher.ts";

@@ -1,14 +1,14 @@
 // `string.gsub`.
 
-import type { Arguments } from "../../arguments.ts";
-import { fail } from "../../errors.ts";
-import { index } from "../../indexing.ts";
+import { nativeSite, type Site } from "../../calls/sites.ts";
+import { fail } from "../../errors/errors.ts";
 import { flattened, toText } from "../../operators/concatenation.ts";
-import { nativeSite, type Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { Table } from "../../table.ts";
-import { typeName } from "../../type-name.ts";
-import { first, isList, type LuaFunction, type LuaValue, type Results, truthy } from "../../values.ts";
+import { index } from "../../tables/indexing.ts";
+import { Table } from "../../tables/table.ts";
+import { typeName } from "../../values/type-name.ts";
+import { first, isList, type LuaFunction, type LuaValue, type Results, truthy } from "../../values/values.ts";
+import type { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
 import { CompilationCache } from "./compilation-cache.ts";
 import { type Matcher, matchers } from "./pattern/matcher.ts";

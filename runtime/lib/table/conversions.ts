@@ -1,14 +1,14 @@
 // Between a list and a string or a row of values: `table.concat`, `table.pack` and `table.unpack`.
 
-import type { Arguments } from "../../arguments.ts";
-import { fail } from "../../errors.ts";
-import { isSafe } from "../../numbers.ts";
+import type { Site } from "../../calls/sites.ts";
+import { fail } from "../../errors/errors.ts";
 import { flattened, toText } from "../../operators/concatenation.ts";
-import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { fieldsOf, sequence } from "../../table.ts";
-import { typeName } from "../../type-name.ts";
-import { type LuaInteger, type LuaValue, none, type Results } from "../../values.ts";
+import { fieldsOf, sequence } from "../../tables/table.ts";
+import { isSafe } from "../../values/numbers.ts";
+import { typeName } from "../../values/type-name.ts";
+import { type LuaInteger, type LuaValue, none, type Results } from "../../values/values.ts";
+import type { Arguments } from "../arguments.ts";
 import { canReturn } from "../result-limit.ts";
 import { slowPath } from "../slow-path.ts";
 import { isPlainList, isPlainRange, lengthOf, listAt, plus, positionAt, read } from "./lists.ts";

@@ -1,15 +1,15 @@
 // `table.insert`, `table.remove` and `table.move`.
 
-import { Arguments } from "../../arguments.ts";
-import { fail } from "../../errors.ts";
-import { integer, isSafe, maxInteger } from "../../numbers.ts";
+import { nativeSite, type Site } from "../../calls/sites.ts";
+import { fail } from "../../errors/errors.ts";
 import { equal } from "../../operators/comparison.ts";
-import { rawSet } from "../../raw-access.ts";
-import { nativeSite, type Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import type { Table } from "../../table.ts";
-import { hashPartOf } from "../../table.ts";
-import { type LuaInteger, type LuaValue, none, type Results } from "../../values.ts";
+import { rawSet } from "../../tables/raw-access.ts";
+import type { Table } from "../../tables/table.ts";
+import { hashPartOf } from "../../tables/table.ts";
+import { integer, isSafe, maxInteger } from "../../values/numbers.ts";
+import { type LuaInteger, type LuaValue, none, type Results } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
 import { isPlainList, isPlainRange, lengthOf, listAt, plus, positionAt, read, write } from "./lists.ts";
 

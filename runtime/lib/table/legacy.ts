@@ -1,12 +1,12 @@
 // The table functions that later dialects dropped.
 
-import { Arguments } from "../../arguments.ts";
-import { callBack } from "../../calls.ts";
-import { fail } from "../../errors.ts";
-import { rawGet, rawLength } from "../../raw-access.ts";
-import type { Site } from "../../sites.ts";
-import { nextKey } from "../../traversal.ts";
-import { first, none, type Results } from "../../values.ts";
+import { callBack } from "../../calls/calls.ts";
+import type { Site } from "../../calls/sites.ts";
+import { fail } from "../../errors/errors.ts";
+import { rawGet, rawLength } from "../../tables/raw-access.ts";
+import { nextKey } from "../../tables/traversal.ts";
+import { first, none, type Results } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 
 export function foreach(_site: Site): Results {
   const args = new Arguments("table.foreach", arguments);

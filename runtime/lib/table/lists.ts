@@ -1,16 +1,16 @@
 // How the table functions reach a list: directly in its array where they can, else as the dialect prescribes.
 
-import type { Arguments } from "../../arguments.ts";
-import { fail } from "../../errors.ts";
-import { index, length, setIndex } from "../../indexing.ts";
-import { metamethod } from "../../metatables.ts";
-import { exactInteger } from "../../numbers.ts";
+import { nativeSite } from "../../calls/sites.ts";
+import { fail } from "../../errors/errors.ts";
 import { add, toNumber } from "../../operators/arithmetic.ts";
-import { rawGet, rawSet } from "../../raw-access.ts";
-import { nativeSite } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { fieldsOf, Table } from "../../table.ts";
-import type { LuaInteger, LuaValue } from "../../values.ts";
+import { index, length, setIndex } from "../../tables/indexing.ts";
+import { metamethod } from "../../tables/metatables.ts";
+import { rawGet, rawSet } from "../../tables/raw-access.ts";
+import { fieldsOf, Table } from "../../tables/table.ts";
+import { exactInteger } from "../../values/numbers.ts";
+import type { LuaInteger, LuaValue } from "../../values/values.ts";
+import type { Arguments } from "../arguments.ts";
 
 /** Whether a value is a table whose length and stores are raw, and whose length is that of its array. */
 export function isPlainList(value: LuaValue): value is Table {

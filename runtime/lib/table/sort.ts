@@ -1,12 +1,12 @@
 // `table.sort`. It makes the comparisons of Lua's quicksort in the same order, since programs can see them:
 // in where equal elements end up, and in which inconsistent order functions are caught.
 
-import { Arguments } from "../../arguments.ts";
-import { fail } from "../../errors.ts";
+import { nativeSite, type Site } from "../../calls/sites.ts";
+import { fail } from "../../errors/errors.ts";
 import { lessThan } from "../../operators/comparison.ts";
-import { nativeSite, type Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { first, type LuaFunction, type LuaValue, none, type Results, truthy } from "../../values.ts";
+import { first, type LuaFunction, type LuaValue, none, type Results, truthy } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 import { isPlainList, isPlainRange, lengthOf, listAt, read, write } from "./lists.ts";
 
 type Order = LuaFunction | undefined;

@@ -1,12 +1,12 @@
 // The members of `utf8`.
 
-import { Arguments } from "../../arguments.ts";
-import { fail } from "../../errors.ts";
-import { exactInteger, isSafe } from "../../numbers.ts";
+import type { Site } from "../../calls/sites.ts";
+import { fail } from "../../errors/errors.ts";
 import { toNumber } from "../../operators/arithmetic.ts";
-import type { Site } from "../../sites.ts";
 import { current } from "../../state.ts";
-import { type LuaValue, none, type Results, truthy } from "../../values.ts";
+import { exactInteger, isSafe } from "../../values/numbers.ts";
+import { type LuaValue, none, type Results, truthy } from "../../values/values.ts";
+import { Arguments } from "../arguments.ts";
 import { checkSliceLength } from "../result-limit.ts";
 import { slowPath } from "../slow-path.ts";
 import { decode, encode, encodedLength, isContinuation } from "./encoding.ts";

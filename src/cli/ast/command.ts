@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { type Command, Option } from "commander";
 import type { LuaVersion } from "../../../runtime/versions.ts";
-import { analyseSource } from "../../analysis/scopes.ts";
+import { analyseSource } from "../../analysis/scopes/scopes.ts";
 import { withFile } from "../../files.ts";
 import { dialectOf } from "../../syntax/dialect.ts";
 import { sourceBytes } from "../../syntax/source.ts";

@@ -1,6 +1,6 @@
 // Describes a syntax tree, one node at a time, in a form that both JSON and XML can carry.
 
-import type { Scopes, Variable } from "../../analysis/scope-facts.ts";
+import type { Scopes, Variable } from "../../analysis/scopes/scope-facts.ts";
 import type * as Lua from "../../syntax/ast.ts";
 import { LineIndex, readableText } from "../../syntax/source.ts";
 

@@ -3,8 +3,12 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { Script } from "node:vm";
-import type { ChunkCompiler, CompiledChunk, CompileRequest } from "../../../runtime/compiler-contract.ts";
-import { siteStride } from "../../../runtime/sites.ts";
+import { siteStride } from "../../../runtime/calls/sites.ts";
+import type {
+  ChunkCompiler,
+  CompiledChunk,
+  CompileRequest,
+} from "../../../runtime/loading/compiler-contract.ts";
 import { entryName, findCacheFolder, readEntry, writeEntries } from "./cache-folder.ts";
 import { ifPossible } from "./if-possible.ts";
 

@@ -1,8 +1,8 @@
 // `--inspect` and `--inspect-brk`: opens the script's thread to a debugger, and compiles for one.
 
 import { pathToFileURL } from "node:url";
-import type { ChunkCompiler } from "../../../runtime/compiler-contract.ts";
-import { shortSource } from "../../../runtime/sites.ts";
+import { shortSource } from "../../../runtime/calls/sites.ts";
+import type { ChunkCompiler } from "../../../runtime/loading/compiler-contract.ts";
 import { createChunkCompiler } from "../../chunk-compiler.ts";
 import { inlineMapComment, printWithMap } from "../../emit/source-map.ts";
 import { readableText } from "../../syntax/source.ts";

@@ -1,17 +1,17 @@
 // The stand-alone interpreter of the Lua manual's last chapter.
 
-import { Abandoned } from "../../../runtime/closing.ts";
+import { Abandoned } from "../../../runtime/calls/closing.ts";
 import type { Host } from "../../../runtime/host/host.ts";
 import { toByteString } from "../../../runtime/host/node.ts";
 import { flushAll } from "../../../runtime/host/writer.ts";
 import { loadFile, loadText } from "../../../runtime/lib/base/chunks.ts";
 import { openLibraries } from "../../../runtime/lib/index.ts";
+import { createState } from "../../../runtime/lib/library.ts";
 import { versionedVariable } from "../../../runtime/lib/package/paths.ts";
-import { createState } from "../../../runtime/library.ts";
 import { finalizeAll } from "../../../runtime/memory/polling.ts";
-import { rawGet, rawLength, rawSet } from "../../../runtime/raw-access.ts";
 import { current, type State } from "../../../runtime/state.ts";
-import { defineField, Table } from "../../../runtime/table.ts";
+import { rawGet, rawLength, rawSet } from "../../../runtime/tables/raw-access.ts";
+import { defineField, Table } from "../../../runtime/tables/table.ts";
 import { chunkCompiler } from "../../chunk-compiler.ts";
 import { withChunkCache } from "./chunk-cache.ts";
 import { openInspector } from "./inspect.ts";

@@ -1,15 +1,15 @@
 // `require "js"` and `require "js:NAME"` for a script. Nothing here runs until a script asks for one of them.
 
 import { dirname, resolve } from "node:path";
+import { describeSite, type Site, yieldableBit } from "../../../runtime/calls/sites.ts";
 import { flushAll, type Writer } from "../../../runtime/host/writer.ts";
 import { callHost } from "../../../runtime/interop/failures.ts";
 import { bridgeOf } from "../../../runtime/interop/state-bridge.ts";
 import { decodeText } from "../../../runtime/interop/text.ts";
 import { openJs } from "../../../runtime/lib/js/index.ts";
 import { awaitValue } from "../../../runtime/lib/js/tasks.ts";
-import { describeSite, type Site, yieldableBit } from "../../../runtime/sites.ts";
 import type { State } from "../../../runtime/state.ts";
-import type { LuaFunction } from "../../../runtime/values.ts";
+import type { LuaFunction } from "../../../runtime/values/values.ts";
 
 /** A thread's own streams arrive late, which would put `console.log` out of order with `print`. */
 function redirectStream(stream: NodeJS.WriteStream, writer: Writer): void {

@@ -1,15 +1,15 @@
 // The interactive loop: reads a statement or an expression, runs it, and prints its values.
 
+import { nativeSite } from "../../../runtime/calls/sites.ts";
+import { protectedCall } from "../../../runtime/errors/protected-call.ts";
 import { systemOf } from "../../../runtime/host/no-system.ts";
 import { attempt } from "../../../runtime/host/system-failure.ts";
 import { type Loaded, loadText } from "../../../runtime/lib/base/chunks.ts";
 import { tostring } from "../../../runtime/lib/base/conversion.ts";
 import { toText } from "../../../runtime/operators/concatenation.ts";
-import { protectedCall } from "../../../runtime/protected-call.ts";
-import { rawGet } from "../../../runtime/raw-access.ts";
-import { nativeSite } from "../../../runtime/sites.ts";
 import { current } from "../../../runtime/state.ts";
-import { all, type LuaValue } from "../../../runtime/values.ts";
+import { rawGet } from "../../../runtime/tables/raw-access.ts";
+import { all, type LuaValue } from "../../../runtime/values/values.ts";
 import type { Session } from "./session.ts";
 
 /** Shows a prompt, and gives the line or `undefined` at the end of the input. */

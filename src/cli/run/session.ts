@@ -1,20 +1,20 @@
 // Calls into Lua on behalf of the stand-alone interpreter, and reports what goes wrong.
 
-import type { Handler } from "../../../runtime/failure.ts";
+import { describeSite, nativeSite, probeSite, type Site, shortSource } from "../../../runtime/calls/sites.ts";
+import type { Handler } from "../../../runtime/errors/failure.ts";
+import { protectedCall } from "../../../runtime/errors/protected-call.ts";
+import { traceback } from "../../../runtime/errors/stack.ts";
 import { toByteString } from "../../../runtime/host/node.ts";
 import { attempt } from "../../../runtime/host/system-failure.ts";
 import { bridgeOf } from "../../../runtime/interop/state-bridge.ts";
 import type { Loaded } from "../../../runtime/lib/base/chunks.ts";
 import { runTask } from "../../../runtime/lib/js/tasks.ts";
-import { LoadedChunk } from "../../../runtime/loader.ts";
-import { metamethod } from "../../../runtime/metatables.ts";
+import { LoadedChunk } from "../../../runtime/loading/loader.ts";
 import { toText } from "../../../runtime/operators/concatenation.ts";
-import { protectedCall } from "../../../runtime/protected-call.ts";
-import { describeSite, nativeSite, probeSite, type Site, shortSource } from "../../../runtime/sites.ts";
-import { traceback } from "../../../runtime/stack.ts";
 import { current } from "../../../runtime/state.ts";
-import { typeName } from "../../../runtime/type-name.ts";
-import { all, type LuaFunction, type LuaValue, none } from "../../../runtime/values.ts";
+import { metamethod } from "../../../runtime/tables/metatables.ts";
+import { typeName } from "../../../runtime/values/type-name.ts";
+import { all, type LuaFunction, type LuaValue, none } from "../../../runtime/values/values.ts";
 import { readableText } from "../../syntax/source.ts";
 import { LuaSyntaxError, locateErrors } from "../../syntax/syntax-error.ts";
 import { describeSyntaxError } from "../syntax-report.ts";

@@ -1,7 +1,7 @@
 // Joins the annotations of a program's modules to the values that they describe. Type names are global, as in LuaLS.
 
-import type { Outline } from "../../analysis/outline.ts";
-import type { ModuleFacts } from "../../module/module-facts.ts";
+import type { Outline } from "../../analysis/capabilities/outline.ts";
+import type { ModuleFacts } from "../../link/module-facts.ts";
 import { type Annotation, type Annotations, readAnnotations, type TypeDefinition } from "./annotations.ts";
 
 /** A value, with the module in which its expression and its comments stand. */

@@ -2,8 +2,8 @@
 //
 // For one file: `declarationsOf(analyseModule(source, { filename, lua }))`.
 
-import { exportedNames } from "../../analysis/outline.ts";
-import type { ModuleFacts } from "../../module/module-facts.ts";
+import { exportedNames } from "../../analysis/capabilities/outline.ts";
+import type { ModuleFacts } from "../../link/module-facts.ts";
 import { Catalog } from "./catalog.ts";
 import { block, docComment, freshName, quote } from "./spelling.ts";
 import { ValuePrinter } from "./values.ts";

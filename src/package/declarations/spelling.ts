@@ -1,7 +1,7 @@
 // The only ways in which text from a Lua file enters a declaration. None of them can end what it is part of.
 
-import * as js from "../../lower/builders.ts";
-import { identifierFrom } from "../../lower/names.ts";
+import * as js from "../../lower/javascript/builders.ts";
+import { identifierFrom } from "../../lower/javascript/names.ts";
 
 /** TypeScript's own words, and the names of types that the declarations use. */
 const takenByTypes = new Set(

@@ -1,6 +1,6 @@
 // The TypeScript types of a module's values and classes: from annotations, and else from the code itself.
 
-import type { Outline } from "../../analysis/outline.ts";
+import type { Outline } from "../../analysis/capabilities/outline.ts";
 import type * as Lua from "../../syntax/ast.ts";
 import { readableText } from "../../syntax/source.ts";
 import { walk } from "../../syntax/walk.ts";

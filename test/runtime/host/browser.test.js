@@ -1,11 +1,11 @@
 // The host for browsers prints whole lines to the console, and has no files.
 
 import { afterEach, expect, test, vi } from "vitest";
+import { nativeSite } from "../../../runtime/calls/sites.ts";
 import { browserHost } from "../../../runtime/host/browser.ts";
 import { openLibraries } from "../../../runtime/lib/index.ts";
-import { createState } from "../../../runtime/library.ts";
-import { loadChunk } from "../../../runtime/loader.ts";
-import { nativeSite } from "../../../runtime/sites.ts";
+import { createState } from "../../../runtime/lib/library.ts";
+import { loadChunk } from "../../../runtime/loading/loader.ts";
 import { current } from "../../../runtime/state.ts";
 import { chunkCompiler } from "../../../src/chunk-compiler.ts";
 

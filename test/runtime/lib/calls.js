@@ -1,9 +1,9 @@
 // Runs a batch of library calls, such as `string.rep, "a", 3`, and describes the outcome of each on a line.
 
+import { nativeSite } from "../../../runtime/calls/sites.ts";
 import { openLibraries } from "../../../runtime/lib/index.ts";
-import { createState } from "../../../runtime/library.ts";
-import { loadChunk } from "../../../runtime/loader.ts";
-import { nativeSite } from "../../../runtime/sites.ts";
+import { createState } from "../../../runtime/lib/library.ts";
+import { loadChunk } from "../../../runtime/loading/loader.ts";
 import { current } from "../../../runtime/state.ts";
 import { chunkCompiler } from "../../../src/chunk-compiler.ts";
 import { inRealLua } from "../../syntax/verdicts.js";

@@ -1,11 +1,11 @@
 // When collections happen that the program has not asked for, on a clock that the test moves.
 
 import { afterEach, expect, test, vi } from "vitest";
-import { createState } from "../../../runtime/library.ts";
+import { createState } from "../../../runtime/lib/library.ts";
 import { Collector } from "../../../runtime/memory/collector.ts";
-import { rawGet, rawSet } from "../../../runtime/raw-access.ts";
 import { current } from "../../../runtime/state.ts";
-import { record, Table } from "../../../runtime/table.ts";
+import { rawGet, rawSet } from "../../../runtime/tables/raw-access.ts";
+import { record, Table } from "../../../runtime/tables/table.ts";
 
 afterEach(() => vi.restoreAllMocks());
 

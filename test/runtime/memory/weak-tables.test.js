@@ -2,12 +2,12 @@
 
 import { expect, test } from "vitest";
 import { findEngineCollector } from "../../../runtime/host/heap.ts";
-import { createState } from "../../../runtime/library.ts";
+import { createState } from "../../../runtime/lib/library.ts";
 import { hideLastingly, strengthen, weaken } from "../../../runtime/memory/weak-tables.ts";
-import { rawGet, rawSet } from "../../../runtime/raw-access.ts";
 import { current } from "../../../runtime/state.ts";
-import { record, Table } from "../../../runtime/table.ts";
-import { nextKey } from "../../../runtime/traversal.ts";
+import { rawGet, rawSet } from "../../../runtime/tables/raw-access.ts";
+import { record, Table } from "../../../runtime/tables/table.ts";
+import { nextKey } from "../../../runtime/tables/traversal.ts";
 
 function keysOf(table) {
   const keys = [];

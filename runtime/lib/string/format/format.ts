@@ -1,13 +1,13 @@
 // `string.format`.
 
-import { Arguments } from "../../../arguments.ts";
-import { addressOf, display } from "../../../display.ts";
-import { fail } from "../../../errors.ts";
-import { isSafe, minInteger } from "../../../numbers.ts";
-import type { Site } from "../../../sites.ts";
+import type { Site } from "../../../calls/sites.ts";
+import { fail } from "../../../errors/errors.ts";
 import { current } from "../../../state.ts";
 import * as uses from "../../../uses.ts";
-import { isNumber, type LuaInteger, type Results } from "../../../values.ts";
+import { addressOf, display } from "../../../values/display.ts";
+import { isSafe, minInteger } from "../../../values/numbers.ts";
+import { isNumber, type LuaInteger, type Results } from "../../../values/values.ts";
+import { Arguments } from "../../arguments.ts";
 import { intAt } from "../../word.ts";
 import { CompilationCache } from "../compilation-cache.ts";
 import { beforeZero } from "../positions.ts";

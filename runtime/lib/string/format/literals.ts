@@ -1,9 +1,9 @@
 // `%q`: a value as Lua source.
 
-import { hasMinusSign, nonFiniteText } from "../../../number-text.ts";
-import { isInteger, minInteger, toDouble } from "../../../numbers.ts";
 import { current } from "../../../state.ts";
-import type { LuaNumber } from "../../../values.ts";
+import { hasMinusSign, nonFiniteText } from "../../../values/number-text.ts";
+import { isInteger, minInteger, toDouble } from "../../../values/numbers.ts";
+import type { LuaNumber } from "../../../values/values.ts";
 import { hexadecimalText } from "./numerals.ts";
 
 export function quoteString(text: string): string {

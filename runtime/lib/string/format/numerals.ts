@@ -1,10 +1,16 @@
 // The numeric conversions of C's `printf`.
 
-import { breakTie, generalText, hasMinusSign, nonFiniteText, scientificText } from "../../../number-text.ts";
-import { timesPowerOfTwo } from "../../../numbers.ts";
 import { current } from "../../../state.ts";
 import * as uses from "../../../uses.ts";
-import type { LuaInteger } from "../../../values.ts";
+import {
+  breakTie,
+  generalText,
+  hasMinusSign,
+  nonFiniteText,
+  scientificText,
+} from "../../../values/number-text.ts";
+import { timesPowerOfTwo } from "../../../values/numbers.ts";
+import type { LuaInteger } from "../../../values/values.ts";
 import { binaryExponent } from "../../binary-exponent.ts";
 import type { Directive } from "./directives.ts";
 

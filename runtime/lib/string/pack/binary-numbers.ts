@@ -1,9 +1,9 @@
 // Integers and floats as the bytes of a field.
 
-import { fail } from "../../../errors.ts";
-import { float, integer, isSafe } from "../../../numbers.ts";
-import type { Site } from "../../../sites.ts";
-import type { LuaInteger, LuaNumber } from "../../../values.ts";
+import type { Site } from "../../../calls/sites.ts";
+import { fail } from "../../../errors/errors.ts";
+import { float, integer, isSafe } from "../../../values/numbers.ts";
+import type { LuaInteger, LuaNumber } from "../../../values/values.ts";
 import type { Field } from "./layout.ts";
 
 const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));

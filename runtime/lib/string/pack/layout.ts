@@ -1,7 +1,7 @@
 // Reads the format of `string.pack` into fields, with the sizes of x86-64.
 
-import type { Arguments } from "../../../arguments.ts";
-import { fail } from "../../../errors.ts";
+import { fail } from "../../../errors/errors.ts";
+import type { Arguments } from "../../arguments.ts";
 import { CompilationCache } from "../compilation-cache.ts";
 import { beforeZero } from "../positions.ts";
 

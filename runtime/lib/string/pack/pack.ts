@@ -1,9 +1,9 @@
 // `string.pack`, `string.packsize` and `string.unpack`.
 
-import { Arguments } from "../../../arguments.ts";
-import type { Site } from "../../../sites.ts";
+import type { Site } from "../../../calls/sites.ts";
 import { current } from "../../../state.ts";
-import type { LuaValue, Results } from "../../../values.ts";
+import type { LuaValue, Results } from "../../../values/values.ts";
+import { Arguments } from "../../arguments.ts";
 import { startOffset } from "../positions.ts";
 import { decodeFloat, decodeInteger, encodeFloat, encodeInteger } from "./binary-numbers.ts";
 import { type Field, gapBefore, layouts } from "./layout.ts";

@@ -1,7 +1,7 @@
 // Matches a pattern at one place in a string, by backtracking in the order that Lua does.
 
-import { fail } from "../../../errors.ts";
-import type { Site } from "../../../sites.ts";
+import type { Site } from "../../../calls/sites.ts";
+import { fail } from "../../../errors/errors.ts";
 import { current } from "../../../state.ts";
 import type { ByteSet } from "./byte-sets.ts";
 import type { Item, Pattern } from "./parser.ts";

@@ -1,10 +1,10 @@
 // A compiled pattern: it searches a string, and then tells what it found.
 
-import { fail } from "../../../errors.ts";
-import type { Site } from "../../../sites.ts";
+import type { Site } from "../../../calls/sites.ts";
+import { fail } from "../../../errors/errors.ts";
 import { current } from "../../../state.ts";
 import * as uses from "../../../uses.ts";
-import type { LuaValue, Results } from "../../../values.ts";
+import type { LuaValue, Results } from "../../../values/values.ts";
 import { CompilationCache } from "../compilation-cache.ts";
 import { Backtracker } from "./backtracking.ts";
 import type { ByteSet } from "./byte-sets.ts";

@@ -1,0 +1,49 @@
+// How a yield travels outwards through the frames of a coroutine.
+//
+// A function called from a yieldable site runs its generator twin at once. If the twin finishes, its results
+// are returned as usual. If it stops, it joins `unwound` and the function returns `suspended`, which makes
+// the calling twin stop in turn. The coroutine later resumes the innermost frame directly, so a switch costs
+// the same at any depth.
+
+import { nativeSite, type Site } from "../calls/sites.ts";
+import * as uses from "../uses.ts";
+import type { Results } from "../values/values.ts";
+
+/** Yields the site at which it waits, and is sent the results of the call that it made there. */
+export type Frame = Generator<Site, Results, Results>;
+
+/** Stands in for the results of a call that has yielded. Only a yieldable site ever receives it. */
+export const suspended = Symbol("suspended") as unknown as readonly never[];
+
+/** The frames that have stopped since the coroutine was last resumed, innermost first, each after its site. */
+export const unwound: (Frame | Site)[] = [];
+
+/** Every generator function has a prototype of its own, so looking `next` up on a frame would be slow. */
+export const advance = /* @__PURE__ */ (() => continuation(() => undefined).next)();
+
+/** Spares the engine a new prototype for each closure's twin, which is half the cost of its first call. */
+export function twin(generator: { prototype: unknown }): unknown {
+  generator.prototype = continuation.prototype;
+  return generator;
+}
+
+export function enter(frame: Frame): Results {
+  const step = advance.call(frame, undefined);
+  if (step.done) return step.value;
+  unwound.push(step.value, frame);
+  return suspended;
+}
+
+function* continuation(proceed: (results: Results) => Results): Frame {
+  return proceed(yield nativeSite);
+}
+
+/** Passes the results of a call to `proceed`: now, or when the coroutine is resumed if the call has yielded. */
+export function andThen<Outcome extends Results>(
+  results: Results,
+  proceed: (results: Results) => Outcome,
+): Outcome {
+  return uses.yielding && results === suspended
+    ? (enter(continuation(proceed)) as Outcome)
+    : proceed(results);
+}

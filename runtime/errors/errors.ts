@@ -1,0 +1,54 @@
+// Raising and catching Lua errors.
+
+import { nativeSite, type Site, tailCountMask, where } from "../calls/sites.ts";
+import { current } from "../state.ts";
+import type { LuaValue } from "../values/values.ts";
+import { Failure } from "./failure.ts";
+
+/**
+ * An error that its handler has seen, for the caller to throw. A frequent error is thrown as far out as it can be:
+ * each frame that it passes costs time, and the engine never optimizes a function that never returns.
+ */
+export function raised(value: LuaValue, site: Site): Failure {
+  const failure = new Failure(value);
+  current.handler?.(failure, site);
+  return failure;
+}
+
+export function raise(value: LuaValue, site: Site = nativeSite): never {
+  throw raised(value, site);
+}
+
+/** In LuaJIT a library function takes the place of a function that tail calls it, so that one's caller is blamed. */
+export function blamedSite(site: Site): Site {
+  if (current.state.version !== "jit" || (site & tailCountMask) === 0) return site;
+  const replaced = current.state.stacks?.levelAt({ site, coroutine: current.coroutine }, 1, true);
+  return typeof replaced === "object" ? (replaced.calledFrom ?? nativeSite) : site;
+}
+
+/** Raises a message with the site's position in front. */
+export function fail(site: Site, message: string): never {
+  throw raised(where(blamedSite(site)) + message, site);
+}
+
+/**
+ * The Lua error that a caught exception stands for. Anything else, such as a request to exit, is thrown
+ * again: no Lua code may catch it.
+ */
+export function toFailure(thrown: unknown): Failure {
+  if (thrown instanceof Failure) return thrown;
+  if (!(thrown instanceof Error)) throw thrown;
+  // Firefox reports a stack overflow as an InternalError. V8 reports one that strikes while it compiles a
+  // regular expression as a SyntaxError, which is also why none is used here.
+  const { message } = thrown;
+  const overflow =
+    message.endsWith("call stack size exceeded") ||
+    (thrown instanceof RangeError ? message.includes("stack") : thrown.name === "InternalError") ||
+    (thrown instanceof SyntaxError && message.endsWith(": Stack overflow"));
+  if (!overflow && !(thrown instanceof RangeError)) throw thrown;
+  if (!overflow) return new Failure("not enough memory", thrown);
+  const site = current.state.stacks?.recordOverflow(thrown) ?? nativeSite;
+  const failure = new Failure(`${where(site)}stack overflow`, thrown);
+  current.handler?.(failure, site);
+  return failure;
+}

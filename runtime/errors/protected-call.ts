@@ -1,0 +1,69 @@
+// The core of `pcall` and `xpcall`, across yields too.
+//
+// A function that `pcall` calls from `protectedSite` may return its `Failure`, which spares the engine a throw:
+//
+//     pcall(site, $offer(function ($) {
+//       if ($hasFailed($1 = $callable($handBack($, error))(site, "no"))) return $1;
+//     }))
+
+import { callBackYielding } from "../calls/calls.ts";
+import { nativeSite, protectedSite, type Site } from "../calls/sites.ts";
+import { enter, type Frame, suspended } from "../coroutines/suspension.ts";
+import { current } from "../state.ts";
+import * as uses from "../uses.ts";
+import { isList, type LuaValue, type Results } from "../values/values.ts";
+import { toFailure } from "./errors.ts";
+import { Failure, type Handler } from "./failure.ts";
+
+let offered: LuaValue;
+
+/** Says that a function is compiled to be called from `protectedSite`. Any other might pass that site on. */
+export function offer(callee: LuaValue): LuaValue {
+  offered = callee;
+  return callee;
+}
+
+export function succeeded(results: Results): Results {
+  return isList(results) ? [true, ...results] : [true, results];
+}
+
+export function hasFailed(results: unknown): results is Failure {
+  return results instanceof Failure;
+}
+
+function outcomeOf(results: Results): Results {
+  return hasFailed(results) ? [false, results.value] : succeeded(results);
+}
+
+function* awaitOutcome(outer: Handler | undefined): Frame {
+  try {
+    return outcomeOf(yield nativeSite);
+  } catch (thrown) {
+    return [false, toFailure(thrown).value];
+  } finally {
+    current.handler = outer;
+  }
+}
+
+/** Gives `true` and the results, or `false` and the error. */
+export function protectedCall(
+  site: Site,
+  callee: LuaValue,
+  values: readonly LuaValue[],
+  handler: Handler | undefined,
+): Results {
+  const from =
+    callee === offered && callee !== undefined && handler === undefined ? protectedSite : nativeSite;
+  offered = undefined;
+  const outer = current.handler;
+  current.handler = handler;
+  let results: Results;
+  try {
+    results = callBackYielding(site, callee, values, from);
+    return uses.yielding && results === suspended ? enter(awaitOutcome(outer)) : outcomeOf(results);
+  } catch (thrown) {
+    return [false, toFailure(thrown).value];
+  } finally {
+    if (results !== suspended) current.handler = outer;
+  }
+}

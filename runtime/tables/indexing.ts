@@ -1,0 +1,89 @@
+// Indexing, assignment and length, with metamethods: what compiled code calls when its inline path misses.
+
+import { callable } from "../calls/calls.ts";
+import type { Site } from "../calls/sites.ts";
+import { andThen } from "../coroutines/suspension.ts";
+import { fail } from "../errors/errors.ts";
+import { current } from "../state.ts";
+import { first, type LuaValue, type Results } from "../values/values.ts";
+import { metamethod, operandName, typeFailure } from "./metatables.ts";
+import { rawGet, rawLength, rawSet } from "./raw-access.ts";
+import { fieldsOf, Table } from "./table.ts";
+
+const longestChain = 2000;
+
+function failOnLoop(site: Site, event: string, oldName: string): never {
+  return fail(
+    site,
+    current.state.hasIntegers ? `'${event}' chain too long; possible loop` : `loop in ${oldName}`,
+  );
+}
+
+export function index(site: Site, object: LuaValue, key: LuaValue): LuaValue {
+  let holder = object;
+  for (let depth = 0; depth < longestChain; depth++) {
+    let handler: LuaValue;
+    if (holder instanceof Table) {
+      const value = rawGet(holder, key);
+      if (value !== undefined) return value;
+      const metatable = holder.λmeta;
+      if (metatable === undefined) return undefined;
+      handler = fieldsOf(metatable).__index;
+      if (handler === undefined) return undefined;
+    } else {
+      handler = metamethod(holder, "__index");
+      if (handler === undefined)
+        throw typeFailure(site, "index", holder, depth === 0 ? operandName(site, 0) : undefined);
+    }
+    if (typeof handler === "function") return andThen(handler(site, holder, key), first);
+    holder = handler;
+  }
+  return failOnLoop(site, "__index", "gettable");
+}
+
+/** A raw store that refuses the keys that no table can have. */
+export function setChecked(site: Site, table: Table, key: LuaValue, value: LuaValue): void {
+  if (key === undefined) fail(site, "table index is nil");
+  if (Number.isNaN(key)) fail(site, "table index is NaN");
+  rawSet(table, key, value);
+}
+
+export function setIndex(site: Site, object: LuaValue, key: LuaValue, value: LuaValue): Results {
+  let holder = object;
+  for (let depth = 0; depth < longestChain; depth++) {
+    let handler: LuaValue;
+    if (holder instanceof Table) {
+      const metatable = holder.λmeta;
+      handler = metatable && fieldsOf(metatable).__newindex;
+      if (handler === undefined || rawGet(holder, key) !== undefined) {
+        setChecked(site, holder, key, value);
+        return undefined;
+      }
+      // 5.1 makes room for the key before it looks for a metamethod, so the key has to be a valid one.
+      if (current.state.version === "5.1") setChecked(site, holder, key, undefined);
+    } else {
+      handler = metamethod(holder, "__newindex");
+      if (handler === undefined)
+        throw typeFailure(site, "index", holder, depth === 0 ? operandName(site, 0) : undefined);
+    }
+    if (typeof handler === "function") return handler(site, holder, key, value);
+    holder = handler;
+  }
+  return failOnLoop(site, "__newindex", "settable");
+}
+
+export function length(site: Site, value: LuaValue): LuaValue {
+  if (typeof value === "string") return value.length;
+  const isTable = value instanceof Table;
+  if (isTable && (value.λmeta === undefined || current.state.edition < 5.2)) return rawLength(value);
+  const handler = metamethod(value, "__len");
+  if (handler !== undefined) return andThen(callable(handler)(site, value, value), first);
+  if (isTable) return rawLength(value);
+  throw typeFailure(site, "get length of", value, operandName(site, 0));
+}
+
+/** The table in which the methods of strings are found. */
+export function stringMethods(): LuaValue {
+  const metatable = current.state.metatables.string;
+  return metatable && fieldsOf(metatable).__index;
+}

@@ -1,0 +1,65 @@
+// The layout of a Lua table.
+//
+// String keys are properties of the table itself, so that the engine's hidden classes serve each `t.x`.
+// The internal fields start with λ, which no byte string can spell.
+
+import { HashPart, type LuaValue, type TableLayout } from "../values/values.ts";
+
+export type Table = TableLayout;
+
+/** A table as its string keys see it. */
+export type Fields = Record<string, LuaValue>;
+
+/** Shared by all tables that have no array of their own, and never written to. */
+export const noArray: LuaValue[] = [undefined];
+
+const tablePrototype = Object.create(null, {
+  λtable: { value: true },
+  λarray: { value: noArray, writable: true },
+  λhash: { value: undefined, writable: true },
+});
+
+/** Makes a function that assigns `λmeta` and a fixed list of string keys into a constructor of tables. */
+export function shape<Parameters extends unknown[]>(
+  initialize: (this: Table, ...values: Parameters) => void,
+): new (
+  ...values: Parameters
+) => Table {
+  initialize.prototype = tablePrototype;
+  return initialize as never;
+}
+
+/** `new Table([undefined, a, b])` is `{a, b}`. Every table is an `instanceof Table`, whatever its shape. */
+export const Table = shape(function Table(array: LuaValue[] = noArray) {
+  this.λarray = array;
+  this.λmeta = undefined;
+  this.λhash = undefined;
+});
+
+// The engine sizes a constructor's objects by what its first few came to hold. These hold nothing, so that an
+// array or a dictionary does not carry room for the fields of a library.
+for (let count = 0; count < 8; count++) new Table();
+
+export function fieldsOf(table: Table): Fields {
+  return table as unknown as Fields;
+}
+
+export function hashPartOf(table: Table): HashPart {
+  table.λhash ??= new HashPart();
+  return table.λhash;
+}
+
+/** `{...values}` */
+export function sequence(values: readonly LuaValue[]): Table {
+  return new Table(values.length === 0 ? noArray : [undefined, ...values]);
+}
+
+/** Unlike a keyed store or `Object.assign`, this keeps a table with many keys on a hidden class. */
+export function defineField(table: Table, key: string, value: LuaValue): void {
+  Object.defineProperty(table, key, { value, writable: true, enumerable: true, configurable: true });
+}
+
+/** A table of string keys, for use by the libraries. */
+export function record(fields: Fields): Table {
+  return Object.assign(new Table(), fields);
+}

@@ -1,0 +1,36 @@
+// Any value as text, the way `tostring`, `print` and `%s` show it.
+
+import { callBack } from "../calls/calls.ts";
+import type { Site } from "../calls/sites.ts";
+import { fail } from "../errors/errors.ts";
+import { toText } from "../operators/concatenation.ts";
+import { current } from "../state.ts";
+import { displayType, metamethod } from "../tables/metatables.ts";
+import { first, type LuaValue } from "./values.ts";
+
+export const addresses = new WeakMap<object, string>();
+let addressCount = 0;
+
+/** JavaScript hides addresses, so each object is given a made-up one when it is first asked for. */
+export function addressOf(object: object): string {
+  let address = addresses.get(object);
+  if (address === undefined) {
+    address = `0x${(0x560000000000 + 64 * ++addressCount).toString(16)}`;
+    addresses.set(object, address);
+  }
+  return address;
+}
+
+/** Before 5.3 this is whatever `__tostring` returns, which need not be a string. */
+export function display(site: Site, value: LuaValue): LuaValue {
+  const handler = metamethod(value, "__tostring");
+  if (handler === undefined) {
+    if (value === undefined) return "nil";
+    if (typeof value === "boolean") return String(value);
+    return toText(value) ?? `${displayType(value)}: ${addressOf(value as object)}`;
+  }
+  const result = first(callBack(handler, value));
+  const { edition } = current.state;
+  if (edition < 5.2) return result;
+  return toText(result) ?? (edition < 5.3 ? result : fail(site, "'__tostring' must return a string"));
+}

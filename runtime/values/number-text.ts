@@ -1,0 +1,137 @@
+// Numbers to text and back, in the running dialect.
+
+import { current } from "../state.ts";
+import { integer, isSafe, maxInteger, minInteger, timesPowerOfTwo } from "./numbers.ts";
+import type { LuaNumber } from "./values.ts";
+
+export function numberToString(value: LuaNumber): string {
+  return typeof value === "bigint" || (isSafe(value) && current.state.hasIntegers)
+    ? `${value}`
+    : floatToString(typeof value === "number" ? value : value.λfloat);
+}
+
+function floatToString(value: number): string {
+  const { hasIntegers } = current.state;
+  const magnitude = Math.abs(value);
+  const text = magnitude < Infinity ? generalText(magnitude, 14) : nonFiniteText(value);
+  const suffix = hasIntegers && !text.includes(".") && !/[en]/.test(text) ? ".0" : "";
+  return (hasMinusSign(value) ? `-${text}` : text) + suffix;
+}
+
+/** JavaScript hides the sign of a NaN. Arithmetic on x86-64 makes negative ones, and LuaJIT shows no sign. */
+export function hasMinusSign(value: number): boolean {
+  return Number.isNaN(value) ? current.state.version !== "jit" : value < 0 || 1 / value < 0;
+}
+
+export function nonFiniteText(value: number): string {
+  return Number.isNaN(value) ? "nan" : "inf";
+}
+
+/** JavaScript and LuaJIT round an exact half up, and C to even. `digits` ends at the place of 10^-decimals. */
+export function breakTie(digits: string, magnitude: number, decimals: number): string {
+  const last = digits.charCodeAt(digits.length - 1) - 48;
+  if (last % 2 === 0) return digits;
+  const halves = magnitude * 2 ** (decimals + 1);
+  const isTie = halves % 2 === 1 && (decimals >= 0 || halves % 5 ** -decimals === 0);
+  return isTie && current.state.version !== "jit" ? digits.slice(0, -1) + (last - 1) : digits;
+}
+
+/** C's `%e`, for a finite number without its sign. */
+export function scientificText(magnitude: number, decimals: number): string {
+  const text = magnitude.toExponential(decimals);
+  const mark = text.indexOf("e");
+  const digits = breakTie(text.slice(0, mark), magnitude, decimals - Number(text.slice(mark + 1)));
+  return `${digits}e${text[mark + 1]}${text.slice(mark + 2).padStart(2, "0")}`;
+}
+
+/** `digits / scale`, for a power of ten. The engine prints a small integer many times faster than a fraction. */
+function decimalText(digits: number, scale: number): string {
+  const whole = Math.floor(digits / scale);
+  const fraction = digits - whole * scale;
+  for (let places = 10; places <= 1e8 && whole < 1e9 && fraction > 0; places *= 10) {
+    const shown = fraction / (scale / places);
+    if (shown === Math.floor(shown)) return `${whole | 0}.${`${(places + shown) | 0}`.slice(1)}`;
+  }
+  return `${digits / scale}`;
+}
+
+/** C's `%g`, likewise. */
+export function generalText(magnitude: number, precision: number, keepsZeros = false): string {
+  if (!keepsZeros && precision <= 17) {
+    let limit = 1;
+    for (let count = 0; count < precision; count++) limit *= 10;
+    if (magnitude < limit && isSafe(magnitude)) return `${magnitude}`;
+    if (precision <= 15 && magnitude >= 1e-4 && magnitude < limit / 10) {
+      let scale = 10;
+      while (magnitude * scale < limit / 10) scale *= 10;
+      const scaled = magnitude * scale;
+      const rounded = Math.round(scaled);
+      // The product is inexact, but that can only mislead when it lands on a half.
+      if (rounded - scaled !== 0.5) return decimalText(rounded, scale);
+    }
+  }
+  const text = scientificText(magnitude, precision - 1);
+  const mark = text.indexOf("e");
+  const exponent = Number(text.slice(mark + 1));
+  const isScientific = exponent < -4 || exponent >= precision;
+  let digits = text.slice(0, mark);
+  if (!isScientific && exponent < 0) {
+    digits = "0.000".slice(0, 1 - exponent) + digits[0] + digits.slice(2);
+  } else if (!isScientific && exponent > 0) {
+    const point = exponent + 2;
+    digits = digits[0] + digits.slice(2, point) + (point < mark ? `.${digits.slice(point)}` : "");
+  }
+  if (!keepsZeros && digits.endsWith("0") && digits.includes(".")) digits = digits.replace(/\.?0+$/, "");
+  return isScientific ? digits + text.slice(mark) : digits;
+}
+
+export function parseNumber(text: string): LuaNumber | undefined {
+  const { state } = current;
+  const whole = shortWholeNumber(text);
+  if (whole !== undefined) return whole;
+  if (/^-?\d+(\.\d+|(\.\d+)?[eE][-+]?\d+)$/.test(text)) return state.float(Number(text));
+  const parts = /^[\t-\r ]*([-+]?)([\w.()][-+\w.()]*)[\t-\r ]*$/.exec(
+    state.version === "5.1" ? text.split("\0", 1)[0] : text,
+  );
+  if (parts === null) return undefined;
+  const [, sign, numeral] = parts;
+  if (state.hasIntegers && /^(\d+|0x[\da-f]+)$/i.test(numeral)) {
+    const exact = sign === "-" ? -BigInt(numeral) : BigInt(numeral);
+    // A hexadecimal integer wraps around, and a decimal one becomes a float.
+    if (/x/i.test(numeral) || (exact >= minInteger && exact <= maxInteger)) return integer(exact);
+  }
+  const magnitude = parseMagnitude(numeral.toLowerCase());
+  return magnitude === undefined ? undefined : state.float(sign === "-" ? -magnitude : magnitude);
+}
+
+/** The commonest numerals, read without a regular expression. */
+function shortWholeNumber(text: string): number | undefined {
+  const start = text.length > 1 && text[0] === "-" && text[1] !== "0" ? 1 : 0;
+  if (text.length === 0 || text.length > 15) return undefined;
+  let value = 0;
+  for (let offset = start; offset < text.length; offset++) {
+    const digit = text.charCodeAt(offset) - 48;
+    if (digit < 0 || digit > 9) return undefined;
+    value = value * 10 + digit;
+  }
+  return start === 0 ? value : -value;
+}
+
+function parseMagnitude(numeral: string): number | undefined {
+  if (/^(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/.test(numeral)) return Number(numeral);
+  const hexadecimal = /^0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?(?:p([-+]?\d+))?$/.exec(numeral);
+  if (hexadecimal !== null) {
+    const [, whole, fraction = "", exponent = 0] = hexadecimal;
+    const digits = (whole + fraction).replace(/^0+/, "");
+    const dropped = digits.slice(30);
+    return timesPowerOfTwo(
+      Number(`0x0${digits.slice(0, 30)}`),
+      Number(exponent) + 4 * (dropped.length - fraction.length),
+    );
+  }
+  const { edition, version } = current.state;
+  if (edition > 5.1) return undefined;
+  if (/^inf(inity)?$/.test(numeral)) return Infinity;
+  if (version === "jit" && /^0b[01]{1,64}$/.test(numeral)) return Number(numeral);
+  return numeral === "nan" || (version === "5.1" && /^nan\(\w*\)$/.test(numeral)) ? NaN : undefined;
+}

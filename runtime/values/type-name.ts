@@ -1,0 +1,17 @@
+// What `type` calls a value.
+
+import { Table } from "../tables/table.ts";
+import { isNumber, type LuaValue, Userdata } from "./values.ts";
+
+export type TypeName = "nil" | "boolean" | "number" | "string" | "table" | "function" | "userdata" | "thread";
+
+export function typeName(value: LuaValue): TypeName {
+  if (typeof value === "string") return "string";
+  if (typeof value === "number") return "number";
+  if (value === undefined) return "nil";
+  if (typeof value === "function") return "function";
+  if (typeof value === "boolean") return "boolean";
+  if (value instanceof Table) return "table";
+  if (isNumber(value)) return "number";
+  return value instanceof Userdata ? "userdata" : "thread";
+}

@@ -1,0 +1,180 @@
+// Functions, each with the generator twin that runs in its place inside a coroutine:
+//
+//     function area($, w, h) {
+//       if (($ & 32) === 0) { …the plain body… }
+//       if ($ === -1) return site;
+//       return $enter((area.λtwin ??= $twin(function* area$($, w, h) { …the same, with yields… }))($, w, h));
+//     }
+
+import type * as Js from "estree";
+import { probeSite, yieldableBit } from "../../../runtime/calls/sites.ts";
+import { endsInJump } from "../../analysis/calls/functions.ts";
+import type { FunctionScope, Variable } from "../../analysis/scopes/scope-facts.ts";
+import type * as Lua from "../../syntax/ast.ts";
+import type { LoweredFunction } from "../chunk-context.ts";
+import { type Context, callerSite, furtherSite, varargs } from "../context.ts";
+import { reflectBody } from "../instrumentation/frames.ts";
+import { steppableFunction, steppableSelf } from "../instrumentation/steppable.ts";
+import * as js from "../javascript/builders.ts";
+import { lowerBlock } from "../statements/block.ts";
+import { withLoopsDeepened } from "../statements/loops.ts";
+import { isBareClosure, makeClosure } from "./closures.ts";
+import { environmentOf } from "./indexing.ts";
+
+/**
+ * A twin repeats the functions inside it. Past these limits a function has one shared body instead, so that
+ * no source is emitted more than eight times.
+ */
+const tallestRepeated = 2;
+const largestRepeated = 1500;
+
+function modeOf({ chunk }: Context, scope: FunctionScope): Context["mode"] {
+  const { yielding, main } = chunk.options;
+  if (scope.parent === undefined) return main === "yields" ? "shared" : "plain";
+  if (yielding === "none") return "plain";
+  const innerSize = scope.children.reduce((size, { node }) => size + node.end - node.start, 0);
+  const isLarge = chunk.facts.functions.of(scope).height > tallestRepeated || innerSize > largestRepeated;
+  return isLarge ? "shared" : "twofold";
+}
+
+/** In 5.1, a vararg function that never says `...` finds its arguments in the table `arg`. */
+function declareArg(context: Context, variable: Variable): js.Statement[] {
+  const isUsed = variable.reads.length > 0 || variable.writes.length > 0;
+  if (!isUsed && !context.chunk.facts.reflection.trace) return [];
+  context.chunk.names.declare(variable);
+  const value = context.scope.usesVararg ? js.nil() : context.helper("packed", varargs());
+  return [js.declare("let", [[context.variable(variable), value]])];
+}
+
+/** The keyword `end`, or the last character of a chunk. */
+function endOf(node: FunctionScope["node"]): number {
+  return node.type === "Chunk" ? Math.max(node.start, node.body.end - 1) : node.body.closerStart;
+}
+
+function lowerBody(context: Context): js.Statement[] {
+  const { node, argVariable } = context.scope;
+  const opening = () => [
+    ...(argVariable ? declareArg(context, argVariable) : []),
+    ...context.loopStart(node),
+  ];
+  let body = lowerBlock(context, node.body, { opening });
+  if (!endsInJump(node.body)) body.push(js.at(endOf(node), js.returns(context.chunk.helper("none"))));
+  body = withLoopsDeepened(context, body);
+  if (context.restarts) body = [js.labelled("$restart", js.loop(null, null, null, body))];
+  return reflectBody(context, body);
+}
+
+/** Only a generator needs `$0`. */
+function withTemporaries(context: Context, body: js.Statement[], isGenerator = false): js.Statement[] {
+  const temporaries: [js.Identifier][] = [];
+  for (let index = isGenerator && context.suspends ? 0 : 1; index <= context.temporariesNeeded; index++)
+    temporaries.push([context.chunk.temporary(index)]);
+  // A debugger would pause at a `let`, and terser can move the first use of one in front of it.
+  return temporaries.length === 0 ? body : [js.declare("var", temporaries), ...body];
+}
+
+function declareParameters(outer: Context, scope: FunctionScope, selfName: string): void {
+  const taken = new Set([selfName]);
+  // Of two parameters with one name, the last is the one that can be seen.
+  for (const parameter of scope.parameters.toReversed())
+    taken.add(outer.chunk.names.declare(parameter, taken));
+}
+
+function build(outer: Context, scope: FunctionScope, name: js.Identifier): LoweredFunction {
+  const { chunk } = outer;
+  const { node } = scope;
+  declareParameters(outer, scope, chunk.facts.isDebugged ? steppableSelf : name.name);
+  const sites = chunk.facts.reflection.checkers.has(scope) ? [callerSite(), furtherSite()] : [callerSite()];
+  const named = () => [
+    ...sites,
+    ...scope.parameters.map((parameter) => outer.variable(parameter, parameter.declaration)),
+  ];
+  const takesVarargs =
+    node.type === "Chunk" ||
+    scope.usesVararg ||
+    (node.isVararg && (scope.argVariable || chunk.facts.reflection.trace));
+  const parameters = () => (takesVarargs ? [...named(), js.rest(varargs())] : named());
+  const luaName = (name as js.Origin).originalName ?? name.name;
+  const definition = () => chunk.siteCode(chunk.siteOffset(scope, node.line, "function", [luaName]));
+  if (chunk.facts.isDebugged) {
+    const context = outer.enter(scope, "shared", steppableSelf);
+    const body = js.closedAt(endOf(node), withTemporaries(context, lowerBody(context), true));
+    return { code: steppableFunction(outer, name, definition(), parameters(), body), suspends: true };
+  }
+  const probe = () => {
+    if (!chunk.options.probes) return [];
+    return [js.branch(js.binary(callerSite(), "===", js.number(probeSite)), js.returns(definition()))];
+  };
+  const finish = (body: js.Statement[], suspends: boolean): LoweredFunction => ({
+    code: js.at(node.start, js.functionOf(name, parameters(), js.closedAt(endOf(node), body))),
+    suspends: suspends || chunk.facts.functions.of(scope).makesTailCalls,
+  });
+  const enterGenerator = (body: js.Statement[]) => {
+    // Even without probes, the stack of an error finds the name of a waiting frame at this site.
+    definition();
+    const twinName = { ...name, name: `${name.name}$` };
+    const generator = js.at(
+      node.start,
+      js.functionOf(twinName, takesVarargs ? [...named(), varargs()] : named(), body, true),
+    );
+    const twin = js.assign(js.member(js.id(name.name), "λtwin"), outer.helper("twin", generator), "??=");
+    const values = [...sites, ...scope.parameters.map((parameter) => outer.variable(parameter))];
+    return js.returns(outer.helper("enter", js.call(twin, ...values, ...(takesVarargs ? [varargs()] : []))));
+  };
+
+  const context = outer.enter(scope, modeOf(outer, scope), name.name);
+  const statements = lowerBody(context);
+  const enterTwin = () => enterGenerator(withTemporaries(context, statements, true));
+  if (context.mode === "shared" && context.suspends) return finish([...probe(), enterTwin()], true);
+  const body = withTemporaries(context, statements);
+  const isYieldable = js.binary(js.binary(callerSite(), "&", js.number(yieldableBit)), "!==", js.number(0));
+  if (scope.parent === undefined && chunk.options.main === "recompiles") {
+    const environment = outer.dialect.hasEnvironmentVariable
+      ? outer.variable(chunk.facts.scopes.environment)
+      : environmentOf(context);
+    const again = js.call(js.member(js.id("$chunk"), "runYieldable"), callerSite(), environment, varargs());
+    return finish([...probe(), js.branch(isYieldable, js.returns(again)), ...body], true);
+  }
+  if (!context.suspends || context.mode === "plain") return finish([...probe(), ...body], false);
+  return finish([js.branch(js.not(isYieldable), js.block(body)), ...probe(), enterTwin()], true);
+}
+
+/** Names a function after what it is assigned to, and maps the name there. */
+function declareName({ chunk }: Context, scope: FunctionScope): js.Identifier {
+  const nameless = { name: scope.parent ? "anonymous" : "main", start: scope.node.start };
+  const { name, start } = chunk.suggestedNames.get(scope.node) ?? nameless;
+  const isWritten = chunk.facts.chunk.source.startsWith(name, start) && name !== "";
+  const identifier = js.id(chunk.facts.isDebugged ? name : chunk.names.declareSelf(name, scope));
+  return js.at(start, identifier, isWritten ? name : undefined);
+}
+
+/** `declared` is the variable that a function declaration makes, which is then the function's own name too. */
+export function lowerFunctionCode(
+  outer: Context,
+  scope: FunctionScope,
+  declared?: js.Identifier,
+): js.Expression {
+  const { chunk } = outer;
+  const lowered = chunk.names.inScope(() => build(outer, scope, declared ?? declareName(outer, scope)));
+  chunk.lowered.set(scope, lowered);
+  return lowered.code;
+}
+
+export function lowerFunction(context: Context, node: Lua.FunctionExpression): js.Expression {
+  const scope = context.chunk.facts.scopes.functions.get(node) as FunctionScope;
+  return makeClosure(context, scope, lowerFunctionCode(context, scope));
+}
+
+export function lowerLocalFunction(context: Context, { name, value }: Lua.LocalFunction): js.Statement {
+  const { chunk } = context;
+  const variable = chunk.variableOf(name) as Variable;
+  chunk.names.declare(variable);
+  const identifier = context.variable(variable, name);
+  const scope = chunk.facts.scopes.functions.get(value) as FunctionScope;
+  if (variable.writes.length === 0 && !chunk.facts.isOpen(variable) && isBareClosure(context, scope))
+    return js.declareFunction(lowerFunctionCode(context, scope, identifier) as Js.FunctionExpression);
+  chunk.suggestName(value, name.name, name);
+  return js.declare(variable.writes.length === 0 ? "const" : "let", [
+    [identifier, lowerFunction(context, value)],
+  ]);
+}

@@ -1,0 +1,189 @@
+// Assignments and `local` statements.
+
+import { unknown } from "../../analysis/kinds/kind.ts";
+import type { Variable } from "../../analysis/scopes/scope-facts.ts";
+import type * as Lua from "../../syntax/ast.ts";
+import { withoutParentheses } from "../../syntax/spine.ts";
+import type { Context } from "../context.ts";
+import { resultList } from "../expressions/call.ts";
+import { evaluateIndex, globalSlot, indexPlace, type Slot, store } from "../expressions/indexing.ts";
+import { layoutOf } from "../expressions/layouts.ts";
+import { Evaluation, inline, type Operand, tighten } from "../expressions/operands.ts";
+import * as js from "../javascript/builders.ts";
+
+type Target = Lua.Name | Lua.Index;
+
+/** A value that is bound for a split variable has its parts already, unless it comes from a list of results. */
+type Value = Operand & { parts?: js.Expression[] };
+
+/** Each JavaScript variable that holds the Lua one, with the value in the form in which it is kept there. */
+function fit(
+  context: Context,
+  variable: Variable,
+  use: Lua.Span,
+  value: Value,
+): [js.Identifier, js.Expression][] {
+  const layout = layoutOf(context, variable);
+  if (layout === undefined) {
+    const code = context.chunk.facts.kinds.ofVariable(variable).loose ? value.code : tighten(context, value);
+    return [[context.variable(variable, use), code]];
+  }
+  const parts = value.parts ?? layout.takeApart(context, value.code);
+  return layout.names(context, variable, use).map((name, index) => [name, parts[index]]);
+}
+
+function layoutAt(context: Context, target: Target | undefined) {
+  return target && layoutOf(context, context.chunk.variableOf(target));
+}
+
+function suggestNames(context: Context, targets: Target[], values: Lua.Expression[]): void {
+  targets.forEach((target, index) => {
+    const name =
+      target.type === "Name" ? target.name : target.key.type === "String" ? target.key.value : undefined;
+    if (name !== undefined && values[index])
+      context.chunk.suggestName(values[index], name, target.type === "Name" ? target : target.key);
+  });
+}
+
+/** Whether the last value has to fill more than its own place. */
+function spreads(context: Context, values: Lua.Expression[], count: number): boolean {
+  return (
+    values.length > 0 &&
+    values.length < count &&
+    !context.chunk.facts.functions.givesOne(values[values.length - 1])
+  );
+}
+
+function isChangeable(context: Context, node: Lua.Expression): boolean {
+  return (context.chunk.variableOf(withoutParentheses(node))?.writes.length ?? 0) > 0;
+}
+
+/** Evaluates all the values, and gives one for each target that no assignment can disturb. */
+function adjust(
+  context: Context,
+  evaluation: Evaluation,
+  values: Lua.Expression[],
+  targets: Target[],
+): Value[] {
+  const count = targets.length;
+  const isOpen = spreads(context, values, count);
+  const operands = values.slice(0, isOpen ? -1 : undefined).map((value, index): Value => {
+    const parts = layoutAt(context, targets[index])?.evaluate(context, evaluation, value);
+    return parts
+      ? { code: parts[0], kind: unknown, parts }
+      : evaluation.operand(value, isChangeable(context, value));
+  });
+  const list = isOpen ? evaluation.hold(resultList(context, values[values.length - 1])) : undefined;
+  // `at` leaves an array of doubles as it is, where an index would have the engine convert it.
+  for (let index = 0; operands.length < count; index++) {
+    operands.push({
+      code: list ? js.call(js.member(list, "at"), js.number(index)) : js.nil(),
+      kind: unknown,
+    });
+  }
+  return operands;
+}
+
+export function lowerLocal(context: Context, { names, values }: Lua.Local): js.Statement[] {
+  suggestNames(context, names, values);
+  const evaluation = new Evaluation(context);
+  const isDirect =
+    values.length <= names.length &&
+    !spreads(context, values, names.length) &&
+    !names.some((name) => layoutAt(context, name));
+  const operands = isDirect
+    ? values.map((value) => inline(context, value))
+    : adjust(context, evaluation, values, names);
+  const variables = names.map((name) => context.chunk.variableOf(name) as Variable);
+  const declarators: [js.Identifier, js.Expression?][] = [];
+  for (const [index, variable] of variables.entries()) {
+    context.chunk.names.declare(variable);
+    if (index < operands.length) declarators.push(...fit(context, variable, names[index], operands[index]));
+    else declarators.push([context.variable(variable, names[index])]);
+  }
+  const isConstant = operands.length >= names.length && variables.every(({ writes }) => writes.length === 0);
+  return evaluation.beforeStatements(js.declare(isConstant ? "const" : "let", declarators));
+}
+
+function slotOf(
+  context: Context,
+  evaluation: Evaluation,
+  target: Target,
+  line: number,
+  later: Lua.Expression[],
+): Slot {
+  if (target.type === "Name") return globalSlot(context, target, "newindex", line);
+  const place = indexPlace(context, target, "newindex", line);
+  const { object, key } = evaluateIndex(context, evaluation, target, later);
+  return { object, key, place };
+}
+
+/** In `t[i], i = …`, the slot keeps the value that the variable has before it is assigned. */
+function detach(
+  context: Context,
+  evaluation: Evaluation,
+  target: Target,
+  slot: Slot,
+  variable: Variable,
+): void {
+  const names = (node: Lua.Expression) => context.chunk.variableOf(withoutParentheses(node)) === variable;
+  const isGlobal = target.type === "Name";
+  if (isGlobal ? variable.name === "_ENV" : names(target.object))
+    slot.object.code = evaluation.hold(slot.object.code);
+  if (!isGlobal && names(target.key)) slot.key.code = evaluation.hold(slot.key.code);
+}
+
+function destinationsOf(
+  context: Context,
+  evaluation: Evaluation,
+  targets: Target[],
+  values: Lua.Expression[],
+  line: number,
+): (Slot | Variable)[] {
+  const destinations: (Slot | Variable)[] = [];
+  for (const [index, target] of targets.entries()) {
+    const variable = context.chunk.variableOf(target);
+    if (variable) {
+      for (const [earlier, slot] of destinations.entries())
+        if ("object" in slot) detach(context, evaluation, targets[earlier], slot, variable);
+      destinations.push(variable);
+      continue;
+    }
+    const later = targets
+      .slice(index + 1)
+      .flatMap((next) => (next.type === "Name" ? [] : [next.object, next.key]));
+    destinations.push(slotOf(context, evaluation, target, line, [...later, ...values]));
+  }
+  return destinations;
+}
+
+function setVariable(context: Context, variable: Variable, target: Lua.Span, value: Value): js.Statement[] {
+  return fit(context, variable, target, value).map(([name, code]) => js.statement(js.assign(name, code)));
+}
+
+/** `line` is where Lua reports a store that fails. */
+export function lowerAssignment(
+  context: Context,
+  targets: Target[],
+  values: Lua.Expression[],
+  line: number,
+): js.Statement[] {
+  suggestNames(context, targets, values);
+  const evaluation = new Evaluation(context);
+  if (targets.length === 1 && values.length === 1 && !layoutAt(context, targets[0])) {
+    const variable = context.chunk.variableOf(targets[0]);
+    if (variable) return setVariable(context, variable, targets[0], inline(context, values[0]));
+    const slot = slotOf(context, evaluation, targets[0], line, values);
+    const { code } = evaluation.value(values[0]);
+    return evaluation.beforeStatements(store(context, slot, code));
+  }
+  // Lua evaluates every table, key and value first, and then assigns from right to left.
+  const destinations = destinationsOf(context, evaluation, targets, values, line);
+  const operands = adjust(context, evaluation, values, targets);
+  const stores = destinations.map((destination, index) =>
+    "object" in destination
+      ? store(context, destination, evaluation.tightened(operands[index]))
+      : setVariable(context, destination, targets[index], operands[index]),
+  );
+  return evaluation.beforeStatements(...stores.reverse().flat());
+}

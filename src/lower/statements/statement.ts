@@ -1,0 +1,117 @@
+// Lowers a statement by handing it to its construct.
+
+import type * as Lua from "../../syntax/ast.ts";
+import type { Context } from "../context.ts";
+import { expandedList, isCall, lowerCallStatement, lowerTailCall, results } from "../expressions/call.ts";
+import { lowerLocalFunction } from "../expressions/function.ts";
+import { lowerTest } from "../expressions/logic.ts";
+import * as js from "../javascript/builders.ts";
+import { lowerAssignment, lowerLocal } from "./assignment.ts";
+import { lowerBlock } from "./block.ts";
+import { lowerBreak, lowerGenericFor, lowerNumericFor, lowerRepeat, lowerWhile } from "./loops.ts";
+
+/** JavaScript nests each `else if`, and engines parse only so deep. */
+const longestNestedIf = 40;
+
+function lowerIf(context: Context, { clauses, otherwise }: Lua.If): js.Statement {
+  const branches = clauses.map(({ start, condition, body }) => ({
+    start,
+    test: js.at(condition.start, lowerTest(context, condition)),
+    body: lowerBlock(context, body),
+  }));
+  const last = otherwise && js.block(lowerBlock(context, otherwise));
+  if (branches.length <= longestNestedIf) {
+    const nest = (alternate: js.Statement | undefined, { start, test, body }: (typeof branches)[0]) =>
+      js.at(start, js.branch(test, js.block(body), alternate));
+    return branches.reduceRight(nest, last) as js.Statement;
+  }
+  // $if1: { if (a) { …; break $if1; } if (b) { …; break $if1; } … }
+  const label = context.chunk.names.fresh("$if");
+  const flat = branches.map(({ start, test, body }) =>
+    js.at(start, js.branch(test, js.block([...body, js.jump("BreakStatement", label)]))),
+  );
+  return js.labelled(label, js.block(last ? [...flat, last] : flat));
+}
+
+function lowerReturn(context: Context, { values }: Lua.Return): js.Statement[] {
+  if (values.length === 0) return [js.returns(context.chunk.helper("none"))];
+  if (values.length > 1) return [js.returns(js.array(expandedList(context, values)))];
+  const [value] = values;
+  return isCall(value) && context.closers === 0
+    ? lowerTailCall(context, value)
+    : [js.returns(results(context, value))];
+}
+
+/** `return (a, b, c);` reads better as `a; b; return c;`, and so do its like. */
+function unpack(statement: js.Statement, output: js.Statement[]): js.Statement {
+  if (statement.type === "ExpressionStatement") {
+    const code = statement.expression;
+    if (code.type === "SequenceExpression") return js.statement(hoistSteps(code, output));
+    if (code.type === "AssignmentExpression" && code.left.type === "Identifier")
+      code.right = hoistSteps(code.right, output);
+  } else if (statement.type === "VariableDeclaration") {
+    const first = statement.declarations[0];
+    first.init &&= hoistSteps(first.init, output);
+  } else if (statement.type === "IfStatement") {
+    statement.test = hoistSteps(statement.test, output);
+  } else if (statement.type === "ReturnStatement") {
+    statement.argument &&= hoistSteps(statement.argument, output);
+  }
+  return statement;
+}
+
+/** Makes statements of the steps of a sequence, and gives its value. */
+function hoistSteps(code: js.Expression, output: js.Statement[]): js.Expression {
+  if (code.type !== "SequenceExpression") return code;
+  const [steps, value] = js.splitSequence(code);
+  for (const step of steps) output.push(js.statement(step));
+  return value;
+}
+
+export function lowerStatement(context: Context, node: Lua.Statement): js.Statement[] {
+  const output: js.Statement[] = [];
+  for (const statement of lowerConstruct(context, node)) output.push(unpack(statement, output));
+  return output;
+}
+
+function lowerConstruct(context: Context, node: Lua.Statement): js.Statement[] {
+  switch (node.type) {
+    case "Local":
+      return lowerLocal(context, node);
+    case "LocalFunction":
+      return [lowerLocalFunction(context, node)];
+    case "FunctionStatement":
+      return lowerAssignment(context, [node.target], [node.value], node.line);
+    case "Assignment": {
+      const last = node.values[node.values.length - 1];
+      return lowerAssignment(
+        context,
+        node.targets,
+        node.values,
+        context.chunk.facts.lines.position(last.end - 1).line,
+      );
+    }
+    case "CallStatement":
+      return [lowerCallStatement(context, node.call)];
+    case "Do":
+      return [js.block(lowerBlock(context, node.body))];
+    case "While":
+      return [lowerWhile(context, node)];
+    case "Repeat":
+      return [lowerRepeat(context, node)];
+    case "If":
+      return [lowerIf(context, node)];
+    case "NumericFor":
+      return lowerNumericFor(context, node);
+    case "GenericFor":
+      return lowerGenericFor(context, node);
+    case "Return":
+      return lowerReturn(context, node);
+    case "Break":
+      return [lowerBreak(context)];
+    case "Goto":
+      return context.jumps.get(node) as js.Statement[];
+    case "Label":
+      return [];
+  }
+}
