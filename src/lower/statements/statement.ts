@@ -8,7 +8,8 @@ import { lowerTest } from "../expressions/logic.ts";
 import * as js from "../javascript/builders.ts";
 import { lowerAssignment, lowerLocal } from "./assignment.ts";
 import { lowerBlock } from "./block.ts";
-import { lowerBreak, lowerGenericFor, lowerNumericFor, lowerRepeat, lowerWhile } from "./loops.ts";
+import { lowerGenericFor } from "./generic-for.ts";
+import { lowerBreak, lowerNumericFor, lowerRepeat, lowerWhile } from "./loops.ts";
 
 /** JavaScript nests each `else if`, and engines parse only so deep. */
 const longestNestedIf = 40;
