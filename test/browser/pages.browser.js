@@ -1,23 +1,13 @@
-import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { load, projectWith } from "../plugin/bundlers.js";
+import { findProgram } from "../support/programs.js";
 
 const { build, createServer, preview } = load("vite");
 const example = fileURLToPath(new URL("../../examples/rings", import.meta.url));
 const patiently = { timeout: 30_000 };
-
-function findChromium() {
-  const names = ["chromium", "chromium-browser", "google-chrome"];
-  const paths = process.env.PATH.split(delimiter).flatMap((folder) =>
-    names.map((name) => join(folder, name)),
-  );
-  const path = process.env.CHROMIUM ?? paths.find(existsSync);
-  if (path === undefined)
-    throw new Error("Chromium is not on the PATH: install it, or set CHROMIUM to its path");
-  return path;
-}
 
 let browser;
 beforeAll(async () => {
@@ -27,7 +17,7 @@ beforeAll(async () => {
     "--disable-background-networking",
     "--disable-component-update",
   ];
-  browser = await load("playwright-core").chromium.launch({ executablePath: findChromium(), args });
+  browser = await load("playwright-core").chromium.launch({ executablePath: findProgram("chromium"), args });
 });
 afterAll(() => browser?.close());
 
