@@ -30,7 +30,7 @@ function throughMetamethod(object: LuaValue, returnsFailure: boolean): LuaFuncti
 
 /** Follows `__call` to a function, and lists the objects on the way. */
 function followCalls(site: Site, object: LuaValue, objects: LuaValue[]): LuaFunction | Failure {
-  const chains = current.state.edition === 5.4;
+  const chains = current.state.edition >= 5.4;
   let callee = object;
   while (typeof callee !== "function") {
     const handler = metamethod(callee, "__call");

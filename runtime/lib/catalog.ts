@@ -9,12 +9,15 @@ const limited: Record<string, string> = {
     "setfenv getfenv newproxy gcinfo table.foreach table.foreachi table.getn debug.setfenv debug.getfenv",
   "5.1": "string.gfind math.mod table.setn",
   "5.1 5.2 jit": "unpack loadstring module table.maxn package.seeall package.loaders",
-  "5.2 5.3 5.4": "rawlen table.pack table.unpack package.searchers debug.getuservalue debug.setuservalue",
-  "5.2 5.3 5.4 jit": "package.searchpath debug.upvalueid debug.upvaluejoin",
-  "5.3 5.4": `string.pack string.packsize string.unpack math.type math.tointeger math.ult math.maxinteger
+  "5.2 5.3 5.4 5.5": "rawlen table.pack table.unpack package.searchers debug.getuservalue debug.setuservalue",
+  "5.2 5.3 5.4 5.5 jit": "package.searchpath debug.upvalueid debug.upvaluejoin",
+  "5.3 5.4 5.5": `string.pack string.packsize string.unpack math.type math.tointeger math.ult math.maxinteger
     math.mininteger`,
-  "5.3 5.4 jit": "table.move coroutine.isyieldable",
-  "5.4": "warn coroutine.close debug.setcstacklimit",
+  "5.3 5.4 5.5 jit": "table.move coroutine.isyieldable",
+  "5.1 5.2 5.3 5.4 jit": "math.atan2 math.cosh math.log10 math.pow math.sinh math.tanh",
+  "5.4 5.5": "warn coroutine.close",
+  "5.4": "debug.setcstacklimit",
+  "5.5": "table.create",
 };
 
 let dialectsOf: Map<string, string> | undefined;

@@ -27,7 +27,7 @@ const libraries: Record<string, [open: (state: State) => void, dialects?: LuaVer
   string: [openString],
   math: [openMath],
   debug: [openDebug],
-  utf8: [openUtf8, ["5.3", "5.4"]],
+  utf8: [openUtf8, ["5.3", "5.4", "5.5"]],
   bit32: [openBit32, ["5.2", "5.3"]],
   bit: [openBit, ["jit"]],
   jit: [openJit, ["jit"]],

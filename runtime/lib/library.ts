@@ -21,7 +21,7 @@ export function createBareState(version: LuaVersion): State {
 export function createState(version: LuaVersion): State {
   // The engine compares a literal by its address, and a string from a command line by its characters.
   const state = createBareState(luaVersions[luaVersions.indexOf(version)]);
-  if (state.edition === 5.4) openStringArithmetic(state);
+  if (state.edition >= 5.4) openStringArithmetic(state);
   return state;
 }
 

@@ -36,11 +36,11 @@ function reserveStack(frames: number): number {
 
 export class Collector {
   isStopped = false;
-  mode = current.state.edition === 5.4 ? "generational" : "incremental";
+  mode = current.state.edition >= 5.4 ? "generational" : "incremental";
   /** Kept for the program to read back. The pace is set by what a collection costs. */
   readonly parameters = {
     setpause: 200,
-    setstepmul: current.state.edition === 5.4 ? 100 : 200,
+    setstepmul: current.state.edition >= 5.4 ? 100 : 200,
     setmajorinc: 200,
   };
   /** The bytes that the last collection left. */

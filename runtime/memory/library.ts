@@ -15,6 +15,7 @@ const moreOptions = {
   "5.2": " isrunning incremental generational setmajorinc",
   "5.3": " isrunning",
   "5.4": " isrunning incremental generational",
+  "5.5": " isrunning incremental generational",
 };
 
 /** The engine cannot collect in parts, so steps add up to a whole collection: this many kilobytes, or more. */
@@ -42,7 +43,7 @@ function exchange(collector: Collector, name: keyof Collector["parameters"], val
   // 5.4 keeps a quarter of the value in a byte.
   const { edition } = current.state;
   const least = edition === 5.3 && name === "setstepmul" ? 40 : -Infinity;
-  collector.parameters[name] = edition === 5.4 ? ((value / 4) & 255) * 4 : Math.max(value | 0, least);
+  collector.parameters[name] = edition >= 5.4 ? ((value / 4) & 255) * 4 : Math.max(value | 0, least);
   return previous;
 }
 
@@ -61,7 +62,7 @@ export function collectgarbage(_site: Site): Results {
   const { version, edition } = current.state;
   const option = args.option(1, (commonOptions + moreOptions[version]).split(" "), "collect");
   const collector = currentCollector();
-  if (edition === 5.4 && collector.finalizers.isRunning) return undefined;
+  if (edition >= 5.4 && collector.finalizers.isRunning) return undefined;
   switch (option) {
     case "count":
       return count(collector);

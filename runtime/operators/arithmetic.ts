@@ -35,7 +35,7 @@ export function applyMetamethod(
 
 /** In 5.4 strings take part through their metamethods. Before, they are converted here: to floats in 5.3. */
 function operand(value: LuaValue): LuaNumber | undefined {
-  if (typeof value !== "string" || current.state.edition === 5.4) return isNumber(value) ? value : undefined;
+  if (typeof value !== "string" || current.state.edition >= 5.4) return isNumber(value) ? value : undefined;
   const number = parseNumber(value);
   return number === undefined ? undefined : current.state.float(toDouble(number));
 }

@@ -25,12 +25,12 @@ export function forLimit(site: Site, from: LuaValue, to: LuaValue, step: LuaValu
 function checkedLimit(site: Site, from: LuaValue, to: LuaValue, step: LuaValue): number | bigint {
   const { edition, hasIntegers } = current.state;
   const integral = isInteger(from) && isInteger(step);
-  if (edition === 5.4 && integral && step === 0) fail(site, "'for' step is zero");
+  if (edition >= 5.4 && integral && step === 0) fail(site, "'for' step is zero");
   if (!hasIntegers) control(site, from, "initial value");
   const limit = control(site, to, "limit");
   const stride = control(site, step, "step");
   control(site, from, "initial value");
-  if (edition === 5.4 && toDouble(stride) === 0) fail(site, "'for' step is zero");
+  if (edition >= 5.4 && toDouble(stride) === 0) fail(site, "'for' step is zero");
   if (!integral || !hasIntegers) return toDouble(limit);
   // 5.3 rounds the limit down for a step of zero, although it then compares as if the loop fell.
   return typeof limit === "bigint"
@@ -49,7 +49,7 @@ function convertedStart(from: LuaValue, step: LuaValue): LuaNumber {
   const { state } = current;
   const start = toNumber(from) as LuaNumber;
   if (state.hasIntegers && isInteger(from) && isInteger(step)) return start;
-  if (state.edition === 5.4 || state.version === "jit") return state.float(toDouble(start));
+  if (state.edition >= 5.4 || state.version === "jit") return state.float(toDouble(start));
   // Older interpreters step back once and then forwards, which can round.
   const stride = toDouble(toNumber(step) as LuaNumber);
   return state.float(toDouble(start) - stride + stride);

@@ -64,7 +64,7 @@ export function describeStack(levels: Level[], start: number): string {
   const [head, tail] = shownLevels(start);
   const skipped = shown.length - head - tail;
   // 5.4 reports one level fewer than it leaves out.
-  const gap = current.state.edition === 5.4 ? `...\t(skipping ${skipped - 1} levels)` : "...";
+  const gap = current.state.edition >= 5.4 ? `...\t(skipping ${skipped - 1} levels)` : "...";
   const lines =
     skipped > 1
       ? [...shown.slice(0, head).map(describe), gap, ...shown.slice(-tail).map(describe)]

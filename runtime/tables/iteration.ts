@@ -179,7 +179,7 @@ export function iterate(site: Site, results: Results): Iteration {
     if (uses.sequenceLoops && iterator === nextElement && control === 0) return new SequenceIteration(state);
     if (uses.tableLoops && iterator === next && control === undefined) return new TableIteration(state);
   }
-  if (uses.closing && values.length > 3 && current.state.edition === 5.4)
+  if (uses.closing && values.length > 3 && current.state.edition >= 5.4)
     return new ClosingIteration(site, values);
   return new FunctionIteration(iterator, state, control);
 }

@@ -175,7 +175,7 @@ export function rawLength(table: Table): number {
 function findBorder(table: Table, array: LuaValue[]): number {
   hashPartOf(table).hasRemovals = true;
   let absent = array.length - 1;
-  if (absent === 1 || (array[absent - 1] !== undefined && current.state.edition === 5.4)) {
+  if (absent === 1 || (array[absent - 1] !== undefined && current.state.edition >= 5.4)) {
     array.pop();
     return absent - 1;
   }

@@ -20,9 +20,9 @@ const common: Libraries = {
     setmetatable(value* metatable*) setupvalue(f index value*) traceback(thread? message? level?)`,
   io: `close(file?) flush() input(file?) lines(...) open(filename mode?) output(file?) popen(command mode?)
     read(...) stderr stdin stdout tmpfile() type(value*) write(...)`,
-  math: `abs(x) acos(x) asin(x) atan(x) atan2(y x) ceil(x) cos(x) cosh(x) deg(x) exp(x) floor(x) fmod(x y) frexp(x)
-    huge ldexp(m e) log(x base?) log10(x) max(x ...) min(x ...) modf(x) pi pow(x y) rad(x) random(m? n?)
-    randomseed(x) sin(x) sinh(x) sqrt(x) tan(x) tanh(x)`,
+  math: `abs(x) acos(x) asin(x) atan(x) ceil(x) cos(x) deg(x) exp(x) floor(x) fmod(x y) frexp(x)
+    huge ldexp(m e) log(x base?) max(x ...) min(x ...) modf(x) pi rad(x) random(m? n?)
+    randomseed(x) sin(x) sqrt(x) tan(x)`,
   os: `clock() date(format? time?) difftime(t2 t1?) execute(command?) exit(code? close?) getenv(name)
     remove(filename) rename(from to) setlocale(locale? category?) time(date?) tmpname()`,
   package: "config cpath loaded loadlib(path name) path preload",
@@ -35,6 +35,7 @@ const common: Libraries = {
 /** A later layer overrides an earlier one. */
 const layers: [readonly LuaVersion[], Libraries][] = [
   [luaVersions, common],
+  [["5.1", "5.2", "5.3", "5.4", "jit"], { math: "atan2(y x) cosh(x) log10(x) pow(x y) sinh(x) tanh(x)" }],
   [
     ["5.1", "5.2", "jit"],
     {
@@ -63,14 +64,14 @@ const layers: [readonly LuaVersion[], Libraries][] = [
     },
   ],
   [
-    ["5.2", "5.3", "5.4", "jit"],
+    ["5.2", "5.3", "5.4", "5.5", "jit"],
     {
       debug: "upvalueid(f n) upvaluejoin(f1 n1 f2 n2)",
       package: "searchpath(name path separator? replacement?)",
     },
   ],
   [
-    ["5.2", "5.3", "5.4"],
+    ["5.2", "5.3", "5.4", "5.5"],
     {
       "": "rawlen(value)",
       debug: "getuservalue(userdata* n?) setuservalue(userdata value? n?)",
@@ -85,27 +86,32 @@ const layers: [readonly LuaVersion[], Libraries][] = [
         lshift(x n) replace(x value field width?) rrotate(x n) rshift(x n)`,
     },
   ],
-  [["5.3", "5.4", "jit"], { coroutine: "isyieldable(co?)", table: "move(from first last position to?)" }],
   [
-    ["5.3", "5.4"],
+    ["5.3", "5.4", "5.5", "jit"],
+    { coroutine: "isyieldable(co?)", table: "move(from first last position to?)" },
+  ],
+  [
+    ["5.3", "5.4", "5.5"],
     {
-      math: "atan(y x?) atan2(y x?) maxinteger mininteger tointeger(value*) type(value*) ult(m n)",
+      math: "atan(y x?) maxinteger mininteger tointeger(value*) type(value*) ult(m n)",
       os: "difftime(t2 t1)",
       string: "pack(format ...) packsize(format) unpack(format s position?)",
       utf8: "char(...) charpattern codepoint(s i? j?) codes(s) len(s i? j?) offset(s n i?)",
     },
   ],
+  [["5.3", "5.4"], { math: "atan2(y x?)" }],
   [
-    ["5.4"],
+    ["5.4", "5.5"],
     {
       "": "warn(message ...)",
       coroutine: "close(co)",
-      debug: "setcstacklimit(limit)",
       math: "randomseed(x? y?)",
       string: "gmatch(s pattern init?)",
       utf8: "codepoint(s i? j? lax?) codes(s lax?) len(s i? j? lax?)",
     },
   ],
+  [["5.4"], { debug: "setcstacklimit(limit)" }],
+  [["5.5"], { coroutine: "close(co?)", table: "create(items fields?)" }],
   [
     ["jit"],
     {

@@ -128,7 +128,7 @@ export function setUpSteps(
   const { facts } = module;
   const steps = librarySteps(imports, module, needsEverything);
   const seesMetatable = needsEverything || seesStringMetatable(module);
-  if (facts.dialect.version === "5.4") steps.push(...arithmeticSteps(imports, helpers, seesMetatable));
+  if (facts.dialect.edition >= 5.4) steps.push(...arithmeticSteps(imports, helpers, seesMetatable));
   if (needsEverything || module.use.computesKeys || heldLibraries(module).has("string")) {
     steps.push(imports.runtime("guardStrings"));
   }

@@ -1,15 +1,25 @@
-// The five dialects of Lua, as data.
+// The dialects of Lua, as data.
 
 import { type LuaVersion, luaVersions } from "../../runtime/versions.ts";
 
 export interface Dialect {
   version: LuaVersion;
+  /** The version as a number to compare with, for details that have no name of their own. LuaJIT is 5.1. */
+  edition: number;
   /** An integer subtype, with `//` and the bitwise operators. */
   hasIntegers: boolean;
   /** Globals are fields of `_ENV`. */
   hasEnvironmentVariable: boolean;
   /** The attributes `<const>` and `<close>`. */
   hasClose: boolean;
+  /** `global` declarations, and an attribute in front of a list of names. `global` is still a valid name. */
+  hasGlobalDeclarations: boolean;
+  /** `function (...name)` */
+  hasNamedVarargs: boolean;
+  /** The first variable of a `for` loop cannot be assigned. */
+  hasReadOnlyControl: boolean;
+  /** `1LL` and `1ULL`, which give boxed 64-bit integers. */
+  hasBoxedIntegers: boolean;
   /** `goto` and labels. Under LuaJIT `goto` is still a valid name. */
   hasGoto: boolean;
   /** A vararg function has an implicit local `arg`. */
@@ -33,9 +43,14 @@ export interface Dialect {
 
 const lua51: Dialect = {
   version: "5.1",
+  edition: 5.1,
   hasIntegers: false,
   hasEnvironmentVariable: false,
   hasClose: false,
+  hasGlobalDeclarations: false,
+  hasNamedVarargs: false,
+  hasReadOnlyControl: false,
+  hasBoxedIntegers: false,
   hasGoto: false,
   hasArgTable: true,
   hasOldGrammar: true,
@@ -50,6 +65,7 @@ const lua51: Dialect = {
 const lua52: Dialect = {
   ...lua51,
   version: "5.2",
+  edition: 5.2,
   hasEnvironmentVariable: true,
   hasGoto: true,
   hasArgTable: false,
@@ -62,6 +78,7 @@ const lua52: Dialect = {
 const lua53: Dialect = {
   ...lua52,
   version: "5.3",
+  edition: 5.3,
   hasIntegers: true,
   maxCodePoint: 0x10ffff,
   maxRegisters: 254,
@@ -70,15 +87,27 @@ const lua53: Dialect = {
 const lua54: Dialect = {
   ...lua53,
   version: "5.4",
+  edition: 5.4,
   hasClose: true,
   maxCodePoint: 0x7fffffff,
   upvalueKeys: "short strings",
   maxLevels: 198,
 };
 
+const lua55: Dialect = {
+  ...lua54,
+  version: "5.5",
+  edition: 5.5,
+  hasGlobalDeclarations: true,
+  hasNamedVarargs: true,
+  hasReadOnlyControl: true,
+  maxRegisters: 255,
+};
+
 const luajit: Dialect = {
   ...lua51,
   version: "jit",
+  hasBoxedIntegers: true,
   hasGoto: true,
   hasArgTable: false,
   hasHexEscapes: true,
@@ -86,7 +115,7 @@ const luajit: Dialect = {
 };
 
 export function dialectOf(version = "5.4"): Dialect {
-  const dialect = [lua54, lua53, lua52, lua51, luajit].find((known) => known.version === version);
+  const dialect = [lua54, lua55, lua53, lua52, lua51, luajit].find((known) => known.version === version);
   if (dialect) return dialect;
   const choices = luaVersions.map((known) => `"${known}"`).join(", ");
   throw new RangeError(`unknown Lua version ${JSON.stringify(version)}: expected one of ${choices}`);
@@ -94,5 +123,7 @@ export function dialectOf(version = "5.4"): Dialect {
 
 /** How many unnamed locals hold the state of a `for` loop. */
 export function hiddenLoopLocals(loop: "NumericFor" | "GenericFor", dialect: Dialect): number {
-  return loop === "GenericFor" && dialect.hasClose ? 4 : 3;
+  const count = loop === "GenericFor" && dialect.hasClose ? 4 : 3;
+  // A control variable that cannot be assigned needs no hidden copy.
+  return dialect.hasReadOnlyControl ? count - 1 : count;
 }

@@ -5,11 +5,13 @@ import type { Dialect } from "./dialect.ts";
 
 // Lua first takes everything that looks like a numeral, and only then asks whether it is one.
 const extent52 = /\.?0x(?:p[+-]?[\da-f.]|[\da-f.])*(?:p[+-]?)?|(?:e[+-]?[\da-f.]|[\da-df.])*(?:e[+-]?)?/iy;
+const extent54 = /(?:\.?0x(?:p[+-]?|[\da-f.])*|(?:e[+-]?|[\da-f.])*)[a-z_]?/iy;
 const extents: Record<LuaVersion, RegExp> = {
   "5.1": /[\d.]+(?:e[+-]?)?\w*/iy,
   "5.2": extent52,
   "5.3": extent52,
-  "5.4": /(?:\.?0x(?:p[+-]?|[\da-f.])*|(?:e[+-]?|[\da-f.])*)[a-z_]?/iy,
+  "5.4": extent54,
+  "5.5": extent54,
   jit: /\.?0x(?:p[+-]|[\w.\x80-\xff])*|(?:e[+-]|[\w.\x80-\xff])*/iy,
 };
 

@@ -8,11 +8,12 @@ import { LuaSyntaxError } from "./syntax-error.ts";
 import type { TokenKind } from "./tokens.ts";
 
 const laterVersions: Record<LuaVersion, LuaVersion[]> = {
-  "5.1": ["5.2", "jit", "5.3", "5.4"],
-  jit: ["5.2", "5.3", "5.4"],
-  "5.2": ["5.3", "5.4"],
-  "5.3": ["5.4"],
-  "5.4": [],
+  "5.1": ["5.2", "jit", "5.3", "5.4", "5.5"],
+  jit: ["5.2", "5.3", "5.4", "5.5"],
+  "5.2": ["5.3", "5.4", "5.5"],
+  "5.3": ["5.4", "5.5"],
+  "5.4": ["5.5"],
+  "5.5": [],
 };
 
 export function parseChunk(bytes: string, dialect: Dialect): Chunk {

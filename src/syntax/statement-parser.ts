@@ -256,8 +256,8 @@ export class StatementParser extends ExpressionParser {
       this.enterLevel();
       targets.push(this.assignable(target));
     }
-    // Only in 5.4 do the targets' levels count against the values too.
-    if (this.dialect.version !== "5.4") this.levels = levels;
+    // Only from 5.4 on do the targets' levels count against the values too.
+    if (this.dialect.edition < 5.4) this.levels = levels;
     this.expect("=");
     const values = this.expressionList();
     this.levels = levels;

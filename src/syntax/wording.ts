@@ -73,6 +73,12 @@ const lua54: Wording = {
   strayBreak: (line) => ({ text: `break outside loop at line ${line}` }),
 };
 
+const lua55: Wording = {
+  ...lua54,
+  strayBreak: () => ({ text: "break outside loop", near: true }),
+  jumpIntoScope: (label, line, name) => `<goto ${label}> at line ${line} jumps into the scope of '${name}'`,
+};
+
 const luajit: Wording = {
   ...lua51,
   tooManyTargets: (_limit, line) => lua51.limit("variable names", 200, line),
@@ -84,6 +90,7 @@ const wordings: Record<LuaVersion, Wording> = {
   "5.2": lua52,
   "5.3": lua53,
   "5.4": lua54,
+  "5.5": lua55,
   jit: luajit,
 };
 

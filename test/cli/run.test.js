@@ -73,7 +73,7 @@ describe.concurrent("bad input", () => {
   test.for([
     [["--fast"], 2, "unrecognized option '--fast' (see 'moonlift run --help')"],
     [["-e"], 2, "'-e' needs argument"],
-    [["--lua", "6"], 2, "unknown Lua version '6': expected one of 5.1, 5.2, 5.3, 5.4, jit"],
+    [["--lua", "6"], 2, "unknown Lua version '6': expected one of 5.1, 5.2, 5.3, 5.4, 5.5, jit"],
     [["absent.lua"], 1, "cannot open absent.lua: No such file or directory"],
     [["lib"], 1, "cannot read lib: Is a directory"],
     [["image.lua"], 1, "image.lua: not Lua text: this is a binary file"],

@@ -98,7 +98,7 @@ test("operators group by precedence and associativity", () => {
 
 test("a call is on the line that its dialect reports", () => {
   const lines = luaVersions.map((version) => expression("a\n.b\n:c(\n1)", version).callLine);
-  expect(lines).toEqual([3, 1, 1, 1, 3]);
+  expect(lines).toEqual([3, 1, 1, 1, 1, 3]);
 });
 
 test("comments are kept with their places", () => {

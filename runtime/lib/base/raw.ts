@@ -15,7 +15,7 @@ import { slowPath } from "../slow-path.ts";
 
 /** For the checks that name the type they were given only from 5.4 on. */
 export function rejectKind(args: Arguments, position: number, expected: string): never {
-  if (current.state.edition === 5.4) args.rejectType(position, expected);
+  if (current.state.edition >= 5.4) args.rejectType(position, expected);
   return args.reject(position, `${expected} expected`);
 }
 

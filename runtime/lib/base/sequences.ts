@@ -43,7 +43,7 @@ function customIterator(args: Arguments, event: string, isKnown: boolean): reado
     return undefined;
   }
   return andThen(
-    edition === 5.4 ? callBackYielding(args.site, handler, [value]) : callBack(handler, value),
+    edition >= 5.4 ? callBackYielding(args.site, handler, [value]) : callBack(handler, value),
     firstThree,
   );
 }

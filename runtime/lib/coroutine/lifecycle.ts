@@ -74,7 +74,7 @@ export function running(): Results {
 }
 
 export function isyieldable(site: Site): Results {
-  if (arguments.length > 1 && current.state.edition === 5.4) {
+  if (arguments.length > 1 && current.state.edition >= 5.4) {
     const coroutine = checkCoroutine(slowPath("coroutine.isyieldable", ...arguments));
     if (coroutine !== current.coroutine) return coroutine !== mainThread();
   }

@@ -82,7 +82,7 @@ function createMetatable(state: State): Table {
     __tostring: describe,
     ...(state.hasIntegers && { __name: "FILE*" }),
   });
-  if (state.edition === 5.4) return Object.assign(metatable, { __index: record(methods), __close: release });
+  if (state.edition >= 5.4) return Object.assign(metatable, { __index: record(methods), __close: release });
   return Object.assign(metatable, methods, { __index: metatable });
 }
 

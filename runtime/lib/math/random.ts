@@ -23,14 +23,14 @@ function arbitrarySeed(): number {
 function currentGenerator(): RandomGenerator {
   const { state } = current;
   if (state.generator !== undefined) return state.generator;
-  if (state.edition === 5.4) return use(new Xoshiro(BigInt(arbitrarySeed()), 0n));
+  if (state.edition >= 5.4) return use(new Xoshiro(BigInt(arbitrarySeed()), 0n));
   return use(state.version === "jit" ? new Tausworthe(0) : new AdditiveFeedback(1, state.edition));
 }
 
 export function randomseed(_site: Site): Results {
   const args = new Arguments("math.randomseed", arguments);
   const { edition, version } = current.state;
-  if (edition === 5.4) {
+  if (edition >= 5.4) {
     const seeds =
       args.count === 0 ? [arbitrarySeed(), arbitrarySeed()] : [args.integer(1), args.integer(2, 0)];
     use(new Xoshiro(BigInt(seeds[0]), BigInt(seeds[1])));

@@ -22,7 +22,7 @@ function isReadable(file: string): boolean {
 
 function search(name: string, path: string, from = ".", to = directorySeparator(current.state)): Search {
   const stem = from === "" ? name : name.split(from).join(to);
-  const templates = path.split(";").filter((template) => template !== "" || current.state.edition === 5.4);
+  const templates = path.split(";").filter((template) => template !== "" || current.state.edition >= 5.4);
   const files = templates.map((template) => template.split("?").join(stem));
   const file = files.find(isReadable);
   if (file !== undefined) return { file };

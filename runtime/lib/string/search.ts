@@ -92,7 +92,7 @@ export function gmatch(site: Site): Results {
   const args = new Arguments("string.gmatch", arguments);
   const subject = args.string(1);
   const pattern = args.string(2);
-  const from = current.state.edition === 5.4 ? searchOffset(subject, args.index(3, 1)) : 0;
+  const from = current.state.edition >= 5.4 ? searchOffset(subject, args.index(3, 1)) : 0;
   return iterateMatches(matchers.get(unanchored(pattern), site), subject, pattern, from);
 }
 

@@ -45,7 +45,7 @@ function checkAndSubstitute(args: Arguments): Results {
   const replacement = toText(args.get(3)) ?? args.get(3);
   if (!isReplacement(replacement)) {
     const expected = "string/function/table";
-    return edition === 5.4 ? args.rejectType(3, expected) : args.reject(3, `${expected} expected`);
+    return edition >= 5.4 ? args.rejectType(3, expected) : args.reject(3, `${expected} expected`);
   }
   return substitute(
     args.site,

@@ -49,7 +49,7 @@ class LabelResolver {
     const indexes = new Map<Label, number>();
     const pending: PendingJump[] = [];
     // Before 5.4 a label may hide one of an enclosing block.
-    const visible = this.dialect.version === "5.4" ? [...outerLabels, labels] : [labels];
+    const visible = this.dialect.edition >= 5.4 ? [...outerLabels, labels] : [labels];
     block.statements.forEach((statement, index) => {
       for (const jump of this.jumpsOutOf(statement, visible)) pending.push({ jump, index });
       if (statement.type !== "Label") return;
@@ -92,7 +92,7 @@ class LabelResolver {
       const earlier = labels.get(label.name);
       if (!earlier) continue;
       const text = wordingOf(this.dialect).repeatedLabel(label.name, earlier.line);
-      const reached = this.dialect.version === "5.4" ? label.end : label.end - "::".length;
+      const reached = this.dialect.edition >= 5.4 ? label.end : label.end - "::".length;
       throw errorOnReaching(this.source, this.dialect, { text }, reached, label.start);
     }
   }

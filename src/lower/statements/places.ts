@@ -8,9 +8,9 @@ import type { Context, Place } from "../context.ts";
 /** Lua names an operand by the instruction that loaded it, so each dialect's rules follow its bytecode. */
 export function describe(context: Context, operand: Lua.Expression, isAlone = true): string {
   const node = withoutParentheses(operand);
-  const { version, hasOldGrammar } = context.dialect;
+  const { version, edition, hasOldGrammar } = context.dialect;
   if (node.type === "String")
-    return version === "5.4" || (isAlone && !hasOldGrammar) ? `constant '${node.value}'` : "";
+    return edition >= 5.4 || (isAlone && !hasOldGrammar) ? `constant '${node.value}'` : "";
   if (node.type === "Name") {
     const variable = context.chunk.variableOf(node);
     if (variable === undefined) return `global '${node.name}'`;
@@ -23,7 +23,7 @@ export function describe(context: Context, operand: Lua.Expression, isAlone = tr
   const { object, key } = node;
   const role = object.type === "Name" && object.name === "_ENV" && !hasOldGrammar ? "global" : "field";
   if (key.type === "String") return `${role} '${key.value}'`;
-  if (version === "5.4" && key.type === "Integer" && key.value >= 0 && key.value < 256)
+  if (edition >= 5.4 && key.type === "Integer" && key.value >= 0 && key.value < 256)
     return "field 'integer index'";
   return version === "jit" ? "" : `${role} '?'`;
 }

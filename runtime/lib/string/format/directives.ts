@@ -25,6 +25,7 @@ const conversions = {
   "5.2": "cdiouxXeEfgGqsaA",
   "5.3": "cdiouxXeEfgGqsaA",
   "5.4": "cdiouxXeEfgGqsaAp",
+  "5.5": "cdiouxXeEfgGqsaAp",
   jit: "cdiouxXeEfgGqsaApF",
 };
 
@@ -68,9 +69,9 @@ function familyOf(conversion: string): Family {
 }
 
 function problemOf(modifiers: string, letter: string, read: string, flags: string): string | undefined {
-  const { version } = current.state;
+  const { version, edition } = current.state;
   const isKnown = letter !== "" && conversions[version].includes(letter);
-  if (version === "5.4") return strictProblem(modifiers, letter, isKnown);
+  if (edition >= 5.4) return strictProblem(modifiers, letter, isKnown);
   return lenientProblem(read, flags, modifiers[read.length] ?? (isKnown ? undefined : letter));
 }
 
