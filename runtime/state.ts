@@ -72,11 +72,17 @@ export class State {
   budget: Budget | undefined;
   /** Made by the first call of `math.random` or `math.randomseed`. */
   declare generator: RandomGenerator | undefined;
+  private readonly parts = new Map<unknown, unknown>();
 
   constructor(version: LuaVersion) {
     this.version = version;
     this.edition = version === "jit" ? 5.1 : Number(version);
     this.hasIntegers = this.edition >= 5.3;
+  }
+
+  /** What one part of the runtime keeps for this state. `create` both names it, and makes it at its first use. */
+  part<Part extends object>(create: (state: State) => Part): Part {
+    return (this.parts.get(create) ?? this.parts.set(create, create(this)).get(create)) as Part;
   }
 
   /** The Lua value of a float in this dialect. */

@@ -1,6 +1,7 @@
 // Raising and catching Lua errors.
 
 import { nativeSite, type Site, tailCountMask, where } from "../calls/sites.ts";
+import { isStackOverflow, isTooLarge } from "../engine/exhaustion.ts";
 import { current } from "../state.ts";
 import type { LuaValue } from "../values/values.ts";
 import { Failure } from "./failure.ts";
@@ -38,15 +39,10 @@ export function fail(site: Site, message: string): never {
 export function toFailure(thrown: unknown): Failure {
   if (thrown instanceof Failure) return thrown;
   if (!(thrown instanceof Error)) throw thrown;
-  // Firefox reports a stack overflow as an InternalError. V8 reports one that strikes while it compiles a
-  // regular expression as a SyntaxError, which is also why none is used here.
-  const { message } = thrown;
-  const overflow =
-    message.endsWith("call stack size exceeded") ||
-    (thrown instanceof RangeError ? message.includes("stack") : thrown.name === "InternalError") ||
-    (thrown instanceof SyntaxError && message.endsWith(": Stack overflow"));
-  if (!overflow && !(thrown instanceof RangeError)) throw thrown;
-  if (!overflow) return new Failure("not enough memory", thrown);
+  if (!isStackOverflow(thrown)) {
+    if (isTooLarge(thrown)) return new Failure("not enough memory", thrown);
+    throw thrown;
+  }
   const site = current.state.stacks?.recordOverflow(thrown) ?? nativeSite;
   const failure = new Failure(`${where(site)}stack overflow`, thrown);
   current.handler?.(failure, site);

@@ -2,7 +2,7 @@
 
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 
-import { findEngineCollector } from "./heap.ts";
+import { findEngineCollector } from "../engine/heap.ts";
 import type { Device, OpenMode, Origin } from "./host.ts";
 import { systemCall, writeFully } from "./node-calls.ts";
 import { attempt, SystemFailure } from "./system-failure.ts";

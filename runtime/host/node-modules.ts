@@ -10,8 +10,8 @@ import { sequence } from "../tables/table.ts";
 import { nodeHost, toByteString } from "./node.ts";
 import { nodeConsole } from "./node-console.ts";
 
-/** What runs the finalizers of each state that may have some. */
-const closers = new Map<State, () => void>();
+/** `close` runs the finalizers of a state that may have some. */
+const ending = (): { close?: () => void } => ({});
 
 export function commandArguments(): string[] {
   return process.argv.slice(2).map(toByteString);
@@ -24,7 +24,7 @@ export function useConsole(state: State): void {
 /** Pending variables close as the signal passes them. The process ends whether or not JavaScript catches it. */
 function closeAndExit(state: State, status: number): never {
   const finish = () => {
-    closers.get(state)?.();
+    state.part(ending).close?.();
     process.exit(status);
   };
   queueMicrotask(finish);
@@ -48,8 +48,8 @@ export function useArguments(state: State): void {
 
 /** Lua runs the finalizers that are left when a program ends by itself. */
 export function finalizeAtExit(state: State): void {
-  if (closers.has(state)) return;
-  const close = () => runInState(state, finalizeAll);
-  closers.set(state, close);
-  process.once("beforeExit", close);
+  const plan = state.part(ending);
+  if (plan.close) return;
+  plan.close = () => runInState(state, finalizeAll);
+  process.once("beforeExit", plan.close);
 }

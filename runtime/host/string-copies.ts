@@ -1,6 +1,7 @@
 // Numbers the copies of a long string, so that each can be given an address of its own.
 
-import { isSameString } from "./string-identity.ts";
+import { isSameString } from "../engine/string-identity.ts";
+import { current } from "../state.ts";
 
 interface Copy {
   text: string;
@@ -12,17 +13,18 @@ const mostCopies = 256;
 const mostBytes = 2 ** 24;
 
 /** The one that was last asked about comes first. */
-let recent: Copy[] = [];
+const copies = (): { recent: Copy[] } => ({ recent: [] });
 
 /** The first copy is number 0, so a string that has no other keeps its number even when it is forgotten. */
 export function copyNumber(text: string): number {
-  const equals = recent.filter((copy) => copy.text === text);
-  const copy = equals.find((known) => isSameString(known.text, text)) ?? {
+  const known = current.state.part(copies);
+  const equals = known.recent.filter((copy) => copy.text === text);
+  const copy = equals.find((equal) => isSameString(equal.text, text)) ?? {
     text,
     number: Math.max(-1, ...equals.map(({ number }) => number)) + 1,
   };
   let bytes = 0;
-  recent = [copy, ...recent.filter((other) => other !== copy)].filter((kept, index) => {
+  known.recent = [copy, ...known.recent.filter((other) => other !== copy)].filter((kept, index) => {
     if (index >= 2) bytes += kept.text.length;
     return index < mostCopies && bytes <= mostBytes;
   });

@@ -2,6 +2,7 @@
 
 import { callBack } from "../calls/calls.ts";
 import type { Site } from "../calls/sites.ts";
+import { errorWithStack } from "../engine/call-stack.ts";
 import { toFailure } from "../errors/errors.ts";
 import { Failure } from "../errors/failure.ts";
 import { current } from "../state.ts";
@@ -15,15 +16,12 @@ export const deepestTrace = 100;
 
 /** The handler in force when no `pcall` stands between an error and JavaScript. */
 export function captureTrace(failure: Failure): void {
-  const limit = Error.stackTraceLimit;
-  Reflect.set(Error, "stackTraceLimit", limit && Math.max(limit, deepestTrace));
-  failure.trace ??= failure.cause ?? new Error();
-  Reflect.set(Error, "stackTraceLimit", limit);
+  failure.trace ??= failure.cause ?? errorWithStack(deepestTrace);
 }
 
 /** The frames from the first that is known to be Lua's, or else all of them. */
 export function engineStack(trace: Error | undefined): string {
-  return trace?.stack?.replace(/^(.*\n)*?(?=.*(\.lua|\(lua):\d)|^\w*Error.*\n/, "") ?? "";
+  return trace?.stack?.replace(/^(.*\n)*?(?=.*(\.lua|\blua):\d)|^\w*Error.*\n/, "") ?? "";
 }
 
 function messageOf(bridge: Bridge, value: LuaValue): string {

@@ -4,8 +4,9 @@
 import { describeSite, type Site, shortSource, siteSeparator } from "../calls/sites.ts";
 import type { Coroutine } from "../coroutines/coroutine.ts";
 import { resume } from "../coroutines/resumption.ts";
+import { inCommonForm, parseCall } from "../engine/call-stack.ts";
 import type { Failure } from "../errors/failure.ts";
-import { siteAt } from "../reflection/engine-stack.ts";
+import { sitesOf } from "../reflection/engine-stack.ts";
 import { current } from "../state.ts";
 import type { Bridge, Escape } from "./bridge.ts";
 import { captureTrace, deepestTrace, engineStack } from "./failures.ts";
@@ -21,21 +22,17 @@ function describeFrame(site: Site): string[] {
   return [decodeText(`    at ${name ?? "anonymous"} (${file}:${line}:${column ?? 1})`)];
 }
 
-/** A frame of a loaded chunk is `at name (lua:BASE:LINE:COLUMN)`. One that is only plumbing is left out. */
+/** A frame of a loaded chunk that is only plumbing is left out. */
 function locateFrame(frame: string): string[] {
-  const match = /(\S*) \(lua:(\d+):(\d+):(\d+)/.exec(frame);
-  if (match === null) return [frame];
-  const [base, line, column] = match.slice(2).map(Number);
-  const code = describeSite(base)?.chunk.code ?? "";
-  const lineStart = code.split("\n", line - 1).reduce((offset, text) => offset + text.length + 1, 0);
-  return siteAt(base, match[1], lineStart + column - 1).flatMap(describeFrame);
+  const call = parseCall(frame);
+  return call?.script.startsWith("lua:") ? sitesOf([call]).flatMap(describeFrame) : [frame];
 }
 
 function framesOf({ trace }: Failure): string[] {
   // A twin is followed by the generator's `next`, by `enter`, and by its own function, which would show twice.
   const wrappers =
     /^(.*?at (?:\S*\.)?([^\s.]+) \(.*\.lua:.*\n).*\.next \(<anonymous>\)\n.*\n.*at (?:\S*\.)?\2 \(.*\.lua:.*\n/gm;
-  return engineStack(trace).replace(wrappers, "$1").split("\n");
+  return engineStack(trace).replace(wrappers, "$1").split("\n").map(inCommonForm);
 }
 
 /** `coroutine.wrap` adds a position to a message, and programs often add more before they raise it again. */

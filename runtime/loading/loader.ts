@@ -8,11 +8,11 @@ import {
   type Site,
   shortSource,
 } from "../calls/sites.ts";
+import { endJob } from "../engine/heap.ts";
 import * as helpers from "../helpers.ts";
-import { endJob } from "../host/heap.ts";
 import { Main, Runs } from "../reflection/main-function.ts";
 import { threadOf } from "../reflection/thread.ts";
-import { current, type State } from "../state.ts";
+import { current } from "../state.ts";
 import { fieldsOf, Table } from "../tables/table.ts";
 import type { LuaFunction, LuaValue, Results } from "../values/values.ts";
 import type { CompiledChunk } from "./compiler-contract.ts";
@@ -70,7 +70,7 @@ function stripSite(description: string): string {
 }
 
 /** Programs that load the same text again and again skip the compiler, and keep the engine's optimized code. */
-const recentChunks = new WeakMap<State, Map<string, LoadedChunk>>();
+const recentChunks = () => new Map<string, LoadedChunk>();
 const mostRecentChunks = 200;
 
 function compileChunk(
@@ -84,8 +84,7 @@ function compileChunk(
   if (state.compiler === undefined)
     return { message: "this program was built without the Lua compiler", cause: undefined };
   const environmentIsTable = environment instanceof Table;
-  const recent = recentChunks.get(state) ?? new Map<string, LoadedChunk>();
-  recentChunks.set(state, recent);
+  const recent = state.part(recentChunks);
   const key = `${environmentIsTable}│${isYieldable}│${reflection}│${isStripped}│${source}│${text}`;
   let chunk = recent.get(key);
   if (chunk === undefined) {

@@ -1,6 +1,6 @@
 // Lua's collector, played on top of the engine's: weaken, let the engine collect, and see what is left.
 
-import { findEngineCollector, heapSize } from "../host/heap.ts";
+import { findEngineCollector, heapSize } from "../engine/heap.ts";
 import { flushAll } from "../host/writer.ts";
 import { current } from "../state.ts";
 import { metamethod } from "../tables/metatables.ts";

@@ -8,7 +8,7 @@
 import { current } from "../state.ts";
 import { metamethod } from "../tables/metatables.ts";
 import { Table } from "../tables/table.ts";
-import { addresses } from "../values/display.ts";
+import { addressBook } from "../values/display.ts";
 import { HashPart, type LuaValue, Userdata } from "../values/values.ts";
 import { type DetachedClosure, detached, type Recipe } from "./closures.ts";
 import { type Held, strongly, weakly } from "./references.ts";
@@ -31,7 +31,7 @@ export class Ghost {
   constructor(original: object, create: Creator) {
     this.original = new WeakRef(original);
     this.create = create;
-    this.address = addresses.get(original);
+    this.address = current.state.part(addressBook).addresses.get(original);
   }
 }
 
@@ -139,7 +139,7 @@ export function revive(root: Ghost, weakTables: Table[]): object {
   const object = embody(root) as object;
   // The list grows as the loop goes.
   for (const { copy, contents, annotations, address } of pending) {
-    if (address !== undefined) addresses.set(copy as object, address);
+    if (address !== undefined) current.state.part(addressBook).addresses.set(copy as object, address);
     for (const [key, value] of contents) {
       if (copy instanceof Map) copy.set(embody(key), embody(value));
       else Reflect.set(copy as object, key as string, embody(value));

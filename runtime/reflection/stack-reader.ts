@@ -6,10 +6,10 @@ import { describeSite, nativeSite, type Site, type SiteInfo } from "../calls/sit
 import type { Coroutine } from "../coroutines/coroutine.ts";
 import { resume } from "../coroutines/resumption.ts";
 import { raised, toFailure } from "../errors/errors.ts";
-import { current, type State } from "../state.ts";
+import { current } from "../state.ts";
 import { typeFailure } from "../tables/metatables.ts";
 import type { LuaFunction } from "../values/values.ts";
-import { type EngineFrame, engineFrames, overflowSites, tailCall } from "./engine-stack.ts";
+import { type EngineFrame, engineFrames, tailCall } from "./engine-stack.ts";
 import { type Level, type Thread, threadOf } from "./thread.ts";
 
 /** A mark on the engine's stack: whatever runs inside was called by no function, but as a hook. */
@@ -27,17 +27,17 @@ export function isCall(position: SiteInfo | undefined): boolean {
   return position === undefined || position.operation === "call" || position.operation === "tail";
 }
 
-const nativeIndices = new WeakMap<State, { size: number; byName: Map<string, LuaFunction[]> }>();
+const nativeIndex = () => ({ size: 0, byName: new Map<string, LuaFunction[]>() });
 
 /** The library functions under the names that the engine knows them by. */
 function nativesByName(): Map<string, LuaFunction[]> {
   const { natives } = current.state;
-  const known = nativeIndices.get(current.state);
-  if (known?.size === natives.size) return known.byName;
+  const known = current.state.part(nativeIndex);
+  if (known.size === natives.size) return known.byName;
   const byName = new Map<string, LuaFunction[]>();
   for (const func of natives.keys())
     if (func.name !== "") byName.set(func.name, [...(byName.get(func.name) ?? []), func]);
-  nativeIndices.set(current.state, { size: natives.size, byName });
+  Object.assign(known, { size: natives.size, byName });
   return byName;
 }
 
@@ -97,7 +97,8 @@ class StackReader {
         if (cut === asHook.name) return;
       }
       if (cut === toFailure.name)
-        for (const site of overflowSites) this.add(site, describeSite(site) as SiteInfo, undefined);
+        for (const site of this.thread.overflowSites ?? [])
+          this.add(site, describeSite(site) as SiteInfo, undefined);
       const callsBack = cut === callBack.name || cut === callBackYielding.name;
       // An error handler is called by no function, and neither is a finalizer.
       if (callsBack && (next === raised.name || next === toFailure.name || next === asFinalizer.name)) return;
@@ -178,10 +179,10 @@ export function readLevels(coroutine: Coroutine | undefined, wanted: number): Le
     return coroutine.body === undefined ? toLevels([], coroutine, true) : [];
   const distance = (current.coroutine?.depth ?? 0) - (coroutine?.depth ?? 0);
   for (let limit = 16 + 4 * Math.min(wanted, 32); ; limit *= 8) {
-    const [frames, isWhole] = engineFrames(limit);
+    const [frames, isWhole, isAll] = engineFrames(limit);
     const threads = splitByThread(frames);
     const isThreadWhole = isWhole || threads.length > distance + 1;
     const levels = toLevels(threads[distance] ?? [], coroutine, isThreadWhole);
-    if (isThreadWhole || levels.length >= wanted) return levels;
+    if (isThreadWhole || isAll || levels.length >= wanted) return levels;
   }
 }

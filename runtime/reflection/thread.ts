@@ -64,12 +64,15 @@ export interface Thread {
   event?: HookEvent;
   /** The stack at the error that ended it. */
   remains?: Level[];
+  /** The stack has unwound before anyone sees an overflow: these sites are all that the engine kept of the last. */
+  overflowSites?: Site[];
 }
 
-const threads = new WeakMap<object, Thread>();
+const threadRecords = () => new WeakMap<object, Thread>();
 
 /** The main thread has no coroutine. */
 export function threadOf(coroutine: Coroutine | undefined): Thread {
+  const threads = current.state.part(threadRecords);
   const key = coroutine ?? current.state;
   let thread = threads.get(key);
   if (thread === undefined) {

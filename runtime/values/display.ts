@@ -8,15 +8,15 @@ import { current } from "../state.ts";
 import { displayType, metamethod } from "../tables/metatables.ts";
 import { first, type LuaValue } from "./values.ts";
 
-export const addresses = new WeakMap<object, string>();
-let addressCount = 0;
+export const addressBook = () => ({ addresses: new WeakMap<object, string>(), count: 0 });
 
 /** JavaScript hides addresses, so each object is given a made-up one when it is first asked for. */
 export function addressOf(object: object): string {
-  let address = addresses.get(object);
+  const book = current.state.part(addressBook);
+  let address = book.addresses.get(object);
   if (address === undefined) {
-    address = `0x${(0x560000000000 + 64 * ++addressCount).toString(16)}`;
-    addresses.set(object, address);
+    address = `0x${(0x560000000000 + 64 * ++book.count).toString(16)}`;
+    book.addresses.set(object, address);
   }
   return address;
 }

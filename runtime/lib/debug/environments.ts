@@ -13,7 +13,7 @@ import { type LuaFunction, type LuaValue, none, type Results, Userdata } from ".
 import { Arguments } from "../arguments.ts";
 
 /** Those of library functions and userdata, which nothing but `debug.getfenv` ever reads. */
-const idleEnvironments = new WeakMap<object, Table>();
+const idleEnvironments = () => new WeakMap<object, Table>();
 
 /** A compiled function has an environment, and a library function has none. */
 function environmentOf(func: LuaFunction): LuaValue {
@@ -73,15 +73,17 @@ export function getAnyEnvironment(_site: Site): Results {
   const value = new Arguments("debug.getfenv", arguments).any(1);
   const { globals } = current.state;
   if (value instanceof Coroutine) return value.globals ?? globals;
-  if (typeof value === "function") return environmentOf(value) ?? idleEnvironments.get(value) ?? globals;
-  return value instanceof Userdata ? (idleEnvironments.get(value) ?? globals) : undefined;
+  if (typeof value === "function")
+    return environmentOf(value) ?? current.state.part(idleEnvironments).get(value) ?? globals;
+  return value instanceof Userdata ? (current.state.part(idleEnvironments).get(value) ?? globals) : undefined;
 }
 
 export function setAnyEnvironment(site: Site, value: LuaValue): Results {
   const environment = new Arguments("debug.setfenv", arguments).table(2);
   if (value instanceof Coroutine) value.globals = environment;
   else if (typeof value === "function" && environmentOf(value)) changeEnvironment(value, environment);
-  else if (typeof value === "function" || value instanceof Userdata) idleEnvironments.set(value, environment);
+  else if (typeof value === "function" || value instanceof Userdata)
+    current.state.part(idleEnvironments).set(value, environment);
   else refuseChange(site);
   return value;
 }

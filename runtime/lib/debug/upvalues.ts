@@ -23,9 +23,10 @@ interface Upvalue {
 export class LightUserdata extends Userdata {}
 
 /** A cell has one, and a library function one for each upvalue. */
-const identities = new WeakMap<Cell | LuaFunction, LightUserdata[]>();
+const upvalueIdentities = () => new WeakMap<Cell | LuaFunction, LightUserdata[]>();
 
 function identityOf(owner: Cell | LuaFunction, index = 0): LightUserdata {
+  const identities = current.state.part(upvalueIdentities);
   const known = identities.get(owner) ?? [];
   identities.set(owner, known);
   known[index] ??= new LightUserdata();

@@ -8,12 +8,12 @@ import { fileMetatable } from "./methods.ts";
 
 type StandardFiles = Record<"stdin" | "stdout" | "stderr", File>;
 
-const made = new WeakMap<State, StandardFiles>();
-
 /** Made on first use, so that a bundle can take `io.write` without opening the whole library. */
 export function standardFiles(state: State): StandardFiles {
-  const known = made.get(state);
-  if (known) return known;
+  return state.part(openStandardFiles);
+}
+
+function openStandardFiles(state: State): StandardFiles {
   const system = systemOf(state.host);
   const [stdin, stdout, stderr] = [undefined, state.host.stdout, state.host.stderr].map(
     (writer, descriptor) => {
@@ -24,7 +24,5 @@ export function standardFiles(state: State): StandardFiles {
     },
   );
   Object.assign(fieldsOf(state.registry), { _IO_input: stdin, _IO_output: stdout });
-  const files = { stdin, stdout, stderr };
-  made.set(state, files);
-  return files;
+  return { stdin, stdout, stderr };
 }

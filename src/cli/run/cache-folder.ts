@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
-import { ifPossible } from "./if-possible.ts";
+import { ifPossible } from "../../../runtime/engine/if-possible.ts";
 
 const largestTotal = 256 * 2 ** 20;
 /** An entry, or the draft of one. Nothing else in the folder is ever removed. */

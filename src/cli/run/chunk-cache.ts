@@ -4,13 +4,13 @@ import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { Script } from "node:vm";
 import { siteStride } from "../../../runtime/calls/sites.ts";
+import { ifPossible } from "../../../runtime/engine/if-possible.ts";
 import type {
   ChunkCompiler,
   CompiledChunk,
   CompileRequest,
 } from "../../../runtime/loading/compiler-contract.ts";
 import { entryName, findCacheFolder, readEntry, writeEntries } from "./cache-folder.ts";
-import { ifPossible } from "./if-possible.ts";
 
 /** A shorter text compiles about as fast as it is looked up. */
 const shortestText = 1024;

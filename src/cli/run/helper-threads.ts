@@ -3,7 +3,7 @@
 
 import { readdirSync } from "node:fs";
 import { availableParallelism, getPriority, setPriority } from "node:os";
-import { ifPossible } from "./if-possible.ts";
+import { ifPossible } from "../../../runtime/engine/if-possible.ts";
 
 /** The four then weigh less than the script's thread, so the scheduler leaves it a core of its own. */
 const niceness = 8;

@@ -2,7 +2,7 @@
 
 import { closeSync, fstatSync, openSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { Script } from "node:vm";
-import { ifPossible } from "./if-possible.ts";
+import { ifPossible } from "../../../runtime/engine/if-possible.ts";
 
 // This module runs only as a bundle, beside the one that it loads, which the build keeps to ASCII.
 const bundlePath = `${__dirname}/script-thread.cjs`;

@@ -1,7 +1,7 @@
 // Where no collection can be forced, weak tables stay weakened while the program goes on using them.
 
 import { expect, test } from "vitest";
-import { findEngineCollector } from "../../../runtime/host/heap.ts";
+import { findEngineCollector } from "../../../runtime/engine/heap.ts";
 import { createState } from "../../../runtime/lib/library.ts";
 import { hideLastingly, strengthen, weaken } from "../../../runtime/memory/weak-tables.ts";
 import { current } from "../../../runtime/state.ts";

@@ -1,5 +1,7 @@
 // Tells equal strings apart, which only V8's intrinsics can do. They are allowed just while one function compiles.
 
+import { ifPossible } from "./if-possible.ts";
+
 type Comparison = (left: string, right: string) => boolean;
 
 const body = "return %IsSameHeapObject(%FlattenString(left), %FlattenString(right))";
@@ -28,13 +30,8 @@ function compileWithIntrinsics(): Comparison {
 /** Whether two equal strings are one object. Where the engine will not say, they are. */
 export function isSameString(left: string, right: string): boolean {
   // The engine drops the bytecode of an idle function, and cannot compile this one again by itself.
-  for (let tries = 0; tries < 2 && !process.versions.bun && !process.versions.deno; tries++) {
-    try {
-      compare ??= compileWithIntrinsics();
-      return compare(left, right);
-    } catch {
-      compare = undefined;
-    }
-  }
-  return true;
+  const answer = ifPossible(() => compare?.(left, right));
+  if (answer !== undefined) return answer;
+  compare = ifPossible(compileWithIntrinsics) ?? (() => true);
+  return compare(left, right);
 }
