@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { type Command, InvalidArgumentError } from "commander";
+import { uninterrupted } from "../files.ts";
 import type { BuildOptions } from "../package/build.ts";
 import { Inputs } from "../package/inputs.ts";
 import { isPackageName, isVersion } from "../package/manifest.ts";
@@ -30,7 +31,8 @@ async function buildOnce(target: string, options: Options, inputs: Inputs): Prom
   const { buildPackage } = await import("../package/build.ts");
   const { name, files, warnings, compilerNote } = await buildPackage(target, options, inputs);
   for (const warning of warnings) console.error(`moonlift: warning: ${describeFailure(warning)}`);
-  console.log(describeFiles(options.output, writePackage(options.output, files)));
+  const written = await uninterrupted(() => writePackage(options.output, files));
+  console.log(describeFiles(options.output, written));
   if (compilerNote) console.log(`note: ${describeFailure(compilerNote)}`);
   console.log(`Built ${name} in ${options.output}`);
 }
