@@ -1,9 +1,18 @@
 // `moonlift run` keeps compiled files, and a run gives the same results whatever it finds there.
 
-import { existsSync, readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import {
+  copyFileSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { folderWith, moonlift } from "../support/moonlift.js";
+import { executable, folderWith, moonlift } from "../support/moonlift.js";
 
 /** Only a long text is worth an entry. */
 const padding = `--${" padding".repeat(150)}\n`;
@@ -27,6 +36,20 @@ function project(main = 'print(require("library")())') {
       moonlift([...words, "main.lua"], { cwd, env: { MOONLIFT_CACHE: cache, ...env } }),
   };
 }
+
+test("the command replaces a damaged cache of its own bytecode", () => {
+  const folder = folderWith();
+  const built = join(executable, "../../dist");
+  for (const name of readdirSync(built).filter((name) => name.endsWith(".cjs")))
+    copyFileSync(join(built, name), join(folder, name));
+  const run = () => execFileSync(process.execPath, [join(folder, "moonlift.cjs"), "-e", "print(6 * 7)"]);
+  run();
+  const cache = join(folder, `script-thread.${process.version}.cache`);
+  const damaged = readFileSync(cache).fill(0xff, 5000, 50000);
+  writeFileSync(cache, damaged);
+  expect(String(run())).toBe("42\n");
+  expect(readFileSync(cache).equals(damaged)).toBe(false);
+});
 
 describe.concurrent("the cache of compiled files", () => {
   test("serves the second run, with its positions and coroutines", async () => {
@@ -68,6 +91,21 @@ describe.concurrent("the cache of compiled files", () => {
     truncateSync(entries()[0], size - 100);
     expect(await run()).toEqual(printed("first"));
     expect(statSync(entries()[0]).size).toBeGreaterThan(size - 100);
+  });
+
+  test.for([
+    ["its code", (bytes) => bytes.lastIndexOf('"first"') + 1],
+    ["its bytecode", (bytes) => bytes.length - 200],
+    ["its sizes", () => 5],
+  ])("replaces an entry with one byte changed in %s", async ([, findPlace]) => {
+    const { run, entries } = project();
+    await run();
+    const [entry] = entries();
+    const bytes = readFileSync(entry);
+    bytes[findPlace(bytes)] ^= 1;
+    writeFileSync(entry, bytes);
+    expect(await run()).toEqual(printed("first"));
+    expect(readFileSync(entry).equals(bytes)).toBe(false);
   });
 
   test("holds a string that stands in a file, and never one that is made at run time", async () => {

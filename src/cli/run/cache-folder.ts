@@ -1,16 +1,9 @@
 // The folder in which `moonlift run` keeps compiled files. It is only an aid, so nothing here ever fails.
 
-import {
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  statSync,
-  unlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { mkdirSync, readdirSync, statSync, unlinkSync } from "node:fs";
 import { join } from "node:path";
 import { ifPossible } from "../../../runtime/engine/if-possible.ts";
+import { readSealed, writeSealed } from "./sealed-file.ts";
 
 const largestTotal = 256 * 2 ** 20;
 /** An entry, or the draft of one. Nothing else in the folder is ever removed. */
@@ -41,19 +34,14 @@ export function readEntry(folder: string, name: string): Buffer | undefined {
   const path = join(folder, name);
   return ifPossible(() => {
     const owner = statSync(path, { throwIfNoEntry: false })?.uid;
-    return owner !== undefined && owner === (process.getuid?.() ?? owner) ? readFileSync(path) : undefined;
+    return owner !== undefined && owner === (process.getuid?.() ?? owner) ? readSealed(path) : undefined;
   });
 }
 
-/** Other runs see each entry whole or not at all. */
-export function writeEntries(folder: string, entries: Map<string, () => Buffer>): void {
+export function writeEntries(folder: string, entries: Map<string, () => Uint8Array[]>): void {
   ifPossible(() => {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
-    for (const [name, encode] of entries) {
-      const draft = join(folder, `${name}.${process.pid}`);
-      writeFileSync(draft, encode(), { mode: 0o600, flag: "wx" });
-      renameSync(draft, join(folder, name));
-    }
+    for (const [name, encode] of entries) writeSealed(join(folder, name), encode(), 0o600);
     removeOldest(folder);
   });
 }

@@ -11,6 +11,7 @@ import type {
   CompileRequest,
 } from "../../../runtime/loading/compiler-contract.ts";
 import { entryName, findCacheFolder, readEntry, writeEntries } from "./cache-folder.ts";
+import { engineStamp } from "./sealed-file.ts";
 
 /** A shorter text compiles about as fast as it is looked up. */
 const shortestText = 1024;
@@ -28,9 +29,9 @@ interface Entry {
 }
 
 /** The sizes of three parts, then the parts: a description as JSON, the code, and the bytecode. */
-function encode({ origin, chunk: { code, ...chunk } }: Entry, bytecode: Buffer): Buffer {
+function encode({ origin, chunk: { code, ...chunk } }: Entry, bytecode: Buffer): Uint8Array[] {
   const parts = [Buffer.from(JSON.stringify({ origin, chunk })), Buffer.from(code, "latin1"), bytecode];
-  return Buffer.concat([new Uint8Array(Uint32Array.from(parts, ({ length }) => length).buffer), ...parts]);
+  return [new Uint8Array(Uint32Array.from(parts, ({ length }) => length).buffer), ...parts];
 }
 
 function decode(bytes: Buffer): Entry | undefined {
@@ -53,7 +54,7 @@ class ChunkCache {
   private readonly folder: string;
   private readonly files: { path: string; text: string }[] = [];
   private readonly seen = new Set<string>();
-  private readonly unsaved = new Map<string, () => Buffer>();
+  private readonly unsaved = new Map<string, () => Uint8Array[]>();
 
   constructor(compiler: ChunkCompiler, folder: string) {
     this.compiler = compiler;
@@ -63,7 +64,7 @@ class ChunkCache {
   compile(text: string, request: CompileRequest): ReturnType<ChunkCompiler["compile"]> {
     const { siteBase, ...options } = request;
     const place = text.length >= shortestText && siteBase < highestBase && this.placeOf(text, request.source);
-    const key = place && JSON.stringify([__filename, process.version, place, options]);
+    const key = place && JSON.stringify([__filename, engineStamp(), place, options]);
     // A file that one run loads again and again would move its entry to ever higher sites.
     if (!key || this.seen.has(key)) return this.compiler.compile(text, request);
     this.seen.add(key);
@@ -93,7 +94,7 @@ class ChunkCache {
   private evaluate(key: string, entry: Entry): unknown {
     const { chunk, bytecode } = entry;
     const script = new Script(chunk.code, { filename: `lua:${chunk.siteBase}`, cachedData: bytecode });
-    if (bytecode === undefined) {
+    if (bytecode === undefined || script.cachedDataRejected) {
       // By the end of the run, the functions that it needed have bytecode too.
       if (this.unsaved.size === 0) process.once("exit", () => writeEntries(this.folder, this.unsaved));
       this.unsaved.set(entryName(key), () => encode(entry, script.createCachedData()));
