@@ -14,6 +14,7 @@ export interface Host {
 
 /** Files, processes and the environment. An operation that fails throws a `SystemFailure`. */
 export interface System {
+  /** On Windows the libraries translate the line ends of files and pipes that are opened in text mode. */
   readonly platform: "Linux" | "OSX" | "Windows" | "BSD" | "Other";
   readonly stdin: Reader;
   /** The device behind descriptor 0, 1 or 2. */

@@ -14,11 +14,25 @@ const descriptions: Record<string, string> = {
   EXDEV: "Invalid cross-device link",
 };
 
+/** libuv numbers an error from here down where the system has no number for it, which on Windows is always. */
+const firstOwnNumber = -3000;
+/** What Windows' C library reports in place of these. */
+const windowsFailures: Record<string, [number, string] | undefined> = {
+  EBUSY: [13, "Permission denied"],
+  EISDIR: [13, "Permission denied"],
+  EPERM: [13, "Permission denied"],
+  EOF: [32, "Broken pipe"],
+};
+const invalidArgument = 22;
+
 function toSystemFailure(thrown: unknown): unknown {
   const { code = "", errno, message } = thrown as NodeJS.ErrnoException;
   if (errno === undefined) return thrown;
   const words = /^\w+: ([^,]+)/.exec(message)?.[1] ?? message;
-  return new SystemFailure(Math.abs(errno), descriptions[code] ?? words[0].toUpperCase() + words.slice(1));
+  const description = descriptions[code] ?? words[0].toUpperCase() + words.slice(1);
+  if (errno > firstOwnNumber) return new SystemFailure(Math.abs(errno), description);
+  const numbers: Record<string, number | undefined> = process.getBuiltinModule("node:os").constants.errno;
+  return new SystemFailure(...(windowsFailures[code] ?? [numbers[code] ?? invalidArgument, description]));
 }
 
 /** A descriptor shared with another process may be non-blocking, and Node has no way to wait for it. */

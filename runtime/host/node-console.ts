@@ -5,8 +5,8 @@ import { writeFully } from "./node-calls.ts";
 import { attempt } from "./system-failure.ts";
 import { flushAll, Writer } from "./writer.ts";
 
-/** EPIPE, ECONNRESET for the sockets that Node gives its children, and libuv's EPIPE and EOF on Windows. */
-const readerGone = [32, 104, 4047, 4095];
+/** EPIPE, and Linux's ECONNRESET for the sockets that Node gives its children. */
+const readerGone = [32, 104];
 /** What a shell reports for a process that SIGPIPE has ended. */
 const brokenPipeStatus = 141;
 

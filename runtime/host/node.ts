@@ -11,6 +11,7 @@ import { execute, pipe } from "./node-process.ts";
 import { Reader } from "./reader.ts";
 import { copyNumber } from "./string-copies.ts";
 import { attempt, SystemFailure } from "./system-failure.ts";
+import { TextReader } from "./text-mode.ts";
 import { flushAll } from "./writer.ts";
 
 /** As in C, a name ends at its first zero byte. */
@@ -58,9 +59,10 @@ function platformName(): System["platform"] {
 
 function nodeSystem({ stdout }: Host): System {
   const standard = [new NodeFile(0), new StandardOutput(1), new StandardOutput(2)];
+  const platform = platformName();
   return {
-    platform: platformName(),
-    stdin: new Reader(() => {
+    platform,
+    stdin: new (platform === "Windows" ? TextReader : Reader)(() => {
       // A prompt must show before the program waits for its answer.
       attempt(() => stdout.flush());
       return standard[0].read();

@@ -56,9 +56,13 @@ export class Reader {
 
   hasMore(): boolean {
     if (this.offset < this.buffer.length) return true;
-    this.buffer = this.source();
+    this.buffer = this.nextPiece();
     this.offset = 0;
     return this.buffer !== "";
+  }
+
+  nextPiece(): string {
+    return this.source();
   }
 
   advanceTo(end: number): string {
