@@ -63,6 +63,8 @@ export class State {
   declare stacks: Stacks | undefined;
   /** Set in the state that compiled modules share. */
   declare findLinked: ((site: Site, name: string) => LinkedModule | undefined) | undefined;
+  /** The loaders of the built-in C modules, which `require` tries last. */
+  declare cModules: Map<string, LuaFunction> | undefined;
   /** Made when the first value crosses to or from JavaScript. It is a `Bridge`, which lies above this module. */
   bridge: object | undefined;
   /** Whether the `js` module is open, which lets Lua await, and reach constructors and prototypes. */

@@ -16,6 +16,10 @@ export function useSystem(state: State): void {
   (isNode() ? node.useSystem : browser.useSystem)(state);
 }
 
+export function usePosix(state: State): void {
+  (isNode() ? node.usePosix : browser.usePosix)(state);
+}
+
 export function useArguments(state: State): void {
   if (isNode()) node.useArguments(state);
 }

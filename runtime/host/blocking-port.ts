@@ -12,6 +12,12 @@ export function newSignal(): Int32Array {
   return new Int32Array(new SharedArrayBuffer(4));
 }
 
+export function answer({ port, signal }: BlockingPort, value: unknown): void {
+  port.postMessage(value);
+  Atomics.store(signal, 0, 1);
+  Atomics.notify(signal, 0);
+}
+
 export function ask<Answer>({ port, signal }: BlockingPort, request: unknown): Answer {
   Atomics.store(signal, 0, 0);
   port.postMessage(request);

@@ -11,7 +11,7 @@ export function useConsole(state: State): void {
   state.host ??= browserHost();
 }
 
-export { useConsole as useSystem };
+export { useConsole as usePosix, useConsole as useSystem };
 
 /** As in an embedded Lua, there is no `arg`. */
 export function useArguments(): void {}

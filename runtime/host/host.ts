@@ -1,5 +1,6 @@
 // What the libraries need from the world outside the engine. Every string here is a byte string.
 
+import type { Posix } from "./posix.ts";
 import type { Reader } from "./reader.ts";
 import type { Writer } from "./writer.ts";
 
@@ -17,6 +18,8 @@ export interface System {
   /** On Windows the libraries translate the line ends of files and pipes that are opened in text mode. */
   readonly platform: "Linux" | "OSX" | "Windows" | "BSD" | "Other";
   readonly stdin: Reader;
+  /** Present where the built-in C modules may need it. */
+  posix?: Posix;
   /** The device behind descriptor 0, 1 or 2. */
   standardDevice(descriptor: number): Device;
   open(name: string, mode: OpenMode): Device;

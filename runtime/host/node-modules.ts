@@ -9,6 +9,7 @@ import { rawSet } from "../tables/raw-access.ts";
 import { sequence } from "../tables/table.ts";
 import { nodeHost, toByteString } from "./node.ts";
 import { nodeConsole } from "./node-console.ts";
+import { posixHost } from "./node-posix.ts";
 
 /** `close` runs the finalizers of a state that may have some. */
 const ending = (): { close?: () => void } => ({});
@@ -37,6 +38,11 @@ export function useSystem(state: State): void {
   const exit = (status: number, closing: boolean) =>
     closing ? closeAndExit(state, status) : process.exit(status);
   state.host = { ...host, system: { ...host.system, exit } };
+}
+
+export function usePosix(state: State): void {
+  posixHost();
+  useSystem(state);
 }
 
 export function useArguments(state: State): void {

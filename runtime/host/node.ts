@@ -15,7 +15,7 @@ import { TextReader } from "./text-mode.ts";
 import { flushAll } from "./writer.ts";
 
 /** As in C, a name ends at its first zero byte. */
-function toBuffer(bytes: string): Buffer {
+export function toBuffer(bytes: string): Buffer {
   return Buffer.from(bytes.split("\0", 1)[0], "latin1");
 }
 

@@ -11,6 +11,7 @@ import { callHost } from "../../runtime/interop/failures.ts";
 import { bridgeOf } from "../../runtime/interop/state-bridge.ts";
 import { encodeText } from "../../runtime/interop/text.ts";
 import { completeTraces } from "../../runtime/interop/traces.ts";
+import { offerCModules } from "../../runtime/lib/c/index.ts";
 import { openLibraries } from "../../runtime/lib/index.ts";
 import { openJs } from "../../runtime/lib/js/index.ts";
 import { createState } from "../../runtime/lib/library.ts";
@@ -57,6 +58,7 @@ export function prepareState(options: LuaOptions): State {
   state.compiler = steps === undefined ? chunkCompiler : meteringCompiler;
   state.reflects = options.reflect ?? false;
   if (steps !== undefined) state.budget = new Budget(steps);
+  offerCModules(state);
   const values = bridge.toLuaList(Object.values(globals));
   bridge.run(() => {
     openLibraries(

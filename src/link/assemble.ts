@@ -27,6 +27,7 @@ import type { Require } from "../analysis/capabilities/requires.ts";
 import type { LoweredChunk } from "../lower/chunk.ts";
 import * as js from "../lower/javascript/builders.ts";
 import { readableText } from "../syntax/source.ts";
+import { cModuleNames, cModuleSteps } from "./c-modules.ts";
 import { Imports, type RuntimeLocator } from "./imports.ts";
 import { isScript, type ModuleFacts } from "./module-facts.ts";
 import { reflectionFields } from "./reflection.ts";
@@ -34,8 +35,11 @@ import { fromHost, requiresFiles, setUpSteps } from "./set-up.ts";
 
 /** A module name that stands for an import. */
 export interface Link extends Pick<Require, "name" | "relative"> {
-  /** `lua` imports a definition, `namespace` a JavaScript module, and `replacement` one that stands in for Lua. */
-  kind: "lua" | "namespace" | "replacement";
+  /**
+   * `lua` imports a definition, `namespace` a JavaScript module, and `replacement` one that stands in for Lua.
+   * `builtIn` brings a C module from the runtime, by its name alone.
+   */
+  kind: "lua" | "namespace" | "replacement" | "builtIn";
   specifier: string;
 }
 
@@ -47,9 +51,16 @@ export function foreignLinks({ requires }: ModuleFacts): Link[] {
   return [...names].map((name) => ({ name, kind: "namespace", specifier: readableText(name.slice(3)) }));
 }
 
+export function builtInLink(name: string): Link {
+  return { name, kind: "builtIn", specifier: name };
+}
+
 function linkEntry(imports: Imports, { name, relative, kind, specifier }: Link): js.Expression {
   const imported = imports.named(specifier, kind === "lua" ? "default" : "*");
-  const target = kind === "lua" ? imported : js.call(imports.runtime(`${kind}Module`), imported);
+  const target =
+    kind === "lua"
+      ? imported
+      : js.call(imports.runtime(kind === "namespace" ? "namespaceModule" : "replacementModule"), imported);
   const route = relative ? [js.number(relative[0]), js.string(relative[1])] : [];
   return js.array([js.string(name), target, ...route]);
 }
@@ -68,7 +79,9 @@ function define(
     [...lowered.declarations, js.returns(lowered.instantiate)],
   );
   const steps = setUpSteps(imports, module, lowered.helpers, needsEverything);
-  const edges = links.map((link) => linkEntry(imports, link));
+  const builtIn = links.filter(({ kind }) => kind === "builtIn").map(({ name }) => name);
+  steps.push(...cModuleSteps(imports, builtIn));
+  const edges = links.filter(({ kind }) => kind !== "builtIn").map((link) => linkEntry(imports, link));
   if (edges.length > 0) steps.push(js.call(imports.runtime("requires"), ...edges));
   const definition = js.object({
     format: js.number(moduleFormat),
@@ -134,7 +147,9 @@ export function assembleFacade(module: ModuleFacts, specifier: string, locate?: 
 export function assembleStandalone(module: ModuleFacts, lowered: LoweredChunk): Js.Program {
   const imports = new Imports();
   const needsEverything = module.use.reachesLoad !== undefined || requiresFiles(module);
-  const declaration = define(imports, module, lowered, foreignLinks(module), needsEverything);
+  // The files that it finds when it runs may require any C module.
+  const links = [...foreignLinks(module), ...(requiresFiles(module) ? cModuleNames.map(builtInLink) : [])];
+  const declaration = define(imports, module, lowered, links, needsEverything);
   const takesArguments = isScript(module) && module.facts.scopes.chunk.usesVararg;
   const values = takesArguments ? [js.call(fromHost(imports, "commandArguments"))] : [];
   const result = js.call(imports.runtime("importModule"), definitionName(), ...values);

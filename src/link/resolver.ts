@@ -8,7 +8,9 @@ import { CommandError } from "../files.ts";
 import type { Span } from "../syntax/ast.ts";
 import { printable, SourceFrames } from "../syntax/frame.ts";
 import { readableText } from "../syntax/source.ts";
-import { foreignLinks, type Link } from "./assemble.ts";
+import { builtInLink, foreignLinks, type Link } from "./assemble.ts";
+import { findCLibrary } from "./c-libraries.ts";
+import { isCModule } from "./c-modules.ts";
 import { isBuiltIn, type ModuleFacts, moduleNameOf } from "./module-facts.ts";
 
 export interface ResolverOptions {
@@ -127,18 +129,23 @@ export class Resolver {
       const tried = this.candidates(name, file, edge.relative);
       const found = tried.find(isFile);
       if (found) links.set(edge.name, this.link(name, found, edge.relative));
-      else if (!module.requires.provided.has(edge.name)) {
-        missing.push({
-          ...edge,
-          tried,
-          error: new RequireError(module, edge.place, this.report(name, tried)),
-        });
+      else if (module.requires.provided.has(edge.name)) continue;
+      // A program that can do without a C module does not pay for it.
+      else if (this.hasBuiltIn(name) && (edge.need !== "protected" || this.include.includes(name))) {
+        links.set(edge.name, builtInLink(name));
+      } else {
+        const error = new RequireError(module, edge.place, this.report(name, tried, module));
+        missing.push({ ...edge, tried, error });
       }
     }
     if (includes ?? (module.requires.computed.length > 0 || module.use.reachesLoad !== undefined)) {
-      for (const link of this.included(file)) if (!links.has(link.name)) links.set(link.name, link);
+      for (const link of this.included(module, file)) if (!links.has(link.name)) links.set(link.name, link);
     }
     return { links: [...links.values()], missing };
+  }
+
+  private hasBuiltIn(name: string): boolean {
+    return isCModule(name) && !this.aliases.has(name);
   }
 
   private candidates(name: string, file: string, route?: Require["relative"]): string[] {
@@ -163,15 +170,16 @@ export class Resolver {
     return { name: encodeText(name), kind, specifier: file, relative: route };
   }
 
-  private included(file: string): Link[] {
+  private included(module: ModuleFacts, file: string): Link[] {
     return this.include.flatMap((pattern) => {
       const names = pattern.includes("*") ? this.namesMatching(pattern, file) : [pattern];
       if (names.length === 0) throw new CommandError(`include: no module matches '${printable(pattern)}'`);
       return names.map((name) => {
         const tried = this.candidates(name, file);
         const found = tried.find(isFile);
-        if (found === undefined) throw new CommandError(`include: ${this.report(name, tried)}`);
-        return this.link(name, found);
+        if (found !== undefined) return this.link(name, found);
+        if (this.hasBuiltIn(name)) return builtInLink(name);
+        throw new CommandError(`include: ${this.report(name, tried, module)}`);
       });
     });
   }
@@ -187,7 +195,11 @@ export class Resolver {
     return [...names].filter((name) => matches.test(name) && this.candidates(name, file).some(isFile));
   }
 
-  private report(name: string, tried: string[]): string {
+  private report(name: string, tried: string[], { facts }: ModuleFacts): string {
+    const library = !this.aliases.has(name) && findCLibrary(name, facts.dialect.edition, tried);
+    if (library) {
+      return `module '${printable(name)}' is a C module (${printable(library)}), which Moonlift cannot load: replace it with --alias`;
+    }
     const lines = tried.map((path) => `\n  no file '${printable(relative(this.base, path))}'`);
     return `module '${printable(name)}' not found:${lines.join("")}`;
   }

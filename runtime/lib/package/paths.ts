@@ -21,6 +21,15 @@ export function versionedVariable(state: State, name: string): [name: string, va
   return undefined;
 }
 
+/** `multiarch` names the folder in which Debian keeps this kind of machine's libraries. */
+export function installedCPath(edition: number, multiarch: string | undefined): string[] {
+  const folders = ["local/lib", ...(multiarch ? [`lib/${multiarch}`] : []), "lib"];
+  return [
+    ...folders.map((folder) => `/usr/${folder}/lua/${edition}/?.so`),
+    `/usr/local/lib/lua/${edition}/loadall.so`,
+  ];
+}
+
 /** The places where LuaRocks and system packages install modules, in the order of Lua's usual builds. */
 function defaultPath(state: State, variable: PathVariable): string {
   const { edition } = state;
@@ -31,11 +40,7 @@ function defaultPath(state: State, variable: PathVariable): string {
     ? ["local/share", "local/lib", "share"].flatMap((folder) =>
         ["?.lua", "?/init.lua"].map((file) => `/usr/${folder}/lua/${edition}/${file}`),
       )
-    : [
-        `/usr/local/lib/lua/${edition}/?.so`,
-        `/usr/lib/lua/${edition}/?.so`,
-        `/usr/local/lib/lua/${edition}/loadall.so`,
-      ];
+    : installedCPath(edition, systemOf(state.host).posix?.multiarch);
   return (edition < 5.2 ? [...local, ...installed] : [...installed, ...local]).join(";");
 }
 

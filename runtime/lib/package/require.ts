@@ -51,7 +51,7 @@ export function searchPreload(site: Site): Results {
 }
 
 function findLoader(site: Site, name: string, linked?: LinkedModule): [loader: LuaFunction, data: LuaValue] {
-  const { edition, libraries } = current.state;
+  const { edition, libraries, cModules } = current.state;
   const field = edition < 5.2 ? "loaders" : "searchers";
   const searchers = libraries.get("package")?.installed.has(field)
     ? packageField(field)
@@ -61,7 +61,10 @@ function findLoader(site: Site, name: string, linked?: LinkedModule): [loader: L
   for (let position = 1; ; position++) {
     // A bundled module takes the place of the search for a file, which follows `package.preload`.
     if (position === 2 && linked) return [linked.loader, linked.file];
-    const searcher = rawGet(searchers, position) ?? fail(site, `module '${name}' not found:${report}`);
+    const searcher = rawGet(searchers, position);
+    if (searcher === undefined) {
+      return [cModules?.get(name) ?? fail(site, `module '${name}' not found:${report}`), ":built-in:"];
+    }
     const [found, data] = all(callBack(searcher, name));
     if (typeof found === "function") return [found, data];
     const text = toText(found);

@@ -12,7 +12,8 @@ import { loadFile } from "../base/chunks.ts";
 import { directorySeparator } from "./paths.ts";
 import { packageField, reportLine } from "./require.ts";
 
-const noNativeCode = "C modules are not supported: Moonlift runs only Lua";
+const noNativeCode =
+  "it is a C module, which Moonlift cannot load: put a Lua module of that name on the path, or build with --alias";
 
 type Search = { file: string; report?: undefined } | { file?: undefined; report: string };
 
@@ -69,6 +70,7 @@ export function searchLuaFile(site: Site): Results {
 
 /** A C module cannot be loaded, but saying so is more helpful than not finding it. */
 function refuseNative(site: Site, name: string, library: string): Results {
+  if (current.state.cModules?.has(name)) return none;
   const { file, report } = searchField(site, library, "cpath");
   return file === undefined ? report : failToLoad(site, name, file, noNativeCode);
 }

@@ -8,10 +8,12 @@ import { resourceLimits } from "./engine.ts";
 import { listHelperThreads, yieldWhenCrowded } from "./helper-threads.ts";
 import { serveLineEditor } from "./line-editor.ts";
 import { type Invocation, parseInvocation, UsageError } from "./options.ts";
+import { serveDirectoryChanges } from "./working-directory.ts";
 
 export interface Job {
   invocation: Invocation;
   editor: BlockingPort;
+  directory: BlockingPort;
 }
 
 function stop(message: string, status: number): void {
@@ -19,15 +21,23 @@ function stop(message: string, status: number): void {
   process.exitCode = status;
 }
 
-function startThread(invocation: Invocation): void {
+/** Gives the script's end of a new channel. */
+function openChannel(serve: (channel: BlockingPort) => void): BlockingPort {
   const { port1, port2 } = new MessageChannel();
-  const job: Job = { invocation, editor: { port: port2, signal: newSignal() } };
+  const signal = newSignal();
+  serve({ port: port1, signal });
+  return { port: port2, signal };
+}
+
+function startThread(invocation: Invocation): void {
+  const [editor, directory] = [serveLineEditor, serveDirectoryChanges].map(openChannel);
+  const job: Job = { invocation, editor, directory };
   const megabytes = Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2 ** 20;
   const helpers = listHelperThreads();
   // This module runs only as part of the command's bundle, which the thread's own bundle lies beside.
   const worker = new Worker(join(__dirname, "thread-loader.cjs"), {
     workerData: job,
-    transferList: [port2],
+    transferList: [editor.port, directory.port],
     env: SHARE_ENV,
     resourceLimits: resourceLimits(invocation.lua, megabytes),
     // Merely touching `process.stdout` is slow, and makes a pipe non-blocking for every process that shares it.
@@ -36,7 +46,6 @@ function startThread(invocation: Invocation): void {
   });
   worker.stdout.on("data", (chunk) => process.stdout.write(chunk));
   worker.stderr.on("data", (chunk) => process.stderr.write(chunk));
-  serveLineEditor({ port: port1, signal: job.editor.signal });
   yieldWhenCrowded(helpers);
   worker.on("error", (error: NodeJS.ErrnoException) => {
     stop(

@@ -5,6 +5,7 @@ import type { Host } from "../../../runtime/host/host.ts";
 import { toByteString } from "../../../runtime/host/node.ts";
 import { flushAll } from "../../../runtime/host/writer.ts";
 import { loadFile, loadText } from "../../../runtime/lib/base/chunks.ts";
+import { offerCModules } from "../../../runtime/lib/c/index.ts";
 import { openLibraries } from "../../../runtime/lib/index.ts";
 import { createState } from "../../../runtime/lib/library.ts";
 import { versionedVariable } from "../../../runtime/lib/package/paths.ts";
@@ -141,6 +142,7 @@ export function interpret(
   if (invocation.ignoresEnvironment) rawSet(state.registry, "LUA_NOENV", true);
   current.state = state;
   openLibraries(state);
+  offerCModules(state);
   return untilExit(() => (runAll(state, invocation, findEditor) ? undefined : (closeState() ?? 1)));
 }
 

@@ -2,14 +2,16 @@
 
 import { workerData } from "node:worker_threads";
 import { ask } from "../../../runtime/host/blocking-port.ts";
-import { nodeHost, toByteString } from "../../../runtime/host/node.ts";
+import { toByteString } from "../../../runtime/host/node.ts";
+import { posixHost } from "../../../runtime/host/node-posix.ts";
 import { readableText } from "../../syntax/source.ts";
 import type { Job } from "./command.ts";
 import { hasShortStack } from "./engine.ts";
 import { closeState, interpret } from "./interpreter.ts";
+import { askToChangeDirectory } from "./working-directory.ts";
 
-const { invocation, editor } = workerData as Job;
-const host = nodeHost();
+const { invocation, editor, directory } = workerData as Job;
+const host = posixHost((path) => askToChangeDirectory(directory, path));
 
 function isTerminal(descriptor: number): boolean {
   const { fstatSync } = process.getBuiltinModule("node:fs");

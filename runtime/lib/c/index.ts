@@ -1,0 +1,10 @@
+// Offers every built-in C module, for a program whose requires are not known before it runs.
+
+import type { State } from "../../state.ts";
+import { offerLfs } from "../lfs/index.ts";
+import { offerSystem } from "../system/index.ts";
+import { offerTerm } from "../term/index.ts";
+
+export function offerCModules(state: State): void {
+  for (const offer of [offerLfs, offerSystem, offerTerm]) offer(state);
+}
