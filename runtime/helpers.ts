@@ -4,9 +4,11 @@
 export { withCaller } from "./calls/caller.ts";
 export { callable, settle, tail } from "./calls/calls.ts";
 export { closing } from "./calls/closing.ts";
+export { unpacked, varargAt, varargBorder } from "./calls/varargs.ts";
 export { awaitableSite } from "./coroutines/resumption.ts";
 export { enter, suspended, twin } from "./coroutines/suspension.ts";
 export { hasFailed, offer } from "./errors/protected-call.ts";
+export { redefined } from "./errors/redefinition.ts";
 export { type } from "./lib/base/conversion.ts";
 export { handBack } from "./lib/base/errors.ts";
 export { select } from "./lib/base/sequences.ts";
@@ -26,6 +28,7 @@ export {
   subtract,
 } from "./operators/arithmetic.ts";
 export { bitAnd, bitNot, bitOr, bitXor, shiftLeft, shiftRight } from "./operators/bitwise.ts";
+export { boxedInteger, equalsBoxed } from "./operators/boxed-integers.ts";
 export { equal, lessEqual, lessThan, rawEqual } from "./operators/comparison.ts";
 export { concat } from "./operators/concatenation.ts";
 export { high, highHalf, join, low, lowHalf, productCarry, shiftHalves, split } from "./operators/halves.ts";

@@ -7,9 +7,18 @@ import { fail } from "../errors/errors.ts";
 import { current } from "../state.ts";
 import { displayType, metamethod } from "../tables/metatables.ts";
 import { fieldsOf, Table } from "../tables/table.ts";
+import { BoxedInteger } from "../values/cdata.ts";
 import { unbox } from "../values/numbers.ts";
 import { typeName } from "../values/type-name.ts";
-import { Float, first, type LuaValue, type Results, truthy, Userdata } from "../values/values.ts";
+import {
+  Float,
+  first,
+  type LuaFunction,
+  type LuaValue,
+  type Results,
+  truthy,
+  Userdata,
+} from "../values/values.ts";
 
 /** JavaScript compares a number with a bigint exactly, as Lua does a float with an integer. */
 function isComparable(value: LuaValue): value is number | bigint {
@@ -32,8 +41,15 @@ function isFalse(results: Results): boolean {
   return !isTrue(results);
 }
 
+function hasBox(left: LuaValue, right: LuaValue): boolean {
+  return left instanceof BoxedInteger || right instanceof BoxedInteger;
+}
+
 /** The metamethod for a comparison. Older dialects want both operands to have the same one. */
 function comparator(left: LuaValue, right: LuaValue, event: string, mustMatch: boolean): LuaValue {
+  // A boxed integer of LuaJIT is compared with anything, and its own metamethod decides.
+  if (current.state.version === "jit" && hasBox(left, right))
+    return metamethod(left instanceof BoxedInteger ? left : right, event);
   const handler = metamethod(left, event);
   if (!mustMatch) return handler ?? metamethod(right, event);
   return typeName(left) === typeName(right) && rawEqual(handler, metamethod(right, event))
@@ -47,6 +63,8 @@ function hasEquality(table: Table): boolean {
 }
 
 export function equal(site: Site, left: LuaValue, right: LuaValue): boolean {
+  if (current.state.version === "jit" && hasBox(left, right))
+    return (comparator(left, right, "__eq", false) as LuaFunction)(site, left, right) as boolean;
   if (typeof left !== "object" || left instanceof Float) return rawEqual(left, right);
   return left === right || equalObjects(site, left, right);
 }
@@ -92,7 +110,8 @@ function lessEqualByMetamethod(site: Site, left: LuaValue, right: LuaValue): boo
   const mustMatch = current.state.edition < 5.2;
   const handler = comparator(left, right, "__le", mustMatch);
   if (handler !== undefined) return andThen(callable(handler)(site, left, right), isTrue);
-  // `not (b < a)`. The 5.4 manual drops this rule, but the standard build keeps it for compatibility.
+  // `not (b < a)`. The 5.4 manual drops this rule, but the standard build keeps it until 5.5.
+  if (current.state.edition >= 5.5) failToCompare(site, left, right);
   const reversed = comparator(right, left, "__lt", mustMatch);
   if (reversed === undefined) failToCompare(site, left, right);
   return andThen(callable(reversed)(site, right, left), isFalse);

@@ -1,9 +1,11 @@
 // What `type` calls a value.
 
 import { Table } from "../tables/table.ts";
+import { BoxedInteger } from "./cdata.ts";
 import { isNumber, type LuaValue, Userdata } from "./values.ts";
 
-export type TypeName = "nil" | "boolean" | "number" | "string" | "table" | "function" | "userdata" | "thread";
+export type TypeName =
+  "nil" | "boolean" | "number" | "string" | "table" | "function" | "userdata" | "thread" | "cdata";
 
 export function typeName(value: LuaValue): TypeName {
   if (typeof value === "string") return "string";
@@ -13,5 +15,6 @@ export function typeName(value: LuaValue): TypeName {
   if (typeof value === "boolean") return "boolean";
   if (value instanceof Table) return "table";
   if (isNumber(value)) return "number";
+  if (value instanceof BoxedInteger) return "cdata";
   return value instanceof Userdata ? "userdata" : "thread";
 }

@@ -51,6 +51,19 @@ export interface Local extends Span {
   values: Expression[];
 }
 
+/** A name that `global` declares without using it. `*` stands for every name that has no declaration. */
+export interface GlobalName extends Span {
+  type: "GlobalName";
+  name: string;
+  attribute?: "const";
+}
+
+/** `global a, b` or `global *`. With values it is an assignment that `declares`. */
+export interface Global extends Span {
+  type: "Global";
+  names: GlobalName[];
+}
+
 export interface LocalFunction extends Span {
   type: "LocalFunction";
   name: Name;
@@ -62,12 +75,16 @@ export interface FunctionStatement extends Span {
   type: "FunctionStatement";
   target: Name | Index;
   value: FunctionExpression;
+  /** After `global`: the target is a name that becomes a global, and that must not have a value yet. */
+  declares?: true;
 }
 
 export interface Assignment extends Span {
   type: "Assignment";
-  targets: (Name | Index)[];
+  targets: (LocalName | Index)[];
   values: Expression[];
+  /** After `global`: the targets are names that become globals, and that must not have values yet. */
+  declares?: true;
 }
 
 export interface CallStatement extends Span {
@@ -146,6 +163,7 @@ export interface Label extends Span {
 export type Statement =
   | Local
   | LocalFunction
+  | Global
   | FunctionStatement
   | Assignment
   | CallStatement
@@ -175,6 +193,13 @@ export interface IntegerLiteral extends Span {
   value: bigint;
 }
 
+/** LuaJIT's `1LL` or `1ULL`. The value is as it is written, below 2^64. */
+export interface BoxedInteger extends Span {
+  type: "BoxedInteger";
+  value: bigint;
+  isUnsigned: boolean;
+}
+
 export interface FloatLiteral extends Span {
   type: "Float";
   value: number;
@@ -196,6 +221,8 @@ export interface FunctionExpression extends Span {
   parameters: Name[];
   isMethod: boolean;
   isVararg: boolean;
+  /** The name of the table in `(...name)`. */
+  varargName?: Name;
   /** Byte offset of the parenthesis that opens the parameters. */
   parametersStart: number;
   body: Block;
@@ -272,6 +299,7 @@ export type Expression =
   | BooleanLiteral
   | IntegerLiteral
   | FloatLiteral
+  | BoxedInteger
   | StringLiteral
   | Vararg
   | FunctionExpression
@@ -284,4 +312,4 @@ export type Expression =
   | MethodCall
   | Parenthesized;
 
-export type Node = Chunk | Block | Statement | IfClause | Expression | Field;
+export type Node = Chunk | Block | Statement | IfClause | Expression | Field | GlobalName;

@@ -25,16 +25,20 @@ export interface Dialect {
   /** A vararg function has an implicit local `arg`. */
   hasArgTable: boolean;
   /**
-   * The grammar of 5.1: there is no empty statement, `break` ends its block, and a call belongs to the line
-   * of its arguments, whose parenthesis cannot start a line.
+   * The grammar of 5.1: there is no empty statement, `break` ends its block, and the parenthesis of a call
+   * cannot start a line.
    */
   hasOldGrammar: boolean;
+  /** Whether a call is on the line at which its expression starts, and not on that of its arguments. */
+  callsAtStart: boolean;
   /** The escapes `\x` and `\z`. With them, an unknown escape became an error. */
   hasHexEscapes: boolean;
   /** The largest value of a `\u{}` escape, or 0 where there is none. */
   maxCodePoint: number;
   /** The keys with which one instruction indexes an upvalue. With any other, the upvalue is read beforehand. */
   upvalueKeys: "none" | "any" | "short strings";
+  /** Whether the limit on locals counts their registers, so that it is known only once constants are folded. */
+  limitsLocalRegisters: boolean;
   maxUpvalues: number;
   maxRegisters: number;
   /** How deep statements and expressions nest in a script. */
@@ -54,9 +58,11 @@ const lua51: Dialect = {
   hasGoto: false,
   hasArgTable: true,
   hasOldGrammar: true,
+  callsAtStart: false,
   hasHexEscapes: false,
   maxCodePoint: 0,
   upvalueKeys: "none",
+  limitsLocalRegisters: false,
   maxUpvalues: 60,
   maxRegisters: 249,
   maxLevels: 199,
@@ -70,6 +76,7 @@ const lua52: Dialect = {
   hasGoto: true,
   hasArgTable: false,
   hasOldGrammar: false,
+  callsAtStart: true,
   hasHexEscapes: true,
   upvalueKeys: "any",
   maxUpvalues: 255,
@@ -89,6 +96,7 @@ const lua54: Dialect = {
   version: "5.4",
   edition: 5.4,
   hasClose: true,
+  callsAtStart: false,
   maxCodePoint: 0x7fffffff,
   upvalueKeys: "short strings",
   maxLevels: 198,
@@ -101,6 +109,7 @@ const lua55: Dialect = {
   hasGlobalDeclarations: true,
   hasNamedVarargs: true,
   hasReadOnlyControl: true,
+  limitsLocalRegisters: true,
   maxRegisters: 255,
 };
 
@@ -113,6 +122,8 @@ const luajit: Dialect = {
   hasHexEscapes: true,
   maxCodePoint: 0x10ffff,
 };
+
+export const maxLocals = 200;
 
 export function dialectOf(version = "5.4"): Dialect {
   const dialect = [lua54, lua55, lua53, lua52, lua51, luajit].find((known) => known.version === version);

@@ -65,7 +65,7 @@ export abstract class ExpressionParser extends TokenStream {
 
   /** simpleexp ::= 'nil' | 'true' | 'false' | Numeral | String | '...' | 'function' funcbody | table | suffixedexp */
   private simpleExpression(): Lua.Expression {
-    const { kind, start, end, line, number } = this;
+    const { kind, start, end, line } = this;
     switch (kind) {
       case "nil":
         this.next();
@@ -75,10 +75,7 @@ export abstract class ExpressionParser extends TokenStream {
         this.next();
         return { type: "Boolean", start, end, line, value: kind === "true" };
       case "<number>":
-        this.next();
-        return typeof number === "bigint"
-          ? { type: "Integer", start, end, line, value: number }
-          : { type: "Float", start, end, line, value: number };
+        return this.numeral();
       case "<string>":
         return this.string();
       case "...":
@@ -93,6 +90,14 @@ export abstract class ExpressionParser extends TokenStream {
       default:
         return this.suffixedExpression();
     }
+  }
+
+  private numeral(): Lua.Expression {
+    const { start, end, line, number: value, text } = this;
+    this.next();
+    if (typeof value === "number") return { type: "Float", start, end, line, value };
+    if (this.dialect.hasIntegers) return { type: "Integer", start, end, line, value };
+    return { type: "BoxedInteger", start, end, line, value, isUnsigned: /u/i.test(text) };
   }
 
   private string(): Lua.StringLiteral {
@@ -154,7 +159,7 @@ export abstract class ExpressionParser extends TokenStream {
 
   private call(prefix: Lua.Expression, method?: Lua.StringLiteral): Lua.Call | Lua.MethodCall {
     const { start, line } = prefix;
-    const callLine = this.dialect.hasOldGrammar ? this.endLine : line;
+    const callLine = this.dialect.callsAtStart ? line : this.endLine;
     const list = this.argumentList(callLine);
     const end = this.previousEnd;
     return method
@@ -206,7 +211,7 @@ export abstract class ExpressionParser extends TokenStream {
     return { type: "Field", start, end: value.end, line, key, value };
   }
 
-  /** funcbody ::= '(' [parlist] ')' block 'end'. Messages place the function on `definedLine`. */
+  /** funcbody ::= '(' [parlist [Name]] ')' block 'end'. Messages place the function on `definedLine`. */
   protected functionBody(
     start: number,
     line: number,
@@ -223,6 +228,7 @@ export abstract class ExpressionParser extends TokenStream {
     const isVararg = !this.at(")") && this.parameterList(parameters);
     this.enclosing.isVararg = isVararg;
     if (isVararg && this.dialect.hasArgTable) this.countLocals(1);
+    const varargName = isVararg && this.dialect.hasNamedVarargs && this.at("<name>") && this.name();
     this.expect(")");
     const body = this.block();
     this.enclosing = outer;
@@ -236,6 +242,7 @@ export abstract class ExpressionParser extends TokenStream {
       parameters,
       isMethod,
       isVararg,
+      ...(varargName && { varargName }),
       parametersStart,
       body,
       endLine,

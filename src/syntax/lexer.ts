@@ -3,7 +3,7 @@
 import type { Comment } from "./ast.ts";
 import type { Dialect } from "./dialect.ts";
 import { describeBadEscape, readEscape } from "./escapes.ts";
-import { numeralText, numeralValue } from "./numerals.ts";
+import { numeralHint, numeralText, numeralValue } from "./numerals.ts";
 import { LuaSyntaxError } from "./syntax-error.ts";
 import { isDigit, isLetter, isLineBreak, isSpace, keywordsOf, symbolsOf, type TokenKind } from "./tokens.ts";
 import { type Complaint, type Wording, wordingOf } from "./wording.ts";
@@ -32,7 +32,7 @@ export class Lexer {
   line = 1;
   /** The line at `end`. Lua reports errors there. */
   endLine = 1;
-  /** The value of a name or a string. */
+  /** The value of a name or a string, or the spelling of a numeral. */
   text = "";
   number: bigint | number = 0;
   previousEnd = 0;
@@ -64,6 +64,12 @@ export class Lexer {
   error({ text, near }: Complaint, offset = this.start, hint?: string): LuaSyntaxError {
     const token = near ? this.describeToken() : undefined;
     return new LuaSyntaxError(token ? `${text} near ${token}` : text, this.endLine, offset, hint);
+  }
+
+  /** An error that is not about the current token. 5.5 reports it on the line of the token before. */
+  errorOfMeaning(text: string, offset: number, hint?: string): LuaSyntaxError {
+    const line = this.dialect.edition < 5.5 ? this.endLine : this.previousEndLine;
+    return new LuaSyntaxError(text, line, offset, hint);
   }
 
   private describeToken(): string | undefined {
@@ -155,12 +161,11 @@ export class Lexer {
     const text = numeralText(this.source, this.start, this.dialect);
     const value = numeralValue(text, this.dialect);
     if (value === undefined) {
-      const hint = /(?:ll|\di)$/i.test(text)
-        ? "this literal needs LuaJIT's FFI, which is not supported"
-        : undefined;
+      const hint = numeralHint(this.source, this.start, this.dialect);
       throw this.malformed("malformed number", quote(text), this.start, hint);
     }
     this.end += text.length;
+    this.text = text;
     this.number = value;
     return "<number>";
   }
@@ -245,5 +250,6 @@ export function errorOnReaching(
 ): LuaSyntaxError {
   const lexer = new Lexer(source, dialect);
   while (lexer.start < reached) lexer.next();
-  return lexer.error(complaint, cause);
+  const { text, near, hint } = complaint;
+  return near ? lexer.error(complaint, cause, hint) : lexer.errorOfMeaning(text, cause, hint);
 }

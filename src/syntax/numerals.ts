@@ -1,7 +1,7 @@
 // Numerals: how far each dialect reads one, and what it is worth.
 
 import type { LuaVersion } from "../../runtime/versions.ts";
-import type { Dialect } from "./dialect.ts";
+import { type Dialect, dialectOf } from "./dialect.ts";
 
 // Lua first takes everything that looks like a numeral, and only then asks whether it is one.
 const extent52 = /\.?0x(?:p[+-]?[\da-f.]|[\da-f.])*(?:p[+-]?)?|(?:e[+-]?[\da-f.]|[\da-df.])*(?:e[+-]?)?/iy;
@@ -23,7 +23,17 @@ export function numeralText(source: string, start: number, dialect: Dialect): st
   return source.slice(start, extent.lastIndex);
 }
 
-/** A bigint for an integer, a number for a float, and `undefined` if the numeral is malformed. */
+const boxedInteger = /^(\d+|0x[\da-f]+|0b[01]+)(?:u?ll|llu)$/i;
+
+/** What to do about a malformed numeral that LuaJIT would take. */
+export function numeralHint(source: string, start: number, dialect: Dialect): string | undefined {
+  const text = numeralText(source, start, dialectOf("jit"));
+  if (/^[\d.]+i$/i.test(text)) return "an imaginary number needs LuaJIT's FFI, which is not supported";
+  if (dialect.hasBoxedIntegers || !boxedInteger.test(text)) return undefined;
+  return "this literal is from LuaJIT: use --lua jit";
+}
+
+/** A bigint for an integer, boxed or not, a number for a float, and `undefined` if the numeral is malformed. */
 export function numeralValue(text: string, dialect: Dialect): bigint | number | undefined {
   if (/^\d+$/.test(text)) {
     const value = Number(text);
@@ -31,6 +41,8 @@ export function numeralValue(text: string, dialect: Dialect): bigint | number | 
     const integer = Number.isSafeInteger(value) ? BigInt(value) : BigInt(text);
     return integer < 2n ** 63n ? integer : value;
   }
+  const boxed = dialect.hasBoxedIntegers && boxedInteger.exec(text);
+  if (boxed) return BigInt(boxed[1]) < 2n ** 64n ? BigInt(boxed[1]) : undefined;
   const isLuaJit = dialect.version === "jit";
   if (isLuaJit && Number(/^(?:0x.*p|[\d.]+e)[+-]?(\d+)$/i.exec(text)?.[1]) >= 2 ** 20) return undefined;
   if (/^(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(text)) return Number(text);

@@ -1,11 +1,11 @@
 // The grammar of blocks and statements.
 
 import type * as Lua from "./ast.ts";
+import { DeclarationParser } from "./declaration-parser.ts";
 import { hiddenLoopLocals } from "./dialect.ts";
-import { ExpressionParser } from "./expression-parser.ts";
 import { keyOf } from "./token-stream.ts";
 
-export class StatementParser extends ExpressionParser {
+export class StatementParser extends DeclarationParser {
   /** Where the latest statement began. */
   statementStart = 0;
   /** Where the latest label that a semicolon follows ends. */
@@ -172,36 +172,6 @@ export class StatementParser extends ExpressionParser {
     return { type: "FunctionStatement", start, end: value.end, line, target, value };
   }
 
-  /** local ::= 'local' 'function' Name funcbody | 'local' attname {',' attname} ['=' explist] */
-  private localStatement(start: number, line: number): Lua.Local | Lua.LocalFunction {
-    const { start: keywordStart, line: keywordLine } = this;
-    if (this.accept("function")) {
-      const name = this.localName();
-      const value = this.functionBody(keywordStart, keywordLine, this.endLine, false);
-      return { type: "LocalFunction", start, end: value.end, line, name, value };
-    }
-    const names: Lua.LocalName[] = [];
-    do names.push(this.attributedName(names));
-    while (this.accept(","));
-    const values = this.accept("=") ? this.expressionList() : [];
-    return { type: "Local", start, end: this.previousEnd, line, names, values };
-  }
-
-  /** attname ::= Name ['<' Name '>'] */
-  private attributedName(earlier: Lua.LocalName[]): Lua.LocalName {
-    const name = this.localName();
-    if (!this.dialect.hasClose || !this.accept("<")) return name;
-    const { name: attribute, start } = this.name();
-    this.expect(">");
-    if (attribute !== "const" && attribute !== "close") {
-      throw this.error({ text: `unknown attribute '${attribute}'` }, start);
-    }
-    if (attribute === "close" && earlier.some((other) => other.attribute === "close")) {
-      throw this.error({ text: "multiple to-be-closed variables in local list" }, start);
-    }
-    return { ...name, attribute };
-  }
-
   /** retstat ::= 'return' [explist] */
   private returnStatement(start: number, line: number): Lua.Return {
     const values = this.atBlockEnd() || this.at(";") ? [] : this.expressionList();
@@ -222,7 +192,7 @@ export class StatementParser extends ExpressionParser {
     return { type: "Label", start, end: this.previousEnd, line, name, endsBlock: false };
   }
 
-  /** exprstat ::= call | assignment */
+  /** exprstat ::= call | assignment. It also finds the statements that start with a word that is not reserved. */
   private expressionStatement(start: number, line: number): Lua.Statement {
     const { hasOldGrammar, hasGoto } = this.dialect;
     const first = this.suffixedExpression();
@@ -240,6 +210,8 @@ export class StatementParser extends ExpressionParser {
     ) {
       return this.gotoStatement(start, line);
     }
+    if (first.type === "Name" && first.name === "global" && this.atGlobalDeclaration())
+      return this.globalStatement(start, line);
     if (!hasOldGrammar && !assigns) throw this.unexpected("syntax error");
     return this.assignment(first);
   }

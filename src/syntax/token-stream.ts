@@ -1,11 +1,10 @@
 // What the grammar asks of the lexer: expected tokens, nesting depth, and the function being parsed.
 
 import type { Name, StringLiteral } from "./ast.ts";
+import { maxLocals } from "./dialect.ts";
 import { Lexer } from "./lexer.ts";
 import type { LuaSyntaxError } from "./syntax-error.ts";
 import type { TokenKind } from "./tokens.ts";
-
-const maxLocals = 200;
 
 export class TokenStream extends Lexer {
   /** The innermost function. The main chunk is on line 0, and `locals` counts the live ones. */
@@ -51,7 +50,7 @@ export class TokenStream extends Lexer {
 
   countLocals(count: number, cause = this.start): void {
     this.enclosing.locals += count;
-    if (this.enclosing.locals <= maxLocals) return;
+    if (this.enclosing.locals <= maxLocals || this.dialect.limitsLocalRegisters) return;
     throw this.error(this.wording.limit("local variables", maxLocals, this.enclosing.line), cause);
   }
 

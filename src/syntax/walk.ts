@@ -95,6 +95,7 @@ function pushChildren(stack: Node[], node: Node): void {
       break;
     case "Function":
       stack.push(node.body);
+      if (node.varargName) stack.push(node.varargName);
       pushReversed(stack, node.parameters);
       break;
     case "LocalFunction":
@@ -115,6 +116,9 @@ function pushChildren(stack: Node[], node: Node): void {
       break;
     case "Repeat":
       stack.push(node.condition, node.body);
+      break;
+    case "Global":
+      pushReversed(stack, node.names);
       break;
     case "Chunk":
     case "Do":

@@ -7,6 +7,7 @@ import type { Dialect } from "./dialect.ts";
 export interface Complaint {
   text: string;
   near?: boolean;
+  hint?: string;
 }
 
 /** Where a message takes a `functionLine`, 0 stands for the main chunk. */
@@ -20,7 +21,7 @@ export interface Wording {
   tooDeep(functionLine: number): Complaint;
   /** Where too many targets of an assignment are not just too many levels. */
   tooManyTargets?(limit: number, functionLine: number): Complaint;
-  tooManyRegisters: Complaint;
+  tooManyRegisters(functionLine: number): Complaint;
   strayBreak(line: number): Complaint;
   undefinedLabel(label: string, line: number): string;
   repeatedLabel(label: string, line: number): string;
@@ -36,7 +37,7 @@ const lua51: Wording = {
   limit: (what, limit, line) => ({ text: `${functionAt(line)} has more than ${limit} ${what}` }),
   tooDeep: () => ({ text: "chunk has too many syntax levels" }),
   tooManyTargets: (limit, line) => lua51.limit("variables in assignment", limit, line),
-  tooManyRegisters: { text: "function or expression too complex", near: true },
+  tooManyRegisters: () => ({ text: "function or expression too complex", near: true }),
   strayBreak: () => ({ text: "no loop to break", near: true }),
   undefinedLabel: (label) => `undefined label '${label}'`,
   repeatedLabel: (label) => `duplicate label '${label}'`,
@@ -64,7 +65,7 @@ const lua53: Wording = {
   ...lua52,
   strayByte: (byte) => `'<\\${byte}>'`,
   unfinishedLong: (what, line) => `unfinished long ${what} (starting at line ${line})`,
-  tooManyRegisters: { text: "function or expression needs too many registers", near: true },
+  tooManyRegisters: () => ({ text: "function or expression needs too many registers", near: true }),
 };
 
 const lua54: Wording = {
@@ -75,6 +76,7 @@ const lua54: Wording = {
 
 const lua55: Wording = {
   ...lua54,
+  tooManyRegisters: (line) => lua54.limit("registers", 255, line),
   strayBreak: () => ({ text: "break outside loop", near: true }),
   jumpIntoScope: (label, line, name) => `<goto ${label}> at line ${line} jumps into the scope of '${name}'`,
 };

@@ -7,10 +7,7 @@ import { isComparable, realVerdict, referenceVersions, verdict } from "./verdict
 const options = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 2500) };
 
 /** In a source with several errors, Lua and Moonlift may notice these in another order. */
-const scopeErrors = /break|label|goto|const variable/;
-
-/** Moonlift places a call where 5.4.4 does, and later releases moved it. */
-const withoutOpener = (text) => text.replace(/ \(to close '\(' at line \d+\)/, "");
+const scopeErrors = /break|label|goto|const variable|not declared|is global/;
 
 test.each(referenceVersions)("mutated sources get the verdict of Lua %s", { timeout: 0 }, (version) => {
   const property = fc.property(mutationsOf(samples), (source) => {
@@ -18,7 +15,7 @@ test.each(referenceVersions)("mutated sources get the verdict of Lua %s", { time
     const real = realVerdict(source, version);
     const ours = verdict(source, version);
     if (scopeErrors.test(real + ours)) expect(ours === "ok").toBe(real === "ok");
-    else expect(withoutOpener(ours)).toBe(withoutOpener(real));
+    else expect(ours).toBe(real);
   });
   fc.assert(property, options);
 });

@@ -65,6 +65,10 @@ test.each([
   ["break\n", "1: no loop to break"],
   ["x = 'a\\q'", "1: invalid escape sequence near ''a'"],
   ["x = 1e4000000", "1: malformed number near '1e4000000'"],
+  ["x = 1LL + 0xffULL + 0b1llu + 18446744073709551615LL", "ok"],
+  ["x = 18446744073709551616ULL", "1: malformed number near '18446744073709551616ULL'"],
+  ["x = 1.0LL", "1: malformed number near '1.0LL'"],
+  ["x = 1UL", "1: malformed number near '1UL'"],
   ["x = 1 // 2", "1: unexpected symbol near '/'"],
 ])("LuaJIT says of %j: %s", (source, said) => {
   expect(verdict(source, "jit")).toBe(said);
@@ -75,7 +79,13 @@ test.each([
   ["goto a ::a::", "5.1", "use --lua 5.2 or --lua jit or"],
   ["x = '\\u{41}'", "5.2", "use --lua 5.3"],
   ["local x <const> = 1", "5.3", "use --lua 5.4"],
-  ["x = 1ULL", "jit", "FFI"],
+  ["global print", "5.4", "use --lua 5.5"],
+  ["global<const> *", "5.4", "use --lua 5.5"],
+  ["local <const> x = 1", "5.4", "use --lua 5.5"],
+  ["function f(...rest) end", "5.4", "use --lua 5.5"],
+  ["x = 1ULL", "5.4", "use --lua jit"],
+  ["x = 0xffLL", "5.1", "use --lua jit"],
+  ["x = 1i", "jit", "FFI"],
 ])("%j under %s has a hint", (source, version, hint) => {
   expect(() => parse(source, version)).toThrow(
     expect.objectContaining({ hint: expect.stringContaining(hint) }),
@@ -98,7 +108,7 @@ test("operators group by precedence and associativity", () => {
 
 test("a call is on the line that its dialect reports", () => {
   const lines = luaVersions.map((version) => expression("a\n.b\n:c(\n1)", version).callLine);
-  expect(lines).toEqual([3, 1, 1, 1, 1, 3]);
+  expect(lines).toEqual([3, 1, 1, 3, 3, 3]);
 });
 
 test("comments are kept with their places", () => {

@@ -145,6 +145,39 @@ export const statements = [
     local x <fixed> = 1
     local x <close>, y <close> = 1
     local x <const = 1
+    local <const> a, b = 1, 2 b = 3
+    local <close> a, b <const> = nil, 1
+    local <close> a, b = nil
+    for i = 1, 2 do i = 3 end
+    for k, v in f do v = 1 k = 2 end
+    global a, b <const> a = b b = a
+    global <const> print, x = 1, y print(x) x = 2
+    global none x = 1
+    do global none end x = 1
+    global * global none x = 1
+    global x global <const> * x = y y = x
+    global <const> * do global * x = 1 end
+    global function f() return f, g end
+    global function a.b() end
+    global <const> f function f() end
+    global x <close>
+    global <close> *
+    global <const> *, x
+    global x = x
+    global _ENV, x x = 1
+    global _ENV = 1 local _ENV x = 1
+    global function _ENV() end
+    local x <const> = 1 global x x = 2
+    global x <const> local x x = 2
+    global = 1 global.x = global global(global)
+    global 1
+    goto a global x ::a:: f()
+    goto a global * ::a:: f()
+    goto a global x = 1 ::a:: f()
+    goto a global function f() end ::a::
+    function f(a, ...rest) rest[1] = rest.n return rest, ... end
+    function f(...rest) rest = 1 end
+    function f(...rest, a) end
     --[[ unfinished
     --[==[ a ]] ]==] x = 1 --[= short
     --[[ a [[ b ]]`),
@@ -167,6 +200,12 @@ export const statements = [
   "goto a\nlocal x\n::a::\n\nx = 1",
   "local x <const> = 1\nx\n=\n2",
   "local x <const> = 1\nfunction f() x = 2 f()\nf(",
+  "global none\nlocal a = x\n\ny = 1",
+  "do goto a\nlocal x\n::a::\nf()\nend\n\nx = 1",
+  "repeat goto a\nlocal x\n::a::\nuntil\nx\n\nx = 1",
+  "local x <const> = 1\nfunction x\n()\nend",
+  "local x <fixed>\n\n= 1",
+  `local c <const> = 1 local ${numbered(200, (index) => `a${index}`, ",")}`,
   "x = \x01",
   "x = \x7f",
   "x = \0",
@@ -186,6 +225,7 @@ const names = (count, prefix) => numbered(count, (index) => `${prefix}${index}`,
 export const growing = {
   locals: (size) => `local ${names(size, "a")} = 1`,
   parameters: (size) => `\nfunction f(${names(size, "a")}) end`,
+  "locals of a vararg function": (size) => `function f(...) local ${names(size, "a")} end`,
   "numeric loop variables": (size) => `local ${names(size, "a")} for i = 1, 2 do end`,
   "generic loop variables": (size) => `for ${names(size, "a")} in f do end`,
   upvalues: (size) =>

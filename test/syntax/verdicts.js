@@ -5,7 +5,7 @@ import { analyseSource } from "../../src/analysis/scopes/scopes.ts";
 import { dialectOf } from "../../src/syntax/dialect.ts";
 import { LuaSyntaxError } from "../../src/syntax/syntax-error.ts";
 
-export const referenceVersions = ["5.1", "5.2", "5.3", "5.4"];
+export const referenceVersions = ["5.1", "5.2", "5.3", "5.4", "5.5"];
 
 export function verdict(source, version) {
   try {

@@ -38,6 +38,11 @@ function spell(node: Lua.Expression, source: string): string {
   }
 }
 
+/** A declaration inside the function must not leave out the globals that were declared around it. */
+function declaresGlobals({ statements }: Scopes): boolean {
+  return statements.some((statement) => statement.type === "Global" || "declares" in statement);
+}
+
 export function isolate({ node, upvalues }: FunctionScope, scopes: Scopes, source: string): Isolated {
   if (node.type === "Chunk") return { text: source, line: 1, depth: 0 };
   const constants = new Set<Variable>();
@@ -55,7 +60,7 @@ export function isolate({ node, upvalues }: FunctionScope, scopes: Scopes, sourc
   const self = node.isMethod ? (node.parameters.length > 1 || node.isVararg ? "self, " : "self") : "";
   const definition = `function${breaks}(${self}${source.slice(node.parametersStart + 1, node.end)}`;
   return {
-    text: `${prelude.join("")}return ${definition}${" end".repeat(depth - 1)}`,
+    text: `${declaresGlobals(scopes) ? "global * " : ""}${prelude.join("")}return ${definition}${" end".repeat(depth - 1)}`,
     line: node.line,
     depth,
   };

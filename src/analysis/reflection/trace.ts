@@ -2,7 +2,7 @@
 
 import type { Outline } from "../../../runtime/calls/sites.ts";
 import type * as Lua from "../../syntax/ast.ts";
-import type { Dialect } from "../../syntax/dialect.ts";
+import { type Dialect, hiddenLoopLocals } from "../../syntax/dialect.ts";
 import { walk } from "../../syntax/walk.ts";
 import type { FunctionScope, Scopes, Variable } from "../scopes/scope-facts.ts";
 import { variableOf } from "../scopes/scope-facts.ts";
@@ -21,11 +21,13 @@ interface BlockTrace {
   hidden: [slot: number, name: string][];
   /** In a loop that tests at its foot: whether even the first pass comes from there. */
   isFromFoot?: boolean;
+  /** In a function's body: how many locals it starts with. */
+  startCount?: number;
   end?: Mark;
 }
 
-function hiddenNames({ type }: Lua.NumericFor | Lua.GenericFor, { hasClose }: Dialect): string[] {
-  if (hasClose) return new Array(type === "NumericFor" ? 3 : 4).fill("(for state)");
+function hiddenNames({ type }: Lua.NumericFor | Lua.GenericFor, dialect: Dialect): string[] {
+  if (dialect.hasClose) return new Array(hiddenLoopLocals(type, dialect)).fill("(for state)");
   const names = type === "NumericFor" ? ["index", "limit", "step"] : ["generator", "state", "control"];
   return names.map((name) => `(for ${name})`);
 }
@@ -70,7 +72,9 @@ export class Trace {
       this.count = 0;
       this.repeats = scope.parent !== undefined || scopes.targets.size > 0;
       for (const variable of [...parameters, argVariable]) this.declare(variable);
-      this.block(node.body, { hidden: [] }, () => this.mark(node.endLine));
+      const isNameless = node.type === "Function" && node.isVararg && dialect.hasNamedVarargs && !argVariable;
+      const hidden: BlockTrace["hidden"] = isNameless ? [[this.count++, "(vararg table)"]] : [];
+      this.block(node.body, { hidden, startCount: this.count }, () => this.mark(node.endLine));
     }
   }
 

@@ -3,6 +3,8 @@
 import type { Block, Break, Chunk, FunctionExpression, Goto, Label, Statement } from "../../syntax/ast.ts";
 import type { Dialect } from "../../syntax/dialect.ts";
 import { errorOnReaching } from "../../syntax/lexer.ts";
+import { wordOf } from "../../syntax/spine.ts";
+import { targetsOf } from "../../syntax/walk.ts";
 import { type Complaint, wordingOf } from "../../syntax/wording.ts";
 
 /** A jump without a target yet, and the index of the statement that holds it in the block being read. */
@@ -22,6 +24,15 @@ export function resolveLabels(
   return resolver.targets;
 }
 
+const isGoto = (jump: Goto | Break) => jump.type === "Goto";
+
+/** The first name that a statement brings into scope. */
+function firstDeclared(statement: Statement): string | undefined {
+  if (statement.type === "Local" || statement.type === "Global") return statement.names[0].name;
+  if (statement.type === "LocalFunction") return statement.name.name;
+  return "declares" in statement ? wordOf(targetsOf(statement)[0]) : undefined;
+}
+
 class LabelResolver {
   readonly targets = new Map<Goto, Label>();
   private readonly source: string;
@@ -33,7 +44,7 @@ class LabelResolver {
   }
 
   resolve(owner: FunctionExpression | Chunk): void {
-    const [stray] = this.escapingJumps(owner.body, []);
+    const [stray] = this.escapingJumps(owner.body, [], owner.end);
     if (!stray) return;
     const wording = wordingOf(this.dialect);
     const complaint =
@@ -43,8 +54,12 @@ class LabelResolver {
     this.refuse(complaint, stray, owner.end);
   }
 
-  /** Resolves the jumps to the block's own labels, and gives the others. */
-  private escapingJumps(block: Block, outerLabels: Map<string, Label>[]): (Goto | Break)[] {
+  /** Resolves the jumps to the block's own labels, and gives the others. Its scope lasts until `end`. */
+  private escapingJumps(
+    block: Block,
+    outerLabels: Map<string, Label>[],
+    end = block.closerStart,
+  ): (Goto | Break)[] {
     const labels = new Map<string, Label>();
     const indexes = new Map<Label, number>();
     const pending: PendingJump[] = [];
@@ -60,7 +75,7 @@ class LabelResolver {
     const escaping: (Goto | Break)[] = [];
     for (const { jump, index } of pending) {
       const label = jump.type === "Goto" && labels.get(jump.label);
-      if (label) this.connect(jump, label, block.statements.slice(index + 1, indexes.get(label)));
+      if (label) this.connect(jump, label, block.statements.slice(index + 1, indexes.get(label)), end);
       else escaping.push(jump);
     }
     return escaping;
@@ -77,11 +92,12 @@ class LabelResolver {
         return [...statement.clauses.map((clause) => clause.body), statement.otherwise].flatMap((body) =>
           body ? this.escapingJumps(body, visible) : [],
         );
-      case "While":
       case "Repeat":
+        return this.escapingJumps(statement.body, visible, statement.end).filter(isGoto);
+      case "While":
       case "NumericFor":
       case "GenericFor":
-        return this.escapingJumps(statement.body, visible).filter((jump) => jump.type === "Goto");
+        return this.escapingJumps(statement.body, visible).filter(isGoto);
       default:
         return [];
     }
@@ -97,25 +113,23 @@ class LabelResolver {
     }
   }
 
-  private connect(jump: Goto, label: Label, skipped: Statement[]): void {
+  private connect(jump: Goto, label: Label, skipped: Statement[], blockEnd: number): void {
     this.targets.set(jump, label);
     if (label.endsBlock) return;
-    const local = skipped.find(
-      (statement) => statement.type === "Local" || statement.type === "LocalFunction",
-    );
-    if (!local) return;
-    const { name } = local.type === "Local" ? local.names[0] : local.name;
+    const name = skipped.map(firstDeclared).find((declared) => declared !== undefined);
+    if (name === undefined) return;
     this.refuse(
       { text: wordingOf(this.dialect).jumpIntoScope(jump.label, jump.line, name) },
       jump,
-      label.end,
+      this.dialect.edition < 5.5 ? label.end : blockEnd,
     );
   }
 
-  /** Lua reports a bad jump where it notices it, LuaJIT at the jump, and 5.1 at the token after it. */
+  /** Lua reports a bad jump where it notices it, LuaJIT at the jump, and 5.1 at the token after it. 5.5 notices a `break` at once. */
   private refuse(complaint: Complaint, jump: Goto | Break, noticed: number): never {
-    const { version } = this.dialect;
-    const reached = version === "jit" ? jump.start : version === "5.1" ? jump.end : noticed;
+    const { version, edition } = this.dialect;
+    const isAtOnce = version === "jit" || (edition >= 5.5 && jump.type === "Break");
+    const reached = isAtOnce ? jump.start : version === "5.1" ? jump.end : noticed;
     throw errorOnReaching(this.source, this.dialect, complaint, reached, jump.start);
   }
 }

@@ -8,6 +8,7 @@ import type {
   Chunk,
   Expression,
   FunctionExpression,
+  GlobalName,
   Goto,
   Index,
   Label,
@@ -48,12 +49,19 @@ export interface FunctionScope {
   upvalues: Variable[];
   /** Whether `...` appears in its own body. */
   usesVararg: boolean;
-  /** The implicit `arg` of a 5.1 vararg function. */
+  /** The table of its extra arguments: the implicit `arg` of 5.1, or the name in 5.5's `(...name)`. */
   argVariable?: Variable;
+  /** Whether a named table is used in any other way than by `name[key]` and `#name` in the function itself. */
+  needsVarargTable?: boolean;
 }
 
-/** A global is a field of `environment`. Before 5.2 that is always the chunk's, which no name can reach. */
-export type Binding = { kind: "variable"; variable: Variable } | { kind: "global"; environment: Variable };
+/**
+ * A global is a field of `environment`. Before 5.2 that is always the chunk's, which no name can reach.
+ * `declaration` is the `global` that covers it, by its name or by `*`.
+ */
+export type Binding =
+  | { kind: "variable"; variable: Variable }
+  | { kind: "global"; environment: Variable; declaration?: GlobalName };
 
 export interface Scopes {
   chunk: FunctionScope;

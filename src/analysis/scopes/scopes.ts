@@ -37,6 +37,10 @@ export function analyseSource(bytes: string, dialect: Dialect): { chunk: Lua.Chu
   return { chunk, scopes: analyseScopes(chunk, dialect) };
 }
 
+function globalName({ start, end, line, name, attribute }: Lua.LocalName): Lua.GlobalName {
+  return { type: "GlobalName", start, end, line, name, attribute: attribute && "const" };
+}
+
 /**
  * Expressions carry `held`, the count of registers that the expressions around them certainly hold.
  * It is a lower bound, so nothing that Lua accepts is refused.
@@ -51,6 +55,8 @@ class NameResolver {
   private readonly calls: Lua.Call[] = [];
   private readonly binaries: Lua.Binary[] = [];
   private readonly indexings: Lua.Index[] = [];
+  /** The mentions of a vararg table that only read a field or its length. */
+  private readonly onlyRead = new Set<Lua.Expression>();
 
   constructor(chunk: Lua.Chunk, dialect: Dialect) {
     this.dialect = dialect;
@@ -93,13 +99,22 @@ class NameResolver {
         break;
       case "LocalFunction":
         this.chain.declare(node.name, "function").initializer = node.value;
+        this.chain.checkLocalCount(node.name, node.name.end);
         this.function(node.value);
         break;
+      case "Global":
+        for (const name of node.names) this.chain.declareGlobal(name);
+        break;
       case "FunctionStatement":
-        this.target(node.target, node.end);
+        if (node.declares) this.chain.declareGlobal(globalName(node.target as Lua.Name));
+        this.target(node.target, this.dialect.edition < 5.5 ? node.end : node.target.end);
         this.function(node.value);
         break;
       case "Assignment":
+        if (node.declares) {
+          this.definitions(node);
+          break;
+        }
         for (const target of node.targets) this.target(target, target.end);
         this.list(node.values, 0, node.end);
         break;
@@ -108,6 +123,8 @@ class NameResolver {
         break;
       case "Return":
         this.list(node.values, 0, node.end);
+        if (this.dialect.edition >= 5.5 && node.values.length >= this.dialect.maxRegisters)
+          this.chain.refuse(wordingOf(this.dialect).limit("returns", 255, this.chain.functionLine), node);
         break;
       case "Do":
         this.block(node.body);
@@ -150,7 +167,17 @@ class NameResolver {
       const variable = this.chain.declare(name, "local", folded);
       variable.attribute = name.attribute;
       variable.initializer = values[index];
+      this.chain.checkLocalCount(name, end);
     });
+  }
+
+  /** `global a, b = …`. The values do not see the declarations, and no local hides a target. */
+  private definitions({ targets, values, end }: Lua.Assignment): void {
+    const names = targets as Lua.LocalName[];
+    const declarations = names.map(globalName);
+    for (const [index, name] of names.entries()) this.chain.bindGlobal(name, declarations[index]);
+    this.list(values, 0, end);
+    for (const declaration of declarations) this.chain.declareGlobal(declaration);
   }
 
   private loop(
@@ -160,7 +187,9 @@ class NameResolver {
   ): void {
     this.block(body, () => {
       this.chain.registers += hiddenLoopLocals(type, this.dialect);
-      for (const name of names) this.chain.declare(name, role);
+      const [control] = names.map((name) => this.chain.declare(name, role));
+      if (this.dialect.hasReadOnlyControl) control.attribute = "const";
+      this.chain.checkLocalCount(names[0], body.start);
     });
   }
 
@@ -169,22 +198,42 @@ class NameResolver {
     chain.inFunction(node, () => {
       this.block(node.body, () => {
         chain.current.parameters = node.parameters.map((name) => chain.declare(name, "parameter"));
-        if (node.isVararg && this.dialect.hasArgTable)
-          chain.current.argVariable = chain.declareImplicit("arg", "arg");
+        if (node.isVararg) this.varargTable(node);
+        chain.checkLocalCount(node, (node.varargName ?? node.parameters.at(-1))?.end ?? node.body.start);
       });
+      const { argVariable } = chain.current;
+      // Globals are fields of a table that is called `_ENV`, without naming it.
+      if (node.varargName && argVariable)
+        chain.current.needsVarargTable =
+          argVariable.name === "_ENV" ||
+          argVariable.captured ||
+          argVariable.reads.some((read) => !this.onlyRead.has(read));
     });
+  }
+
+  private varargTable({ varargName }: Lua.FunctionExpression): void {
+    const { chain, dialect } = this;
+    if (varargName) {
+      chain.current.argVariable = chain.declare(varargName, "arg");
+      chain.current.argVariable.attribute = "const";
+    } else if (dialect.hasArgTable) chain.current.argVariable = chain.declareImplicit("arg", "arg");
+    else if (dialect.hasNamedVarargs) chain.registers++;
   }
 
   private target(target: Lua.Name | Lua.Index, reached: number): void {
     if (target.type === "Index") {
       this.expression(target, 0);
+      this.onlyRead.delete(target.object);
       return;
     }
     const variable = this.chain.resolve(target);
     variable?.writes.push(target);
-    if (variable?.attribute) {
-      this.chain.refuse({ text: `attempt to assign to const variable '${target.name}'` }, target, reached);
-    }
+    const binding = this.chain.bindings.get(target);
+    if (!(binding?.kind === "global" ? binding.declaration : variable)?.attribute) return;
+    const isControl = variable?.role === "counter" || variable?.role === "iterated";
+    const { name } = target;
+    const hint = isControl ? `start the loop's body with \`local ${name} = ${name}\`` : undefined;
+    this.chain.refuse({ text: `attempt to assign to const variable '${name}'`, hint }, target, reached);
   }
 
   /** Values that go to consecutive registers. */
@@ -193,7 +242,7 @@ class NameResolver {
       this.expression(values[index], held + index);
       if (this.chain.registers + held + index < this.dialect.maxRegisters) continue;
       this.chain.refuse(
-        wordingOf(this.dialect).tooManyRegisters,
+        wordingOf(this.dialect).tooManyRegisters(this.chain.functionLine),
         values[index],
         values[index + 1]?.start ?? end,
       );
@@ -226,8 +275,12 @@ class NameResolver {
         this.binaries.push(node);
         this.expression(node.right, node.operator === ".." ? held + 1 : held);
         break;
+      case "Unary":
+        if (node.operator === "#") this.noteRead(node.operand);
+        break;
       case "Index":
         this.indexings.push(node);
+        this.noteRead(node.object);
         this.expression(node.key, held);
         break;
       case "Call":
@@ -240,8 +293,14 @@ class NameResolver {
     }
   }
 
+  private noteRead(table: Lua.Expression): void {
+    if (table.type === "Name" && table.name === this.chain.current.argVariable?.name)
+      this.onlyRead.add(table);
+  }
+
   private table({ fields }: Lua.TableConstructor, held: number): void {
-    const batchSize = this.dialect.version === "jit" ? 1 : itemsPerBatch;
+    // 5.5 makes its batches smaller as it runs out of registers.
+    const batchSize = this.dialect.version === "jit" || this.dialect.edition >= 5.5 ? 1 : itemsPerBatch;
     let items = 0;
     for (const { key, value } of fields) {
       const waiting = items % batchSize;

@@ -102,7 +102,7 @@ export function describeChunk(chunk: Lua.Chunk, scopes: Scopes): Element {
       const name = readable(chunk.source.slice(target.start, target.end));
       const parameters = [
         ...value.parameters.map((parameter) => readable(parameter.name)),
-        ...(value.isVararg ? ["..."] : []),
+        ...(value.isVararg ? [`...${value.varargName?.name ?? ""}`] : []),
       ];
       const scope = target.type === "Name" ? binding(target).scope : "field";
       return leaf("DeclaredFunction", { name, scope, parameters: parameters.join(", "), ...place(value) });

@@ -4,12 +4,13 @@ import { tailCountMask, yieldableBit } from "../../../runtime/calls/sites.ts";
 import { Type } from "../../analysis/kinds/kind.ts";
 import type { FunctionScope } from "../../analysis/scopes/scope-facts.ts";
 import type * as Lua from "../../syntax/ast.ts";
-import { type Context, callerSite, furtherSite, type Place, varargs } from "../context.ts";
+import { type Context, callerSite, furtherSite, type Place } from "../context.ts";
 import { traceCallee, traceValue } from "../instrumentation/frames.ts";
 import * as js from "../javascript/builders.ts";
 import { describe } from "../statements/places.ts";
 import { lookUp } from "./indexing.ts";
 import { Evaluation, isSimple, isVolatile, tight } from "./operands.ts";
+import { lowerVarargList } from "./varargs.ts";
 
 type CallNode = Lua.Call | Lua.MethodCall;
 
@@ -22,7 +23,7 @@ export function isCall(node: Lua.Expression): node is CallNode {
 
 /** All the values of an expression, as the runtime's `Results`. */
 export function results(context: Context, node: Lua.Expression): js.Expression {
-  if (node.type === "Vararg") return traceValue(context, node, varargs());
+  if (node.type === "Vararg") return traceValue(context, node, lowerVarargList(context, node));
   if (!isCall(node)) return tight(context, node);
   return context.releasing(() => traceValue(context, node, lowerCall(context, node)));
 }

@@ -13,7 +13,8 @@ function comparisonPlace(node: Lua.Binary, event: string) {
 
 /** Whether `===` is the whole truth about a value of this kind. */
 function hasIdentity(context: Context, kind: Kind): boolean {
-  const numbers = context.dialect.hasIntegers ? 0 : Type.number;
+  const { hasIntegers, hasBoxedIntegers } = context.dialect;
+  const numbers = hasIntegers || hasBoxedIntegers ? 0 : Type.number;
   return isOnly(kind, Type.nil | Type.boolean | Type.string | Type.function | numbers);
 }
 
@@ -32,9 +33,9 @@ export function lowerEquality(context: Context, node: Lua.Binary): js.Expression
   const same = js.binary(x, "===", y);
   if (rawCount === 1) {
     // typeof a === "number" ? a === 1 : $rawEqual(a, 1)
-    return evaluation.before(
-      js.guarded(numberGuards(context, operands), same, () => context.helper("rawEqual", x, y)),
-    );
+    const otherwise = () =>
+      context.helper(context.dialect.hasBoxedIntegers ? "equalsBoxed" : "rawEqual", x, y);
+    return evaluation.before(js.guarded(numberGuards(context, operands), same, otherwise));
   }
   // a === b || $mayEqual(a, b) && $equal(site, a, b)
   const general = context.slowPath("equal", place, ...operands.map((operand) => tighten(context, operand)));

@@ -3,7 +3,7 @@
 import { isOnly, isSafeInteger, Type } from "../../analysis/kinds/kind.ts";
 import type * as Lua from "../../syntax/ast.ts";
 import { leftOperand, leftSpine } from "../../syntax/spine.ts";
-import { type Context, varargs } from "../context.ts";
+import type { Context } from "../context.ts";
 import { traceValue } from "../instrumentation/frames.ts";
 import * as js from "../javascript/builders.ts";
 import { lowerArithmetic, lowerNegation } from "../numbers/arithmetic.ts";
@@ -21,6 +21,7 @@ import { lowerSelection, lowerTypeTest } from "./library-calls.ts";
 import { lowerCondition, lowerLogical } from "./logic.ts";
 import { tight } from "./operands.ts";
 import { lowerTable } from "./table.ts";
+import { lowerVarargList, lowerVarargRead } from "./varargs.ts";
 
 /** Below this depth, a chain such as `a + b + c + …` is lowered link by link, without recursion. */
 const deepestNesting = 24;
@@ -70,7 +71,7 @@ function lowerUnary(context: Context, node: Lua.Unary): js.Expression {
   if (node.operator === "not") return js.not(lowerCondition(context, node.operand));
   if (node.operator === "-") return lowerNegation(context, node);
   if (node.operator === "~") return lowerWideTree(context, node) ?? lowerComplement(context, node);
-  return lowerLength(context, node);
+  return lowerVarargRead(context, node) ?? lowerLength(context, node);
 }
 
 /** `($1 = a + b, $1 = $1 + c, …, $1)` */
@@ -95,6 +96,12 @@ function lowerChain(context: Context, root: Lua.Expression): js.Expression {
   return js.sequence(steps, value);
 }
 
+/** Each literal is one object, however often it is evaluated. */
+function lowerBoxedInteger(context: Context, { start, value, isUnsigned }: Lua.BoxedInteger): js.Expression {
+  const box = context.helper("boxedInteger", js.bigint(value), js.boolean(isUnsigned));
+  return context.chunk.hoist(`box ${start}`, "$box", (name) => js.declare("const", [[name, box]]));
+}
+
 function lowerNode(context: Context, node: Lua.Expression): js.Expression {
   switch (node.type) {
     case "Nil":
@@ -105,10 +112,12 @@ function lowerNode(context: Context, node: Lua.Expression): js.Expression {
       return isSafeInteger(context.kind(node)) ? js.number(Number(node.value)) : js.bigint(node.value);
     case "Float":
       return js.number(node.value);
+    case "BoxedInteger":
+      return lowerBoxedInteger(context, node);
     case "String":
       return js.string(node.value);
     case "Vararg":
-      return js.member(varargs(), js.number(0));
+      return js.member(lowerVarargList(context, node), js.number(0));
     case "Name": {
       const variable = context.chunk.variableOf(node);
       if (variable === undefined) return lowerGlobal(context, node);
@@ -125,7 +134,7 @@ function lowerNode(context: Context, node: Lua.Expression): js.Expression {
     case "Unary":
       return js.at(node.start, lowerUnary(context, node));
     case "Index":
-      return js.at(node.key.start, lowerIndex(context, node));
+      return js.at(node.key.start, lowerVarargRead(context, node) ?? lowerIndex(context, node));
     case "Call":
     case "MethodCall": {
       const general = () => lowerCallValue(context, node);

@@ -20,6 +20,7 @@ import { lowerBlock } from "../statements/block.ts";
 import { withLoopsDeepened } from "../statements/loops.ts";
 import { isBareClosure, makeClosure } from "./closures.ts";
 import { environmentOf } from "./indexing.ts";
+import { declareVarargTable } from "./varargs.ts";
 
 /**
  * A twin repeats the functions inside it. Past these limits a function has one shared body instead, so that
@@ -37,15 +38,6 @@ function modeOf({ chunk }: Context, scope: FunctionScope): Context["mode"] {
   return isLarge ? "shared" : "twofold";
 }
 
-/** In 5.1, a vararg function that never says `...` finds its arguments in the table `arg`. */
-function declareArg(context: Context, variable: Variable): js.Statement[] {
-  const isUsed = variable.reads.length > 0 || variable.writes.length > 0;
-  if (!isUsed && !context.chunk.facts.reflection.trace) return [];
-  context.chunk.names.declare(variable);
-  const value = context.scope.usesVararg ? js.nil() : context.helper("packed", varargs());
-  return [js.declare("let", [[context.variable(variable), value]])];
-}
-
 /** The keyword `end`, or the last character of a chunk. */
 function endOf(node: FunctionScope["node"]): number {
   return node.type === "Chunk" ? Math.max(node.start, node.body.end - 1) : node.body.closerStart;
@@ -54,7 +46,7 @@ function endOf(node: FunctionScope["node"]): number {
 function lowerBody(context: Context): js.Statement[] {
   const { node, argVariable } = context.scope;
   const opening = () => [
-    ...(argVariable ? declareArg(context, argVariable) : []),
+    ...(argVariable ? declareVarargTable(context, argVariable) : []),
     ...context.loopStart(node),
   ];
   let body = lowerBlock(context, node.body, { opening });

@@ -8,6 +8,7 @@ import { isMultiple } from "../../syntax/spine.ts";
 import { type Context, varargs } from "../context.ts";
 import * as js from "../javascript/builders.ts";
 import { Evaluation, isSimple, isVolatile } from "./operands.ts";
+import { varargHolder } from "./varargs.ts";
 
 type Member = "type" | "select";
 
@@ -68,7 +69,7 @@ export function lowerSelection(
 ): js.Expression | undefined {
   if (!isCallTo(context, node, "select")) return undefined;
   const [selector, rest] = node.arguments;
-  if (node.arguments.length !== 2 || rest.type !== "Vararg") return undefined;
+  if (node.arguments.length !== 2 || rest.type !== "Vararg" || varargHolder(context)) return undefined;
   const answer = (position: js.Expression, guards: js.Expression[]) => {
     if (selector.type === "String" && selector.value === "#") return js.member(varargs(), "length");
     guards.push(context.helper("isSafe", position), js.binary(position, ">", js.number(0)));

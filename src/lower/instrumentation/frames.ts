@@ -63,15 +63,13 @@ export function traceBlock(
 ): js.Statement[] {
   const trace = context.chunk.facts.reflection.trace?.blocks.get(block);
   if (trace === undefined) return opening.length === 0 ? body : opening.concat(body);
-  const { node, parameters, argVariable } = context.scope;
+  const { node } = context.scope;
   const start = trace.hidden.map(([slot, name], index) =>
-    tell("declare", js.number(slot), js.string(name), loopState[index]),
+    tell("declare", js.number(slot), js.string(name), loopState[index] ?? js.nil()),
   );
   if (trace.isFromFoot !== undefined) start.push(tell("pass", js.boolean(trace.isFromFoot)));
   if (block === node.body)
-    start.push(
-      tell("start", siteOf(context, node.line), js.number(parameters.length + (argVariable ? 1 : 0))),
-    );
+    start.push(tell("start", siteOf(context, node.line), js.number(trace.startCount ?? 0)));
   const end = trace.end && block.statements.at(-1)?.type !== "Return" ? [report(context, trace.end)] : [];
   return [...opening, ...start.map(js.statement), ...body, ...end.map(js.statement)];
 }
@@ -80,7 +78,8 @@ export function reflectBody(context: Context, body: js.Statement[]): js.Statemen
   const { strength, usesCells } = context.chunk.facts.reflection;
   if (strength !== "frames") return usesCells ? useCells(context, body) : body;
   const { node } = context.scope;
-  const extras = node.type === "Chunk" || node.isVararg ? [varargs()] : [];
+  const extras =
+    node.type === "Chunk" || (node.isVararg && !context.scope.needsVarargTable) ? [varargs()] : [];
   const definition = siteOf(context, node.line, "function");
   const activation = context.helper("activate", callerSite(), js.id(context.selfName), definition, ...extras);
   const finalizer = js.block([js.statement(tell("leave", siteOf(context, node.endLine)))]);

@@ -10,6 +10,7 @@ import { evaluateIndex, globalSlot, indexPlace, type Slot, store } from "../expr
 import { layoutOf } from "../expressions/layouts.ts";
 import { Evaluation, inline, type Operand, tighten } from "../expressions/operands.ts";
 import * as js from "../javascript/builders.ts";
+import { refuseRedefinition } from "./global-definition.ts";
 
 type Target = Lua.Name | Lua.Index;
 
@@ -161,16 +162,17 @@ function setVariable(context: Context, variable: Variable, target: Lua.Span, val
   return fit(context, variable, target, value).map(([name, code]) => js.statement(js.assign(name, code)));
 }
 
-/** `line` is where Lua reports a store that fails. */
+/** `line` is where Lua reports a store that fails, and `definedLine` a global that it declares and finds defined. */
 export function lowerAssignment(
   context: Context,
   targets: Target[],
   values: Lua.Expression[],
   line: number,
+  definedLine?: number,
 ): js.Statement[] {
   suggestNames(context, targets, values);
   const evaluation = new Evaluation(context);
-  if (targets.length === 1 && values.length === 1 && !layoutAt(context, targets[0])) {
+  if (targets.length === 1 && values.length === 1 && !layoutAt(context, targets[0]) && !definedLine) {
     const variable = context.chunk.variableOf(targets[0]);
     if (variable) return setVariable(context, variable, targets[0], inline(context, values[0]));
     const slot = slotOf(context, evaluation, targets[0], line, values);
@@ -185,5 +187,12 @@ export function lowerAssignment(
       ? store(context, destination, evaluation.tightened(operands[index]))
       : setVariable(context, destination, targets[index], operands[index]),
   );
-  return evaluation.beforeStatements(...stores.reverse().flat());
+  const guard = (index: number) =>
+    definedLine ? [refuseRedefinition(context, targets[index] as Lua.Name, definedLine)] : [];
+  return evaluation.beforeStatements(
+    ...stores
+      .map((code, index) => guard(index).concat(code))
+      .reverse()
+      .flat(),
+  );
 }

@@ -82,7 +82,7 @@ function lowerConstruct(context: Context, node: Lua.Statement): js.Statement[] {
     case "LocalFunction":
       return [lowerLocalFunction(context, node)];
     case "FunctionStatement":
-      return lowerAssignment(context, [node.target], [node.value], node.line);
+      return lowerAssignment(context, [node.target], [node.value], node.line, node.declares && node.line);
     case "Assignment": {
       const last = node.values[node.values.length - 1];
       return lowerAssignment(
@@ -90,6 +90,7 @@ function lowerConstruct(context: Context, node: Lua.Statement): js.Statement[] {
         node.targets,
         node.values,
         context.chunk.facts.lines.position(last.end - 1).line,
+        node.declares && node.values[0].line,
       );
     }
     case "CallStatement":
@@ -112,6 +113,7 @@ function lowerConstruct(context: Context, node: Lua.Statement): js.Statement[] {
       return [lowerBreak(context)];
     case "Goto":
       return context.jumps.get(node) as js.Statement[];
+    case "Global":
     case "Label":
       return [];
   }
