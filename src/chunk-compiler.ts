@@ -2,12 +2,13 @@
 
 import type { Program } from "estree";
 import type { ChunkCompiler, CompileRequest } from "../runtime/loading/compiler-contract.ts";
-import { analyse, type Facts } from "./analysis/facts.ts";
+import type { Facts } from "./analysis/facts.ts";
 import { isolate } from "./analysis/reflection/isolation.ts";
 import { Trace } from "./analysis/reflection/trace.ts";
 import { analyseScopes, parseSource } from "./analysis/scopes/scopes.ts";
+import { analyse, lower } from "./driver/driver.ts";
+import { loadedChunk } from "./driver/profiles.ts";
 import { print } from "./emit/print.ts";
-import { lowerChunk } from "./lower/chunk.ts";
 import * as js from "./lower/javascript/builders.ts";
 import { dialectOf } from "./syntax/dialect.ts";
 import { readSource } from "./syntax/pieces.ts";
@@ -22,25 +23,20 @@ export const createChunkCompiler = (debug: boolean, printScript: PrintScript): C
 
   // (function ($chunk, $add, $index) { "use strict"; …; return (_ENV) => function main($) { … }; })
   compile(text, request) {
-    const { version, siteBase, environmentIsTable, isYieldable, poll, reflection } = request;
-    const dialect = dialectOf(version);
+    const dialect = dialectOf(request.version);
     try {
-      const facts = analyse(parseSource(text, dialect), dialect, { environmentIsTable, reflection, debug });
-      const { strength } = facts.reflection;
-      // A second version of a function that reflects would not share its cells.
-      const main = isYieldable || strength ? "yields" : "recompiles";
-      const lowered = lowerChunk(facts, { siteBase, yielding: "twins", main, probes: true, poll });
-      const { helpers, declarations, instantiate, sites, functions } = lowered;
+      const facts = analyse(parseSource(text, dialect), dialect, loadedChunk(request, debug));
+      const { helpers, declarations, instantiate, sites, functions } = lower(facts);
       const parameters = ["chunk", ...helpers].map((name) => js.id(`$${name}`));
       const body = [js.statement(js.string("use strict")), ...declarations, js.returns(instantiate)];
       const script = js.statement(js.functionOf(null, parameters, body));
       return {
         code: printScript({ type: "Program", sourceType: "script", body: [script] }, facts, request),
         helpers,
-        siteBase,
+        siteBase: request.siteBase,
         sites,
         functions,
-        reflection: strength,
+        reflection: facts.reflection.strength,
       };
     } catch (error) {
       if (error instanceof LuaSyntaxError) return { line: error.line, reason: error.reason, cause: error };

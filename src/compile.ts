@@ -2,14 +2,14 @@
 
 import type { Program } from "estree";
 import type { LuaVersion } from "../runtime/versions.ts";
-import { analyse } from "./analysis/facts.ts";
+import type { Profile } from "./analysis/profile.ts";
 import { parseSource } from "./analysis/scopes/scopes.ts";
+import { analyse, lower } from "./driver/driver.ts";
+import { linkedModule, separateModule } from "./driver/profiles.ts";
 import { printWithMap, type SourceMap } from "./emit/source-map.ts";
 import { assembleDefinition, assembleFacade, assembleStandalone, type Link } from "./link/assemble.ts";
 import type { RuntimeLocator } from "./link/imports.ts";
 import { describeModule, type ModuleFacts, moduleNameOf } from "./link/module-facts.ts";
-import { lowerChunk } from "./lower/chunk.ts";
-import type { LowerOptions } from "./lower/chunk-context.ts";
 import type { Chunk } from "./syntax/ast.ts";
 import { dialectOf } from "./syntax/dialect.ts";
 import { sourceBytes } from "./syntax/source.ts";
@@ -53,22 +53,15 @@ export function analyseModule(
   const { filename = defaultFilename, name = moduleNameOf(filename) } = options;
   const chunk = parse(source, options);
   const facts = locateErrors(filename, chunk.source, () =>
-    analyse(chunk, dialectOf(options.lua), {
-      environmentIsTable: true,
-      debug: options.debug,
-      isModule: true,
-      reflection: options.reflect ? "frames" : undefined,
-    }),
+    analyse(chunk, dialectOf(options.lua), separateModule(options)),
   );
   return describeModule(facts, filename, name);
 }
 
-function lower({ facts }: ModuleFacts, options?: Partial<LowerOptions>) {
+function lowerModule({ facts }: ModuleFacts, knowledge?: Partial<Profile>) {
   // A module that is first required under `f.async` may await while it loads.
   const main = /\bawait\b/.test(facts.chunk.source) ? "yields" : "plain";
-  const lowered = lowerChunk(facts, { yielding: "twins", main, probes: true, ...options });
-  // Like the probes, the list of functions serves only the debug library.
-  return options?.probes === false ? { ...lowered, functions: [] } : lowered;
+  return lower(facts, linkedModule(facts.profile, { main, ...knowledge }));
 }
 
 function printModule({ filename, facts }: ModuleFacts, program: Program): Compiled {
@@ -79,10 +72,10 @@ function printModule({ filename, facts }: ModuleFacts, program: Program): Compil
 export function compileDefinition(
   module: ModuleFacts,
   links: Link[],
-  options?: Partial<LowerOptions>,
+  knowledge?: Partial<Profile>,
   locate?: RuntimeLocator,
 ): Compiled {
-  return printModule(module, assembleDefinition(module, lower(module, options), links, locate));
+  return printModule(module, assembleDefinition(module, lowerModule(module, knowledge), links, locate));
 }
 
 /** The module that JavaScript imports in a bundle. `definition` is the specifier of the one above. */
@@ -94,5 +87,5 @@ export function compileFacade(module: ModuleFacts, definition: string, locate?: 
 export function compile(source: string | Uint8Array, options: CompileOptions = {}): Compiled {
   const name = moduleNameOf(options.filename ?? defaultFilename).replace(/^.*\./, "");
   const module = analyseModule(source, { ...options, name });
-  return printModule(module, assembleStandalone(module, lower(module)));
+  return printModule(module, assembleStandalone(module, lowerModule(module)));
 }

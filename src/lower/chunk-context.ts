@@ -2,7 +2,8 @@
 
 import { siteSeparator, siteStride } from "../../runtime/calls/sites.ts";
 import type * as runtime from "../../runtime/helpers.ts";
-import type { Facts } from "../analysis/facts.ts";
+import type { Plan } from "../analysis/facts.ts";
+import type { Profile } from "../analysis/profile.ts";
 import type { FunctionScope, Variable } from "../analysis/scopes/scope-facts.ts";
 import { variableOf } from "../analysis/scopes/scope-facts.ts";
 import type * as Lua from "../syntax/ast.ts";
@@ -11,39 +12,11 @@ import { Names } from "./javascript/names.ts";
 
 export type Helper = keyof typeof runtime;
 
-export interface LowerOptions {
-  /** The chunk's first site, if it is known. Otherwise the code reads it from `$base`. */
-  siteBase?: number;
-  /**
-   * - `twins`: a function that may yield has a generator, as a twin of its body or in place of it.
-   * - `none`: nothing can yield. For a whole program that has no coroutines.
-   */
-  yielding: "twins" | "none";
-  /** What the main function does at a yieldable site: yield, ask `$chunk` for a version that can, or neither. */
-  main: "yields" | "recompiles" | "plain";
-  /** Whether functions tell `debug.getinfo` and `string.dump` where they were defined. */
-  probes: boolean;
-  /** For a whole program in which the globals can have no metatable, and no other table can take their place. */
-  hasPlainGlobals?: boolean;
-  /** Likewise the globals that always hold a table without a metatable. */
-  plainLibraries?: ReadonlySet<string>;
-  /** For a whole program in which no generic `for` is given a value to close. */
-  closesNothing?: boolean;
-  /** A helper to call at the start of every function and of every pass through a loop. */
-  poll?: Helper;
-}
-
-export interface LoweredFunction {
-  code: js.Expression;
-  /** Whether a call to it can come back suspended. */
-  suspends: boolean;
-}
-
 const base = js.id("$base");
 
 export class ChunkContext {
-  readonly facts: Facts;
-  readonly options: LowerOptions;
+  readonly facts: Plan;
+  readonly profile: Profile;
   readonly names: Names;
   readonly helpers = new Map<Helper, js.Identifier>();
   /** Shapes, lookups and constants, which go in front of the main function. */
@@ -51,7 +24,8 @@ export class ChunkContext {
   /** The index of each site's description. */
   readonly sites = new Map<string, number>();
   readonly functionIndices = new Map<FunctionScope, number>();
-  readonly lowered = new Map<FunctionScope, LoweredFunction>();
+  /** A twin shares the code of the functions inside it with the plain body. */
+  readonly lowered = new Map<FunctionScope, js.Expression>();
   /** What an anonymous function is assigned to, for profiles and stacks. */
   readonly suggestedNames = new Map<Lua.Node, { name: string; start: number }>();
   /** The function that reads each key: see lookups.ts. */
@@ -59,9 +33,9 @@ export class ChunkContext {
   private readonly hoisted = new Map<string, js.Identifier>();
   private readonly temporaries: js.Identifier[] = [];
 
-  constructor(facts: Facts, options: LowerOptions) {
+  constructor(facts: Plan) {
     this.facts = facts;
-    this.options = options;
+    this.profile = facts.profile;
     this.names = new Names(facts.scopes.variableCount);
     for (const scope of [facts.scopes.chunk, ...facts.scopes.functions.values()]) {
       if (!this.functionIndices.has(scope)) this.functionIndices.set(scope, this.functionIndices.size);
@@ -104,7 +78,7 @@ export class ChunkContext {
   }
 
   siteCode(offset: number): js.Expression {
-    const { siteBase } = this.options;
+    const { siteBase } = this.profile;
     if (siteBase !== undefined) return js.number(siteBase + offset);
     return js.binary(base, "+", js.number(offset));
   }

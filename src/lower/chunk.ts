@@ -1,9 +1,9 @@
 // Lowers a whole chunk to the parts that a script or a module is made of.
 
 import type { ChunkInfo } from "../../runtime/calls/sites.ts";
-import type { Facts } from "../analysis/facts.ts";
+import type { Plan } from "../analysis/facts.ts";
 import type { FunctionScope } from "../analysis/scopes/scope-facts.ts";
-import { ChunkContext, type Helper, type LowerOptions } from "./chunk-context.ts";
+import { ChunkContext, type Helper } from "./chunk-context.ts";
 import { Context } from "./context.ts";
 import { lowerExpression } from "./expressions/expression.ts";
 import { lowerFunctionCode } from "./expressions/function.ts";
@@ -25,8 +25,8 @@ function describeFunction({ node, parameters, upvalues }: FunctionScope): number
   return [node.line, node.endLine, parameters.length, Number(node.isVararg), upvalues.length];
 }
 
-export function lowerChunk(facts: Facts, options: LowerOptions): LoweredChunk {
-  const chunk = new ChunkContext(facts, options);
+export function lowerChunk(facts: Plan): LoweredChunk {
+  const chunk = new ChunkContext(facts);
   const { chunk: scope, environment } = facts.scopes;
   const outside = new Context(chunk, scope, "plain", "", {
     expression: lowerExpression,
@@ -34,7 +34,7 @@ export function lowerChunk(facts: Facts, options: LowerOptions): LoweredChunk {
   });
   const parameter = js.id(chunk.names.declare(environment));
   const code = lowerFunctionCode(outside, scope);
-  if (facts.isDebugged) reshapeForStepping(code);
+  if (facts.profile.debug) reshapeForStepping(code);
   const closure = withUpvalues(outside, scope, code);
   const main = facts.dialect.hasEnvironmentVariable
     ? closure
@@ -44,6 +44,7 @@ export function lowerChunk(facts: Facts, options: LowerOptions): LoweredChunk {
     declarations: chunk.declarations,
     instantiate: js.arrow([parameter], main),
     sites: [...chunk.sites.keys()],
-    functions: [...chunk.functionIndices.keys()].map(describeFunction),
+    // Like the probes, this list serves only the debug library.
+    functions: facts.profile.probes ? [...chunk.functionIndices.keys()].map(describeFunction) : [],
   };
 }

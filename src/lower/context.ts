@@ -1,6 +1,8 @@
 // The state of lowering one function. Constructs reach each other through it.
 
 import { yieldableBit } from "../../runtime/calls/sites.ts";
+import type { Body } from "../analysis/calls/yields.ts";
+import { Temperature } from "../analysis/kinds/heat.ts";
 import type { Kind } from "../analysis/kinds/kind.ts";
 import type { FunctionScope, Variable } from "../analysis/scopes/scope-facts.ts";
 import type * as Lua from "../syntax/ast.ts";
@@ -9,10 +11,10 @@ import * as js from "./javascript/builders.ts";
 
 /**
  * - `plain`: the body never yields.
- * - `twofold`: it is printed twice, as a plain body and as a twin that always may.
- * - `shared`: it is a generator, which may yield if its caller can.
+ * - `twin`: it is a generator that runs only where it may yield.
+ * - `generator`: it is the function's only body, and may yield if its caller can.
  */
-type Mode = "plain" | "twofold" | "shared";
+type Mode = Body;
 
 interface Visitors {
   expression(context: Context, node: Lua.Expression): js.Expression;
@@ -52,10 +54,8 @@ export class Context {
   readonly selfName: string;
   private readonly visitors: Visitors;
 
-  /** Code that runs once is kept short: it calls helpers where other code has inline fast paths. */
-  isHot: boolean;
-  /** Whether anything lowered so far could yield. */
-  suspends = false;
+  /** Of the statement that is being lowered. */
+  heat: number = Temperature.cold;
   /** Whether a tail call to the function itself has become a jump to its start. */
   restarts = false;
   /** How many variables are waiting to be closed. A `return` under one is no tail call. */
@@ -76,7 +76,6 @@ export class Context {
     this.mode = mode;
     this.selfName = selfName;
     this.visitors = visitors;
-    this.isHot = scope.parent !== undefined && !chunk.facts.isDebugged;
   }
 
   /** A context for another function. */
@@ -86,6 +85,11 @@ export class Context {
 
   get dialect() {
     return this.chunk.facts.dialect;
+  }
+
+  /** Cold code is kept short: it calls helpers where other code has inline fast paths. */
+  get isHot(): boolean {
+    return this.heat > Temperature.cold;
   }
 
   kind(node: Lua.Expression): Kind {
@@ -107,16 +111,19 @@ export class Context {
   }
 
   statement(node: Lua.Statement): js.Statement[] {
+    const outerHeat = this.heat;
+    this.heat = this.chunk.facts.heat.of(node);
     const statements = this.releasing(() => this.visitors.statement(this, node));
+    this.heat = outerHeat;
     for (const statement of statements) js.at(node.start, statement);
     return statements;
   }
 
-  withHeat<Result>(isHot: boolean, action: () => Result): Result {
-    const before = this.isHot;
-    this.isHot = isHot && !this.chunk.facts.isDebugged;
+  asCold<Result>(action: () => Result): Result {
+    const before = this.heat;
+    this.heat = Temperature.cold;
     const result = action();
-    this.isHot = before;
+    this.heat = before;
     return result;
   }
 
@@ -146,7 +153,7 @@ export class Context {
 
   /** What runs at the start of a function, and of each pass through a loop. */
   loopStart(node: Lua.Span): js.Statement[] {
-    const { poll } = this.chunk.options;
+    const { poll } = this.chunk.profile;
     const { memory, functions } = this.chunk.facts;
     const calls = poll ? [this.helper(poll)] : [];
     const isLoop = node !== this.scope.node;
@@ -166,14 +173,7 @@ export class Context {
     let cleared: js.Expression = js.nil();
     for (let index = this.temporariesNeeded; index > this.temporariesInUse; index--)
       cleared = js.assign(this.chunk.temporary(index), cleared);
-    return this.suspends
-      ? this.inGenerator(cleared, (code) => js.assign(this.chunk.temporary(0), code))
-      : cleared;
-  }
-
-  private inGenerator(code: js.Expression, change: (code: js.Expression) => js.Expression): js.Expression {
-    if (this.mode === "plain") return code;
-    return this.mode === "shared" ? change(code) : js.twofold(code, change);
+    return this.mode === "plain" ? cleared : js.assign(this.chunk.temporary(0), cleared);
   }
 
   siteOffset({ offset, line, operation, operands }: Place): number {
@@ -192,33 +192,27 @@ export class Context {
    *
    *     ($0 = call(site + 32)) === $suspended ? yield site : $0
    */
-  suspendable(place: Place, call: (site: js.Expression) => js.Expression): js.Expression {
-    this.suspends = true;
+  suspendable(
+    place: Place,
+    call: (site: js.Expression) => js.Expression,
+    mayYield = this.chunk.facts.yields.reachOperators,
+  ): js.Expression {
+    if (this.mode === "plain" || !mayYield) return js.at(place.offset, call(this.site(place)));
     const { chunk } = this;
     const offset = this.siteOffset(place);
-    const code = js.at(place.offset, call(this.suspendableSite(offset, place)));
-    if (this.mode === "plain") return code;
-    const suspended = chunk.helper("suspended");
-    const origin = place.offset;
-    return this.inGenerator(code, (made) => {
-      const results = chunk.temporary(0);
-      const stopped = js.binary(js.assign(results, made), "===", suspended);
-      return js.conditional(stopped, js.at(origin, js.yields(chunk.siteCode(offset))), results);
-    });
+    const results = chunk.temporary(0);
+    const made = js.at(place.offset, call(this.yieldableSite(offset, place)));
+    const stopped = js.binary(js.assign(results, made), "===", chunk.helper("suspended"));
+    return js.conditional(stopped, js.at(place.offset, js.yields(chunk.siteCode(offset))), results);
   }
 
-  private suspendableSite(offset: number, { operation }: Place): js.Expression {
-    const { chunk, mode } = this;
-    if (mode === "plain") return chunk.siteCode(offset);
+  private yieldableSite(offset: number, { operation }: Place): js.Expression {
+    const site =
+      this.mode === "twin"
+        ? this.chunk.siteCode(offset + yieldableBit)
+        : js.binary(this.chunk.siteCode(offset), "+", js.binary(callerSite(), "&", js.number(yieldableBit)));
     // In 5.1 nothing yields across a metamethod or an iterator.
-    const barrier = this.dialect.version === "5.1" && operation !== "call" && chunk.helper("awaitableSite");
-    return this.inGenerator(chunk.siteCode(offset), (plain) => {
-      const site =
-        mode === "shared"
-          ? js.binary(plain, "+", js.binary(callerSite(), "&", js.number(yieldableBit)))
-          : chunk.siteCode(offset + yieldableBit);
-      return barrier ? js.call(barrier, site) : site;
-    });
+    return this.dialect.version === "5.1" && operation !== "call" ? this.helper("awaitableSite", site) : site;
   }
 
   /** Calls a helper that may reach a metamethod. */

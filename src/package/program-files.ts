@@ -3,9 +3,9 @@
 import { isBuiltin } from "node:module";
 import { basename, dirname, extname, isAbsolute, relative, sep } from "node:path";
 import type { Loader, Plugin } from "esbuild";
+import type { Profile } from "../analysis/profile.ts";
 import { type Compiled, compileDefinition, compileFacade } from "../compile.ts";
 import { inlineMapComment } from "../emit/source-map.ts";
-import type { LowerOptions } from "../lower/chunk-context.ts";
 import type { Graph, GraphModule } from "./graph.ts";
 import { type Inputs, isInside } from "./inputs.ts";
 
@@ -18,12 +18,12 @@ export class ProgramFiles {
   /** The name of each Lua file, by what it is called in esbuild's maps. */
   readonly sources = new Map<string, string>();
   private readonly graph: Graph;
-  private readonly lowering: Partial<LowerOptions>;
+  private readonly lowering: Partial<Profile>;
   /** By the name that esbuild knows each by, which has no path of this machine in it. */
   private readonly files = new Map<string, { folder: string; load(): string | Uint8Array }>();
   private readonly names = new Map<string, string>();
 
-  constructor(graph: Graph, lowering: Partial<LowerOptions>) {
+  constructor(graph: Graph, lowering: Partial<Profile>) {
     this.graph = graph;
     this.lowering = lowering;
   }

@@ -1,15 +1,15 @@
 // What a build learns from seeing every module: how leanly it may lower them, and what the runtime will not need.
 
 import { State } from "../../runtime/state.ts";
+import type { Profile } from "../analysis/profile.ts";
 import type { ModuleFacts } from "../link/module-facts.ts";
 import { heldLibraries, mayRequireJs } from "../link/set-up.ts";
-import type { LowerOptions } from "../lower/chunk-context.ts";
 import { loopUses } from "./loop-uses.ts";
 import type { Constants, Uses } from "./specialise.ts";
 import { stringUses } from "./string-uses.ts";
 
 interface Findings {
-  lowering: Partial<LowerOptions>;
+  lowering: Partial<Profile>;
   constants: Constants;
   /** Whether it can tell when a value dies. */
   watchesMemory: boolean;
@@ -31,7 +31,7 @@ function isSealed(modules: ModuleFacts[]): boolean {
     !reaches(modules, /^(_G$|debug\b|module$|setfenv$)/) &&
     !modules.some(({ requires }) => requires.known.some(({ name }) => name === "package")) &&
     !modules.some(
-      ({ facts }) => facts.isDebugged || facts.reflection.strength || /\b_ENV\b/.test(facts.chunk.source),
+      ({ facts }) => facts.profile.debug || facts.reflection.strength || /\b_ENV\b/.test(facts.chunk.source),
     )
   );
 }
@@ -77,7 +77,7 @@ export function examineProgram(modules: ModuleFacts[]): Findings {
   };
   return {
     lowering: {
-      yielding: uses.yielding ? "twins" : "none",
+      yielding: uses.yielding ? "anywhere" : "none",
       // A module that is first required under `f.async` may await while it loads.
       main: awaits ? "yields" : "plain",
       probes: dumps || reflects || reaches(modules, /^(debug\b|string\.dump$|[gs]etfenv$)/),

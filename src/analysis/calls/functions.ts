@@ -1,8 +1,8 @@
 // What is known of each function, and which calls certainly reach which function.
 
 import type * as Lua from "../../syntax/ast.ts";
-import { isCallOf, isMultiple, lastWordOf } from "../../syntax/spine.ts";
-import { bindingsOf, walk } from "../../syntax/walk.ts";
+import { isCallOf, isMultiple } from "../../syntax/spine.ts";
+import { walk } from "../../syntax/walk.ts";
 import type { FunctionScope, Scopes, Variable } from "../scopes/scope-facts.ts";
 import { variableOf } from "../scopes/scope-facts.ts";
 
@@ -19,9 +19,6 @@ interface FunctionFacts {
   height: number;
   /** It divides, or has a float literal, so its arithmetic is probably on floats. This affects speed alone. */
   mentionsFloats: boolean;
-  /** It calls something by the name that it was given itself. This too affects speed alone. */
-  seemsRecursive: boolean;
-  hasLoop: boolean;
 }
 
 /** Whether control cannot run off the end of a block. */
@@ -37,15 +34,10 @@ export class Functions {
   private readonly scopes: Scopes;
   private readonly isOpen: (variable: Variable) => boolean;
   private readonly facts = new Map<FunctionScope, FunctionFacts>();
-  private readonly names = new Map<Lua.Node, string | undefined>();
 
   constructor(scopes: Scopes, isOpen: (variable: Variable) => boolean) {
     this.scopes = scopes;
     this.isOpen = isOpen;
-    for (const statement of scopes.statements) {
-      const [targets, values] = bindingsOf(statement);
-      if (values[0]?.type === "Function") this.names.set(values[0], lastWordOf(targets[0]));
-    }
     this.analyse(scopes.chunk);
   }
 
@@ -80,23 +72,15 @@ export class Functions {
       mayFillMemory: false,
       height: 0,
       mentionsFloats: false,
-      seemsRecursive: false,
-      hasLoop: false,
     };
     for (const child of scope.children) facts.height = Math.max(facts.height, this.analyse(child).height + 1);
-    const name = this.names.get(scope.node);
-    walk(scope.node.body, (node) => this.observe(node, scope, name, facts));
+    walk(scope.node.body, (node) => this.observe(node, scope, facts));
     this.facts.set(scope, facts);
     return facts;
   }
 
   /** Gives whether the node's children belong to the same function. */
-  private observe(
-    node: Lua.Node,
-    scope: FunctionScope,
-    name: string | undefined,
-    facts: FunctionFacts,
-  ): boolean {
+  private observe(node: Lua.Node, scope: FunctionScope, facts: FunctionFacts): boolean {
     switch (node.type) {
       case "Float":
         facts.mentionsFloats = true;
@@ -107,16 +91,6 @@ export class Functions {
         break;
       case "Call":
         facts.mayFillMemory ||= this.calleeOf(node) === scope;
-        facts.seemsRecursive ||= name !== undefined && lastWordOf(node.callee) === name;
-        break;
-      case "MethodCall":
-        facts.seemsRecursive ||= node.method.value === name;
-        break;
-      case "While":
-      case "Repeat":
-      case "NumericFor":
-      case "GenericFor":
-        facts.hasLoop = true;
         break;
       case "Table":
         facts.mayFillMemory = true;

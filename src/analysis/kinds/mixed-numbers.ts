@@ -3,9 +3,12 @@
 
 import type * as Lua from "../../syntax/ast.ts";
 import { withoutParentheses } from "../../syntax/spine.ts";
+import type { Functions } from "../calls/functions.ts";
 import { assignmentsIn, type Scopes, type Variable, variableOf } from "../scopes/scope-facts.ts";
 import { Type } from "./kind.ts";
 import type { Kinds } from "./kinds.ts";
+import { maySplit, type SplittingFacts } from "./splitting.ts";
+import type { WideIntegers } from "./wide-integers.ts";
 
 const ringOperators = new Set(["+", "-", "*"]);
 const integerOperators = new Set(["%", "//", "&", "|", "~", "<<", ">>"]);
@@ -20,11 +23,13 @@ export class MixedNumbers {
   /** What is used as only an integer would be. */
   private readonly integers = new Set<Lua.Expression | Variable>();
 
-  constructor(scopes: Scopes, kinds: Kinds, maySplit: (variable: Variable) => boolean, isLikely: boolean) {
+  constructor(facts: SplittingFacts & { functions: Functions; wideIntegers: WideIntegers }) {
+    const { scopes, kinds, functions, wideIntegers } = facts;
     this.scopes = scopes;
     this.kinds = kinds;
-    this.maySplit = maySplit;
-    if (!isLikely) return;
+    this.maySplit = (variable) => maySplit(variable, facts) && !wideIntegers.isSplit(variable);
+    if (!facts.dialect.hasIntegers) return;
+    if (![...scopes.functions.values()].some((scope) => functions.of(scope).mentionsFloats)) return;
     const operations = scopes.binaries.filter((node) => this.isDoubtful(node));
     const assignments = assignmentsIn(scopes.statements);
     this.findIntegers(operations.toReversed(), assignments);

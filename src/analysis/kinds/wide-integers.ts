@@ -7,17 +7,12 @@ import type { FunctionScope, Scopes, Variable } from "../scopes/scope-facts.ts";
 import { assignmentsIn, variableOf } from "../scopes/scope-facts.ts";
 import { isSafeInteger, Type } from "./kind.ts";
 import type { Kinds } from "./kinds.ts";
+import { maySplit, type SplittingFacts } from "./splitting.ts";
 
 const bitwiseOperators = new Set(["&", "|", "~", "<<", ">>"]);
 const ringOperators = new Set(["+", "-", "*"]);
 /** How far into an expression, and along a chain of assignments, a sign of width is followed. */
 const reach = 12;
-
-interface WidthOptions {
-  hasIntegers: boolean;
-  isOpen(variable: Variable): boolean;
-  maySplit(variable: Variable): boolean;
-}
 
 /** `x ~ x << 13` */
 function isXorShift(node: Lua.Expression): boolean {
@@ -30,17 +25,18 @@ function isXorShift(node: Lua.Expression): boolean {
 export class WideIntegers {
   private readonly scopes: Scopes;
   private readonly kinds: Kinds;
-  private readonly options: WidthOptions;
+  private readonly facts: SplittingFacts;
   private readonly operators = new Set<Lua.Expression>();
   private readonly variables = new Set<Variable>();
   /** Steps of xorshift that are assigned with no mask, so that their values soon fill every bit. */
   private readonly unmasked = new Set<Lua.Expression>();
 
-  constructor(scopes: Scopes, kinds: Kinds, options: WidthOptions) {
+  constructor(facts: SplittingFacts) {
+    const { scopes, kinds } = facts;
     this.scopes = scopes;
     this.kinds = kinds;
-    this.options = options;
-    if (!options.hasIntegers) return;
+    this.facts = facts;
+    if (!facts.dialect.hasIntegers) return;
     if (scopes.binaries.some(isXorShift))
       for (const [, value] of assignmentsIn(scopes.statements))
         if (isXorShift(value)) this.unmasked.add(value);
@@ -64,7 +60,7 @@ export class WideIntegers {
     if (depth > 3) return undefined;
     if (node.type === "Name") {
       const variable = variableOf(this.scopes, node);
-      const isFixed = variable?.writes.length === 0 && !this.options.isOpen(variable);
+      const isFixed = variable?.writes.length === 0 && !this.facts.isOpen(variable);
       return isFixed && variable.initializer ? this.constantOf(variable.initializer, depth + 1) : undefined;
     }
     if (node.type !== "Binary" || (node.operator !== "<<" && node.operator !== "-")) return undefined;
@@ -144,7 +140,7 @@ export class WideIntegers {
 
   private split(node: Lua.Expression): void {
     const variable = variableOf(this.scopes, withoutParentheses(node));
-    if (variable === undefined || !this.options.maySplit(variable)) return;
+    if (variable === undefined || !maySplit(variable, this.facts)) return;
     const kind = this.kinds.ofVariable(variable);
     if (kind.types & Type.integer && !isSafeInteger(kind)) this.variables.add(variable);
   }

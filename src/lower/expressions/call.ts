@@ -148,9 +148,7 @@ function lowerCall(context: Context, node: CallNode): js.Expression {
     isFunction ? callee : context.helper("callable", callee),
   );
   const place = callPlace(context, node, "call");
-  const known = context.chunk.facts.functions.calleeOf(node);
-  const neverYields = known !== undefined && context.chunk.lowered.get(known)?.suspends === false;
-  return evaluation.before(neverYields ? invoke(context.site(place)) : context.suspendable(place, invoke));
+  return evaluation.before(context.suspendable(place, invoke, context.chunk.facts.yields.reachCall(node)));
 }
 
 /** `return f(a)`, in constant space: see runtime/calls/calls.ts. */

@@ -9,34 +9,17 @@
 import type * as Js from "estree";
 import { probeSite, yieldableBit } from "../../../runtime/calls/sites.ts";
 import { endsInJump } from "../../analysis/calls/functions.ts";
+import type { Body } from "../../analysis/calls/yields.ts";
 import type { FunctionScope, Variable } from "../../analysis/scopes/scope-facts.ts";
 import type * as Lua from "../../syntax/ast.ts";
-import type { LoweredFunction } from "../chunk-context.ts";
 import { type Context, callerSite, furtherSite, varargs } from "../context.ts";
 import { reflectBody } from "../instrumentation/frames.ts";
 import { steppableFunction, steppableSelf } from "../instrumentation/steppable.ts";
 import * as js from "../javascript/builders.ts";
 import { lowerBlock } from "../statements/block.ts";
-import { withLoopsDeepened } from "../statements/loops.ts";
 import { isBareClosure, makeClosure } from "./closures.ts";
 import { environmentOf } from "./indexing.ts";
 import { declareVarargTable } from "./varargs.ts";
-
-/**
- * A twin repeats the functions inside it. Past these limits a function has one shared body instead, so that
- * no source is emitted more than eight times.
- */
-const tallestRepeated = 2;
-const largestRepeated = 1500;
-
-function modeOf({ chunk }: Context, scope: FunctionScope): Context["mode"] {
-  const { yielding, main } = chunk.options;
-  if (scope.parent === undefined) return main === "yields" ? "shared" : "plain";
-  if (yielding === "none") return "plain";
-  const innerSize = scope.children.reduce((size, { node }) => size + node.end - node.start, 0);
-  const isLarge = chunk.facts.functions.of(scope).height > tallestRepeated || innerSize > largestRepeated;
-  return isLarge ? "shared" : "twofold";
-}
 
 /** The keyword `end`, or the last character of a chunk. */
 function endOf(node: FunctionScope["node"]): number {
@@ -51,15 +34,14 @@ function lowerBody(context: Context): js.Statement[] {
   ];
   let body = lowerBlock(context, node.body, { opening });
   if (!endsInJump(node.body)) body.push(js.at(endOf(node), js.returns(context.chunk.helper("none"))));
-  body = withLoopsDeepened(context, body);
   if (context.restarts) body = [js.labelled("$restart", js.loop(null, null, null, body))];
-  return reflectBody(context, body);
+  return withTemporaries(context, reflectBody(context, body));
 }
 
 /** Only a generator needs `$0`. */
-function withTemporaries(context: Context, body: js.Statement[], isGenerator = false): js.Statement[] {
+function withTemporaries(context: Context, body: js.Statement[]): js.Statement[] {
   const temporaries: [js.Identifier][] = [];
-  for (let index = isGenerator && context.suspends ? 0 : 1; index <= context.temporariesNeeded; index++)
+  for (let index = context.mode === "plain" ? 1 : 0; index <= context.temporariesNeeded; index++)
     temporaries.push([context.chunk.temporary(index)]);
   // A debugger would pause at a `let`, and terser can move the first use of one in front of it.
   return temporaries.length === 0 ? body : [js.declare("var", temporaries), ...body];
@@ -72,10 +54,10 @@ function declareParameters(outer: Context, scope: FunctionScope, selfName: strin
     taken.add(outer.chunk.names.declare(parameter, taken));
 }
 
-function build(outer: Context, scope: FunctionScope, name: js.Identifier): LoweredFunction {
+function build(outer: Context, scope: FunctionScope, name: js.Identifier): js.Expression {
   const { chunk } = outer;
   const { node } = scope;
-  declareParameters(outer, scope, chunk.facts.isDebugged ? steppableSelf : name.name);
+  declareParameters(outer, scope, chunk.profile.debug ? steppableSelf : name.name);
   const sites = chunk.facts.reflection.checkers.has(scope) ? [callerSite(), furtherSite()] : [callerSite()];
   const named = () => [
     ...sites,
@@ -88,20 +70,18 @@ function build(outer: Context, scope: FunctionScope, name: js.Identifier): Lower
   const parameters = () => (takesVarargs ? [...named(), js.rest(varargs())] : named());
   const luaName = (name as js.Origin).originalName ?? name.name;
   const definition = () => chunk.siteCode(chunk.siteOffset(scope, node.line, "function", [luaName]));
-  if (chunk.facts.isDebugged) {
-    const context = outer.enter(scope, "shared", steppableSelf);
-    const body = js.closedAt(endOf(node), withTemporaries(context, lowerBody(context), true));
-    return { code: steppableFunction(outer, name, definition(), parameters(), body), suspends: true };
+  if (chunk.profile.debug) {
+    const body = js.closedAt(endOf(node), lowerBody(outer.enter(scope, "generator", steppableSelf)));
+    return steppableFunction(outer, name, definition(), parameters(), body);
   }
   const probe = () => {
-    if (!chunk.options.probes) return [];
+    if (!chunk.profile.probes) return [];
     return [js.branch(js.binary(callerSite(), "===", js.number(probeSite)), js.returns(definition()))];
   };
-  const finish = (body: js.Statement[], suspends: boolean): LoweredFunction => ({
-    code: js.at(node.start, js.functionOf(name, parameters(), js.closedAt(endOf(node), body))),
-    suspends: suspends || chunk.facts.functions.of(scope).makesTailCalls,
-  });
-  const enterGenerator = (body: js.Statement[]) => {
+  const finish = (...body: js.Statement[][]) =>
+    js.at(node.start, js.functionOf(name, parameters(), js.closedAt(endOf(node), body.flat())));
+  const enterGenerator = (mode: Body) => {
+    const body = lowerBody(outer.enter(scope, mode, name.name));
     // Even without probes, the stack of an error finds the name of a waiting frame at this site.
     definition();
     const twinName = { ...name, name: `${name.name}$` };
@@ -111,24 +91,25 @@ function build(outer: Context, scope: FunctionScope, name: js.Identifier): Lower
     );
     const twin = js.assign(js.member(js.id(name.name), "λtwin"), outer.helper("twin", generator), "??=");
     const values = [...sites, ...scope.parameters.map((parameter) => outer.variable(parameter))];
-    return js.returns(outer.helper("enter", js.call(twin, ...values, ...(takesVarargs ? [varargs()] : []))));
+    return [
+      js.returns(outer.helper("enter", js.call(twin, ...values, ...(takesVarargs ? [varargs()] : [])))),
+    ];
   };
 
-  const context = outer.enter(scope, modeOf(outer, scope), name.name);
-  const statements = lowerBody(context);
-  const enterTwin = () => enterGenerator(withTemporaries(context, statements, true));
-  if (context.mode === "shared" && context.suspends) return finish([...probe(), enterTwin()], true);
-  const body = withTemporaries(context, statements);
+  const kind = chunk.facts.yields.bodyOf(scope);
+  if (kind === "generator") return finish(probe(), enterGenerator(kind));
+  const context = outer.enter(scope, "plain", name.name);
+  const body = lowerBody(context);
   const isYieldable = js.binary(js.binary(callerSite(), "&", js.number(yieldableBit)), "!==", js.number(0));
-  if (scope.parent === undefined && chunk.options.main === "recompiles") {
+  if (scope.parent === undefined && chunk.facts.yields.recompiles) {
     const environment = outer.dialect.hasEnvironmentVariable
       ? outer.variable(chunk.facts.scopes.environment)
       : environmentOf(context);
     const again = js.call(js.member(js.id("$chunk"), "runYieldable"), callerSite(), environment, varargs());
-    return finish([...probe(), js.branch(isYieldable, js.returns(again)), ...body], true);
+    return finish(probe(), [js.branch(isYieldable, js.returns(again))], body);
   }
-  if (!context.suspends || context.mode === "plain") return finish([...probe(), ...body], false);
-  return finish([js.branch(js.not(isYieldable), js.block(body)), ...probe(), enterTwin()], true);
+  if (kind === "plain") return finish(probe(), body);
+  return finish([js.branch(js.not(isYieldable), js.block(body))], probe(), enterGenerator(kind));
 }
 
 /** Names a function after what it is assigned to, and maps the name there. */
@@ -136,7 +117,7 @@ function declareName({ chunk }: Context, scope: FunctionScope): js.Identifier {
   const nameless = { name: scope.parent ? "anonymous" : "main", start: scope.node.start };
   const { name, start } = chunk.suggestedNames.get(scope.node) ?? nameless;
   const isWritten = chunk.facts.chunk.source.startsWith(name, start) && name !== "";
-  const identifier = js.id(chunk.facts.isDebugged ? name : chunk.names.declareSelf(name, scope));
+  const identifier = js.id(chunk.profile.debug ? name : chunk.names.declareSelf(name, scope));
   return js.at(start, identifier, isWritten ? name : undefined);
 }
 
@@ -147,9 +128,11 @@ export function lowerFunctionCode(
   declared?: js.Identifier,
 ): js.Expression {
   const { chunk } = outer;
-  const lowered = chunk.names.inScope(() => build(outer, scope, declared ?? declareName(outer, scope)));
-  chunk.lowered.set(scope, lowered);
-  return lowered.code;
+  const code =
+    chunk.lowered.get(scope) ??
+    chunk.names.inScope(() => build(outer, scope, declared ?? declareName(outer, scope)));
+  chunk.lowered.set(scope, code);
+  return code;
 }
 
 export function lowerFunction(context: Context, node: Lua.FunctionExpression): js.Expression {

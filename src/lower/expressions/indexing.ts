@@ -145,7 +145,7 @@ function readEntry(context: Context, node: Lua.Index, slot: Slot, general: js.Ex
 
 export function lowerGlobal(context: Context, node: Lua.Name): js.Expression {
   const slot = globalSlot(context, node, "index");
-  if (context.chunk.options.hasPlainGlobals) return js.at(node.start, js.member(slot.object.code, node.name));
+  if (context.chunk.profile.hasPlainGlobals) return js.at(node.start, js.member(slot.object.code, node.name));
   return js.at(
     node.start,
     readField(context, slot, context.slowPath("index", slot.place, slot.object.code, slot.key.code)),
@@ -159,7 +159,7 @@ export function lookUp(context: Context, place: Place, object: js.Expression, ke
 }
 
 function isPlainLibrary({ chunk }: Context, node: Lua.Expression): boolean {
-  return node.type === "Name" && !!chunk.options.plainLibraries?.has(node.name) && !chunk.variableOf(node);
+  return node.type === "Name" && !!chunk.profile.plainLibraries?.has(node.name) && !chunk.variableOf(node);
 }
 
 export function lowerIndex(context: Context, node: Lua.Index): js.Expression {

@@ -34,6 +34,10 @@ const mixed: Layout = {
 
 /** Nothing for a variable that is kept whole. */
 export function layoutOf({ chunk: { facts } }: Context, variable: Variable | undefined): Layout | undefined {
-  if (variable === undefined || !facts.isSplit(variable)) return undefined;
-  return facts.wideIntegers.isSplit(variable) ? halves : mixed;
+  if (variable === undefined) return undefined;
+  return facts.wideIntegers.isSplit(variable)
+    ? halves
+    : facts.mixedNumbers.isSplit(variable)
+      ? mixed
+      : undefined;
 }

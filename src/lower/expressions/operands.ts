@@ -80,7 +80,8 @@ export function isSimple(context: Context, operand: Lua.Expression): boolean {
   const { type } = node;
   if (type === "Name") {
     const variable = context.chunk.variableOf(node);
-    return variable !== undefined && !context.chunk.facts.isSplit(variable);
+    const { wideIntegers, mixedNumbers } = context.chunk.facts;
+    return variable !== undefined && !wideIntegers.isSplit(variable) && !mixedNumbers.isSplit(variable);
   }
   if (type === "Unary") return node.operator === "-" && /^(Integer|Float)$/.test(node.operand.type);
   return type === "String" || type === "Integer" || type === "Float" || type === "Nil" || type === "Boolean";

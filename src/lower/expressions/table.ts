@@ -66,14 +66,14 @@ export function lowerTable(context: Context, node: Lua.TableConstructor): js.Exp
   const { fields } = node;
   if (fields.length === 0) {
     // An object gets a constructor of its own, for which the engine learns how many fields to make room for.
-    const isObject = context.chunk.facts.guesses.isObject(node) && !context.chunk.facts.isDebugged;
+    const isObject = context.chunk.facts.guesses.isObject(node) && !context.chunk.profile.debug;
     return js.construct(
       isObject ? shapeOf(context, [], String(node.start)) : context.chunk.helper("Table"),
       [],
     );
   }
   // A step into a statement would enter the shape's constructor.
-  const keys = context.chunk.facts.isDebugged ? undefined : shapeKeys(fields);
+  const keys = context.chunk.profile.debug ? undefined : shapeKeys(fields);
   if (keys === undefined) return lowerGeneralTable(context, node);
   if (fields.length === 1 && !fields[0].key && !context.chunk.facts.functions.givesOne(fields[0].value)) {
     return context.helper("listOf", results(context, fields[0].value));

@@ -1,7 +1,7 @@
 // Builders of ESTree nodes. They cannot make the few trees that astring would print wrongly.
 
 import type * as Js from "estree";
-import type { Argument, Expression, Identifier, Statement, Twofold } from "./nodes.ts";
+import type { Argument, Expression, Identifier, Statement } from "./nodes.ts";
 
 export type * from "./nodes.ts";
 
@@ -45,9 +45,8 @@ export function boolean(value: boolean): Expression {
   return { type: "Literal", origin, value, raw: value ? "true" : "false" };
 }
 
-/** The printer writes the digits itself, which spares a text for each site. */
 function numeral(value: number): Js.Literal {
-  return { type: "Literal", origin, value, raw: undefined };
+  return { type: "Literal", origin, value, raw: `${value}` };
 }
 
 const smallNumbers = Array.from({ length: 64 }, (_, value) => numeral(value));
@@ -201,10 +200,6 @@ export function splitSequence(code: Expression): [Expression[], Expression] {
 
 export function yields(argument: Expression): Expression {
   return { type: "YieldExpression", origin, argument, delegate: false };
-}
-
-export function twofold(plain: Expression, inTwin: Twofold["inTwin"]): Expression {
-  return { type: "Twofold", origin, plain, inTwin };
 }
 
 export function functionOf(

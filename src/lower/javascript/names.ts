@@ -40,7 +40,9 @@ export class Names {
   /** It gets its own name unless that is among the `taken`, which are by default all that are visible. */
   declare(variable: Variable, taken?: Set<string>): string {
     const plain = identifierFrom(variable.name);
-    const name = (taken ? taken.has(plain) : this.visibleCounts.get(plain)) ? this.fresh(plain) : plain;
+    const isTaken = taken ? taken.has(plain) : this.visibleCounts.get(plain);
+    // A twin keeps the names of the plain body, whose inner functions it shares.
+    const name = this.assigned[variable.index] ?? (isTaken ? this.fresh(plain) : plain);
     this.assigned[variable.index] = name;
     this.show(name);
     return name;

@@ -1,4 +1,4 @@
-// The nodes that lowering builds: ESTree, with what the printer needs besides.
+// The nodes that lowering builds: ESTree, each with its place in the Lua source.
 
 import type * as Js from "estree";
 
@@ -16,19 +16,6 @@ export interface Origin {
   closingOrigin?: number;
 }
 
-/**
- * Our one addition to ESTree, which lets a function and its twin share a body. It is printed as `plain`, except
- * in a generator, where it is printed as what `inTwin` makes of that.
- */
-export interface Twofold extends Js.BaseExpression {
-  type: "Twofold";
-  plain: Expression;
-  inTwin(plain: Expression): Expression;
-}
-
 declare module "estree" {
   interface BaseNodeWithoutComments extends Origin {}
-  interface ExpressionMap {
-    Twofold: Twofold;
-  }
 }

@@ -83,7 +83,7 @@ export function lowerTree(
     context.evaluated.set(node, evaluation.operand(node, mustCopy).code);
     return true;
   });
-  const general = () => context.withHeat(false, () => byHelper(context, root));
+  const general = () => context.asCold(() => byHelper(context, root));
   const code = evaluation.before(js.guarded(guardsOf(context, tree.leaves), finish(tree.build()), general));
   for (const node of held) context.evaluated.delete(node);
   return code;

@@ -63,7 +63,7 @@ class WideTree {
     const held = leaves.filter((leaf, index) => this.evaluate(leaf, leaves.slice(index + 1)));
     const result = fast(build());
     const general = () =>
-      context.withHeat(false, () =>
+      context.asCold(() =>
         root.type === "Unary"
           ? generalOperation(context, root, tight(context, root.operand))
           : byHelper(context, root),

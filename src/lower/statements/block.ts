@@ -73,7 +73,7 @@ class BlockLowering {
     const { loop } = context;
     const wasHidden = loop?.isHidden ?? false;
     if (loop) loop.isHidden = true;
-    const body = context.withHeat(true, () => [...context.loopStart(label), ...this.until(end)]);
+    const body = [...context.loopStart(label), ...this.until(end)];
     if (loop) loop.isHidden = wasHidden;
     return js.labelled(
       labelName(label, true),

@@ -46,7 +46,7 @@ export function lowerGenericFor(context: Context, node: Lua.GenericFor): js.Stat
       const test = context.suspendable(place, (site) => js.call(js.member(iteration, "step"), site));
       return js.loop(null, test, null, lowerBlock(context, node.body, { variables, opening, loopState }));
     });
-  const mayClose = context.dialect.hasClose && !context.chunk.options.closesNothing && mayGiveFourth(node);
+  const mayClose = context.dialect.hasClose && !context.chunk.profile.closesNothing && mayGiveFourth(node);
   return [
     ...keep,
     start,

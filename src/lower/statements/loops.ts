@@ -14,7 +14,7 @@ export function inLoop(context: Context, build: () => js.Statement): js.Statemen
   const outer = context.loop;
   const loop: Loop = { isHidden: false };
   context.loop = loop;
-  const statement = context.withHeat(true, build);
+  const statement = build();
   context.loop = outer;
   return loop.label ? js.labelled(loop.label, statement) : statement;
 }
@@ -147,24 +147,4 @@ function advance(context: Context, counter: js.Identifier, step: Operand): js.Ex
     counter,
     js.guarded(guards, next, () => context.helper("forNext", counter, step.code)),
   );
-}
-
-/** V8 tells no deeper loops apart. */
-const deepestLoop = 5;
-const shortestDeepened = 1000;
-
-/**
- * `for (;;) for (;;) … { body }`, which runs once, around the body of a large recursive function that has a loop.
- *
- * While such a function waits to be optimized, Node 20 also optimizes its loop by itself. Calls that enter that
- * code no longer count towards optimizing the function, so once its first version is discarded it never gets
- * another. The deeper a loop lies, the longer the engine waits before it singles the loop out.
- */
-export function withLoopsDeepened(context: Context, body: js.Statement[]): js.Statement[] {
-  const { node } = context.scope;
-  const { seemsRecursive, hasLoop } = context.chunk.facts.functions.of(context.scope);
-  if (!seemsRecursive || !hasLoop || !context.isHot || node.end - node.start < shortestDeepened) return body;
-  let loop: js.Statement = js.block(body);
-  for (let depth = 0; depth < deepestLoop; depth++) loop = { type: "ForStatement", body: loop };
-  return [loop];
 }

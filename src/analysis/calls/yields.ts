@@ -1,0 +1,151 @@
+// Finds what can stand between a resume and a yield, and so which functions need a generator.
+
+import type * as Lua from "../../syntax/ast.ts";
+import { walk } from "../../syntax/walk.ts";
+import { isOnly, type Kind, Type } from "../kinds/kind.ts";
+import type { Profile } from "../profile.ts";
+import { type FunctionScope, type Scopes, variableOf } from "../scopes/scope-facts.ts";
+import type { Functions } from "./functions.ts";
+
+/**
+ * - `plain`: an ordinary function.
+ * - `twin`: an ordinary body, and the same again as a generator that runs in a coroutine.
+ * - `generator`: the generator alone.
+ */
+export type Body = "plain" | "twin" | "generator";
+
+/**
+ * A twin repeats the functions inside it. Past these limits a function has only the generator, so that
+ * no source is emitted more than eight times.
+ */
+const tallestRepeated = 2;
+const largestRepeated = 1500;
+
+/** The members of the standard library that can run Lua code which yields. */
+const passesYieldsOn = /^(x?pcall|dofile|require|i?pairs|coroutine\.(yield|isyieldable|resume))$/;
+
+interface Known {
+  scopes: Scopes;
+  functions: Functions;
+  kinds: { of(node: Lua.Expression): Kind };
+  reflection: { strength: string | undefined };
+  profile: Profile;
+}
+
+export class Yields {
+  private readonly known: Known;
+  /** Functions that have to go on after something that may yield. */
+  private readonly waiting = new Set<FunctionScope>();
+  /** Those, and the functions that end in a tail call which may yield. */
+  private readonly yielding = new Set<FunctionScope>();
+
+  constructor(known: Known) {
+    this.known = known;
+    if (known.profile.yielding === "none") return;
+    const callers = new Map<FunctionScope, [caller: FunctionScope, waits: boolean][]>();
+    for (const scope of known.scopes.functions.values()) callers.set(scope, []);
+    for (const scope of new Set([known.scopes.chunk, ...callers.keys()]))
+      this.observe(scope, (callee, waits) => callers.get(callee)?.push([scope, waits]));
+    // A set's iterator also visits what is added on the way.
+    for (const callee of this.yielding)
+      for (const [caller, waits] of callers.get(callee) ?? []) this.add(caller, waits);
+  }
+
+  /** Whether a metamethod, an iterator or a closing method may yield. */
+  get reachOperators(): boolean {
+    return this.known.profile.yielding === "anywhere";
+  }
+
+  mayYield(scope: FunctionScope): boolean {
+    return this.yielding.has(scope);
+  }
+
+  reachCall(node: Lua.Call | Lua.MethodCall): boolean {
+    const { functions, profile } = this.known;
+    const callee = functions.calleeOf(node);
+    if (callee) return this.yielding.has(callee);
+    const standard = node.type === "Call" ? profile.standardFunctionAt?.(node.callee) : undefined;
+    if (profile.yielding === "confined") return standard === "coroutine.yield";
+    return this.reachOperators && (standard === undefined || passesYieldsOn.test(standard));
+  }
+
+  bodyOf(scope: FunctionScope): Body {
+    const { functions, profile } = this.known;
+    if (profile.debug) return "generator";
+    if (!this.waiting.has(scope)) return "plain";
+    if (scope.parent === undefined)
+      return profile.main === "plain" || this.recompiles ? "plain" : "generator";
+    const innerSize = scope.children.reduce((size, { node }) => size + node.end - node.start, 0);
+    return functions.of(scope).height > tallestRepeated || innerSize > largestRepeated ? "generator" : "twin";
+  }
+
+  /** Whether the main function asks for another version of itself at a yieldable site. That would not share cells. */
+  get recompiles(): boolean {
+    const { profile, reflection } = this.known;
+    return profile.main === "recompiles" && reflection.strength === undefined;
+  }
+
+  private add(scope: FunctionScope, waits: boolean): void {
+    this.yielding.add(scope);
+    if (waits) this.waiting.add(scope);
+  }
+
+  private observe(scope: FunctionScope, callsKnown: (callee: FunctionScope, waits: boolean) => void): void {
+    const closes = scope.variables.some(({ attribute }) => attribute === "close");
+    if (closes && this.reachOperators) this.add(scope, true);
+    /** In 5.4 a generic `for` has a value to close too, and a `return` under one is no tail call. */
+    let loopEnd = 0;
+    let tailCall: Lua.Node | undefined;
+    walk(scope.node.body, (node) => {
+      if (this.waiting.has(scope)) return false;
+      if (node.type === "GenericFor") loopEnd = Math.max(loopEnd, node.end);
+      if (node.type === "Return" && node.values.length === 1 && !closes && node.start >= loopEnd)
+        [tailCall] = node.values;
+      if (node.type === "Call" || node.type === "MethodCall") {
+        const callee = this.known.functions.calleeOf(node);
+        if (callee) callsKnown(callee, node !== tailCall);
+        else if (this.reachCall(node)) this.add(scope, node !== tailCall);
+      }
+      if (this.reachOperators && this.mayRunMetamethod(node)) this.add(scope, true);
+      return node.type !== "Function";
+    });
+  }
+
+  private mayRunMetamethod(node: Lua.Node): boolean {
+    const { scopes, kinds, profile } = this.known;
+    switch (node.type) {
+      case "Name":
+        return variableOf(scopes, node) === undefined && !profile.hasPlainGlobals;
+      case "Index":
+        return profile.standardFunctionAt?.(node) === undefined;
+      case "MethodCall":
+      case "GenericFor":
+        return true;
+      case "Unary":
+        return (kinds.of(node).types & Type.table) !== 0;
+      case "Binary":
+        return mayBeOverloaded(node.operator, kinds.of(node.left), kinds.of(node.right), kinds.of(node));
+      default:
+        return false;
+    }
+  }
+}
+
+function mayBeOverloaded(operator: Lua.BinaryOperator, left: Kind, right: Kind, result: Kind): boolean {
+  const areBoth = (types: number) => isOnly(left, types) && isOnly(right, types);
+  switch (operator) {
+    case "and":
+    case "or":
+      return false;
+    case "==":
+    case "~=":
+      return (left.types & right.types & (Type.table | Type.other)) !== 0;
+    case "<":
+    case "<=":
+    case ">":
+    case ">=":
+      return !areBoth(Type.number) && !areBoth(Type.string);
+    default:
+      return (result.types & Type.table) !== 0;
+  }
+}

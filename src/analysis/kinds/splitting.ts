@@ -1,0 +1,19 @@
+// Which locals may be kept in several JavaScript variables.
+
+import type { Scopes, Variable } from "../scopes/scope-facts.ts";
+import type { Kinds } from "./kinds.ts";
+
+/** What the passes that split locals read. */
+export interface SplittingFacts {
+  dialect: { hasIntegers: boolean };
+  scopes: Scopes;
+  kinds: Kinds;
+  reflection: { trace: object | undefined };
+  isOpen(variable: Variable): boolean;
+}
+
+export function maySplit(variable: Variable, { kinds, reflection, isOpen }: SplittingFacts): boolean {
+  const { role, captured, attribute, name } = variable;
+  const isPlainLocal = role === "local" && !captured && attribute === undefined && name !== "_ENV";
+  return isPlainLocal && !reflection.trace && !isOpen(variable) && !kinds.ofVariable(variable).loose;
+}
