@@ -14,8 +14,10 @@ const inherited = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^(LUA_|NODE_EXTRA_CA_CERTS$)/.test(name)),
 );
 
+export const environment = { ...inherited, TZ: "UTC" };
+
 export function start(words, { cwd, env } = {}) {
-  const options = { cwd, env: { ...inherited, TZ: "UTC", ...env }, timeout: 50_000 };
+  const options = { cwd, env: { ...environment, ...env }, timeout: 50_000 };
   return spawn(process.execPath, [executable, ...words], options);
 }
 
