@@ -1,6 +1,6 @@
-// What the running program may make use of: anything, unless `moonlift build` has seen all of it and knows better.
-// The build puts its findings in place of each `uses.name` (src/package/specialise.ts), and the bundler then drops
-// the code that they guard. In any other bundle they are constants too, so they cost nothing.
+// What the running program may make use of: anything, unless a build has seen all of it and knows better.
+// The build then replaces this module whole (src/link/program/constants.ts), and the bundler drops the code that
+// a false constant guards. So it holds nothing but constants that JSON can spell, and is imported as `uses`.
 
 /** Modules that were compiled apart from this runtime, perhaps by another version. */
 export const separateModules: boolean = true;

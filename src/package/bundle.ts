@@ -4,19 +4,18 @@ import { basename } from "node:path";
 import { type BuildFailure, build } from "esbuild";
 import { sourceUrl } from "../emit/source-map.ts";
 import { CommandError } from "../files.ts";
+import type { Uses } from "../link/program/constants.ts";
 import { printable } from "../syntax/frame.ts";
 import { fold, shorten } from "./compress.ts";
 import type { Inputs } from "./inputs.ts";
-import { mentionedNames } from "./mentions.ts";
 import { generated, type ProgramFiles } from "./program-files.ts";
 import { runtimeFiles, runtimeNamespace } from "./runtime-files.ts";
-import type { Constants, Knowledge } from "./specialise.ts";
 
 interface BundleOptions {
   /** The program file behind each output, by the output's name without `.js`. */
   entries: Map<string, string>;
   base: string;
-  constants: Constants;
+  constants: Uses;
   minify: boolean;
   /** A program that watches the collector can tell when a store is dropped, or a variable outlives its block. */
   keepsStores: boolean;
@@ -57,10 +56,8 @@ function explain(failure: BuildFailure): Error {
 
 async function join(
   program: ProgramFiles,
-  { entries, base, minify }: BundleOptions,
-  knowledge: Knowledge,
+  { entries, base, constants, minify }: BundleOptions,
   inputs: Inputs,
-  minifySyntax = false,
 ): Promise<Map<string, string>> {
   const { outputFiles } = await build({
     entryPoints: [...entries].map(([out, name]) => ({ in: name, out })),
@@ -74,11 +71,10 @@ async function join(
     target: "es2022",
     charset: "utf8",
     sourcemap: "external",
-    minifySyntax,
     define: { "process.env.NODE_ENV": minify ? '"production"' : '"development"' },
     tsconfigRaw: {},
     logLevel: "silent",
-    plugins: [runtimeFiles(knowledge), program.plugin(base, inputs)],
+    plugins: [runtimeFiles(constants), program.plugin(base, inputs)],
   }).catch((error) => {
     throw error.errors?.length > 0 ? explain(error) : error;
   });
@@ -95,11 +91,8 @@ export async function bundle(
   options: BundleOptions,
   inputs: Inputs,
 ): Promise<Map<string, string>> {
-  const { constants, minify, keepsStores } = options;
-  // A first bundle, without its dead branches, shows which members of classes are in use.
-  const draft = minify && (await join(program, options, { constants }, inputs, true));
-  const members = draft ? mentionedNames(scriptsIn(draft).map(([, code]) => code)) : undefined;
-  const files = await join(program, options, { constants, members }, inputs);
+  const { minify, keepsStores } = options;
+  const files = await join(program, options, inputs);
   for (const [name, text] of scriptsIn(files)) {
     const joined = { code: text, map: files.get(`${name}.map`) as string };
     const { code, map } = minify ? await shorten(keepsStores ? joined : await fold(joined)) : joined;

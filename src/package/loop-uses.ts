@@ -1,11 +1,11 @@
 // What a whole program needs of the runtime for its generic `for` loops and its to-be-closed variables.
 
 import type { ModuleFacts } from "../link/module-facts.ts";
+import type { Uses } from "../link/program/constants.ts";
 import { heldLibraries } from "../link/set-up.ts";
 import type * as Lua from "../syntax/ast.ts";
 import { mayGiveFourth } from "../syntax/spine.ts";
 import { walk } from "../syntax/walk.ts";
-import type { Uses } from "./specialise.ts";
 
 /** For a program that reaches its globals only by name. */
 export function loopUses(modules: ModuleFacts[]): Uses {

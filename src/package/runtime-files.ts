@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import { dirname, extname, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type Plugin, transform } from "esbuild";
-import { type Knowledge, specialise } from "./specialise.ts";
+import { type Uses, withConstants } from "../link/program/constants.ts";
 
 const ownFile = fileURLToPath(import.meta.url);
 const root = join(ownFile, "../../..");
@@ -50,7 +50,7 @@ async function readCode(file: string): Promise<string> {
   return file.endsWith(".ts") ? (await transform(text, { loader: "ts", charset: "utf8" })).code : text;
 }
 
-export const runtimeFiles = (knowledge: Knowledge): Plugin => ({
+export const runtimeFiles = (uses: Uses): Plugin => ({
   name: "runtime-files",
   setup(bundler) {
     const namespace = runtimeNamespace;
@@ -74,7 +74,7 @@ export const runtimeFiles = (knowledge: Knowledge): Plugin => ({
     bundler.onLoad({ filter: /./, namespace }, async ({ path, pluginData }) => {
       if (pluginData === undefined) return { contents: builtinStandIn(path.replace("builtin/", "node:")) };
       const code = await readCode(pluginData);
-      return { contents: path.startsWith("runtime/") ? specialise(code, knowledge) : code, pluginData };
+      return { contents: path.startsWith("runtime/") ? await withConstants(code, uses) : code, pluginData };
     });
   },
 });

@@ -9,9 +9,9 @@ import type { State } from "../../runtime/state.ts";
 import { fixedValue } from "../analysis/capabilities/global-paths.ts";
 import type { Scopes } from "../analysis/scopes/scope-facts.ts";
 import type { ModuleFacts } from "../link/module-facts.ts";
+import type { Uses } from "../link/program/constants.ts";
 import type * as Lua from "../syntax/ast.ts";
 import { withoutParentheses } from "../syntax/spine.ts";
-import type { Uses } from "./specialise.ts";
 
 type Texts = (string | undefined)[];
 

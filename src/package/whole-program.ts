@@ -3,14 +3,14 @@
 import { State } from "../../runtime/state.ts";
 import type { Profile } from "../analysis/profile.ts";
 import type { ModuleFacts } from "../link/module-facts.ts";
+import type { Uses } from "../link/program/constants.ts";
 import { heldLibraries, mayRequireJs } from "../link/set-up.ts";
 import { loopUses } from "./loop-uses.ts";
-import type { Constants, Uses } from "./specialise.ts";
 import { stringUses } from "./string-uses.ts";
 
 interface Findings {
   lowering: Partial<Profile>;
-  constants: Constants;
+  constants: Uses;
   /** Whether it can tell when a value dies. */
   watchesMemory: boolean;
 }
@@ -48,14 +48,10 @@ function plainLibraries(modules: ModuleFacts[]): Set<string> {
   return new Set(named.filter((library) => !touched.has(library)));
 }
 
-function qualified(owner: string, fields: object): Constants {
-  return Object.fromEntries(Object.entries(fields).map(([name, value]) => [`${owner}.${name}`, value]));
-}
-
 /** The modules are all of one dialect. */
 export function examineProgram(modules: ModuleFacts[]): Findings {
   const state = new State(modules[0].facts.dialect.version);
-  const { version, edition, hasIntegers } = state;
+  const { edition } = state;
   const sealed = isSealed(modules);
   const awaits = modules.some(mayRequireJs);
   const dumps = modules.some(({ use }) => use.whole.has("string"));
@@ -85,13 +81,7 @@ export function examineProgram(modules: ModuleFacts[]): Findings {
       plainLibraries: sealed ? plainLibraries(modules) : undefined,
       closesNothing: uses.closing === false,
     },
-    constants: {
-      ...qualified("uses", uses),
-      ...qualified("state", { version, edition, hasIntegers, budget: undefined }),
-      ...(sealed && { "state.stacks": undefined }),
-      ...(!awaits && { "state.usesJs": false, "bridge.startTask": undefined }),
-      ...(!uses.yielding && { "current.coroutine": undefined, "bridge.completeTrace": undefined }),
-    },
+    constants: uses,
     watchesMemory: modules.some(({ facts }) => facts.memory.isMentionedIn(facts.chunk)),
   };
 }

@@ -6,14 +6,13 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { luaVersions } from "../../runtime/versions.ts";
 import { analyseModule } from "../../src/compile.ts";
-import { specialise } from "../../src/package/specialise.ts";
 import { examineProgram } from "../../src/package/whole-program.ts";
 import { build, output } from "../support/building.js";
 import { folderWith } from "../support/moonlift.js";
 import { checkout } from "../support/packages.js";
 
 const examine = (...sources) => examineProgram(sources.map((source) => analyseModule(source)));
-const isUsed = (name, ...sources) => examine(...sources).constants[`uses.${name}`] ?? true;
+const isUsed = (name, ...sources) => examine(...sources).constants[name] ?? true;
 
 test.for([
   ["next", "for k in pairs(...) do end", "local step = pairs(...)"],
@@ -56,13 +55,6 @@ test.for(["_G[...] = 1", "local _ENV = ...", "return debug.sethook", "pcall(requ
   "after `%s` a global may be anything",
   (source) => expect(examine("return x", source).lowering.hasPlainGlobals).toBe(false),
 );
-
-test("constants replace reads, but neither targets nor the names of fields", () => {
-  const code = "{ const { a, b } = x.state; state.a = { a, b: b.a }; f(a, state.a); } g(a);";
-  expect(specialise(code, { constants: { "state.a": 1 } })).toBe(
-    "{ const { b } = x.state; state.a = { a: (1), b: b.a }; f((1), (1)); } g(a);",
-  );
-});
 
 describe.concurrent("a package", () => {
   const fixtures = join(checkout, "fixtures/whole-program");
@@ -109,9 +101,9 @@ describe.concurrent("a package", () => {
     return M`;
 
   test.for([
-    ["two functions", 9_000, twoFunctions],
-    ["a loop and three library functions", 10_000, withLoop],
-    ["formats, patterns and errors", 14_000, withText],
+    ["two functions", 9_500, twoFunctions],
+    ["a loop and three library functions", 10_500, withLoop],
+    ["formats, patterns and errors", 15_500, withText],
   ])("with %s is at most %d bytes, minified and gzipped", async ([, limit, source]) => {
     const folder = folderWith({ "small.lua": source });
     const { files, compilerNote } = await build(folder, "small.lua", { minify: true });
