@@ -64,7 +64,7 @@ describe.concurrent("a package", () => {
     async (name) => {
       const source = readFileSync(join(fixtures, name));
       const folder = folderWith({ [name]: source });
-      await build(folder, name, { lua: /-- lua: (\S+)/.exec(source)[1], minify: true });
+      await build(folder, name, { lua: /-- lua: ([\w.]+)/.exec(source)[1], minify: true });
       expect(await output(folder)).toBe(readFileSync(join(fixtures, name.replace(/lua$/, "out")), "utf8"));
     },
   );
