@@ -2,6 +2,11 @@
 // The build then replaces this module whole (src/link/program/constants.ts), and the bundler drops the code that
 // a false constant guards. So it holds nothing but constants that JSON can spell, and is imported as `uses`.
 
+/** A dialect before 5.4, LuaJIT's among them. */
+export const olderDialects: boolean = true;
+export const luajit: boolean = true;
+export const lua55: boolean = true;
+
 /** Modules that were compiled apart from this runtime, perhaps by another version. */
 export const separateModules: boolean = true;
 /** Chunks that are compiled while it runs. */

@@ -51,13 +51,16 @@ function plainLibraries(modules: ModuleFacts[]): Set<string> {
 /** The modules are all of one dialect. */
 export function examineProgram(modules: ModuleFacts[]): Findings {
   const state = new State(modules[0].facts.dialect.version);
-  const { edition } = state;
+  const { edition, version } = state;
   const sealed = isSealed(modules);
   const awaits = modules.some(mayRequireJs);
   const dumps = modules.some(({ use }) => use.whole.has("string"));
   const reflects = modules.some(({ facts }) => facts.reflection.strength);
   const holdsSystem = modules.map(heldLibraries).some((held) => ["io", "os"].some((name) => held.has(name)));
   const uses: Uses = {
+    olderDialects: edition < 5.4,
+    luajit: version === "jit",
+    lua55: version === "5.5",
     separateModules: false,
     loading: modules.some(({ use }) => use.reachesLoad),
     requiring: !sealed || reaches(modules, /^(require|package)\b/),

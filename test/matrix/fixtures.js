@@ -1,8 +1,8 @@
 // The fixtures, and what the first line of each declares:
 //
-//     -- lua: 5.4; differs in modules, debug: levels
+//     -- lua: 5.4 (differs in createLua, modules: stack-depth)
 //
-// The part after the semicolon may repeat. It names modes, or `modules` for all that compile ahead of time, and
+// The part in parentheses may repeat. It names modes, or `modules` for all that compile ahead of time, and
 // then an anchor in docs/compatibility.md, where the difference is described.
 
 import { existsSync, readdirSync, readFileSync } from "node:fs";
@@ -14,7 +14,7 @@ const moduleModes = ["compile", "debug", "plugin", "build", "minify"];
 const expectationOf = (path) => path.replace(/\.lua$/, ".out");
 
 function differencesIn(header) {
-  const declared = [...header.matchAll(/; differs in ([^:]+): ([\w-]+)/g)];
+  const declared = [...header.matchAll(/\(differs in ([^:]+): ([\w-]+)/g)];
   return new Map(
     declared.flatMap(([, modes, anchor]) =>
       modes

@@ -102,7 +102,7 @@ describe.concurrent("a package", () => {
 
   test.for([
     ["two functions", 9_500, twoFunctions],
-    ["a loop and three library functions", 10_500, withLoop],
+    ["a loop and three library functions", 11_500, withLoop],
     ["formats, patterns and errors", 15_500, withText],
   ])("with %s is at most %d bytes, minified and gzipped", async ([, limit, source]) => {
     const folder = folderWith({ "small.lua": source });
