@@ -12,6 +12,7 @@ export { redefined } from "./errors/redefinition.ts";
 export { type } from "./lib/base/conversion.ts";
 export { handBack } from "./lib/base/errors.ts";
 export { select } from "./lib/base/sequences.ts";
+export { allocated, countStep, storeCounted } from "./limits/counting.ts";
 export { closureCache, detached, reuse } from "./memory/closures.ts";
 export { mayWeaken, poll, touch } from "./memory/polling.ts";
 export {
@@ -49,7 +50,6 @@ export { forLimit, forNext, forStart, forStride } from "./operators/numeric-loop
 export { activate } from "./reflection/activation.ts";
 export { cell, withUpvalues } from "./reflection/cells.ts";
 export { steppable } from "./reflection/debugger.ts";
-export { countStep } from "./state.ts";
 export { construct, item, listOf, packed } from "./tables/constructors.ts";
 export { index, length, setIndex, stringMethods } from "./tables/indexing.ts";
 export { iterate } from "./tables/iteration.ts";

@@ -1,10 +1,10 @@
 // A Lua state, and the record of which one is running.
 
-import type { Budget } from "./calls/budget.ts";
 import type { Site, SiteInfo } from "./calls/sites.ts";
 import type { Coroutine } from "./coroutines/coroutine.ts";
 import type { Handler } from "./errors/failure.ts";
 import type { Host } from "./host/host.ts";
+import type { Budget } from "./limits/budget.ts";
 import type { ChunkCompiler } from "./loading/compiler-contract.ts";
 import { Table } from "./tables/table.ts";
 import { float } from "./values/numbers.ts";
@@ -67,8 +67,10 @@ export class State {
   declare cModules: Map<string, LuaFunction> | undefined;
   /** Made when the first value crosses to or from JavaScript. It is a `Bridge`, which lies above this module. */
   bridge: object | undefined;
-  /** Whether the `js` module is open, which lets Lua await, and reach constructors and prototypes. */
+  /** Whether the `js` module is open, which lets Lua reach constructors and prototypes. */
   usesJs = false;
+  /** Whether `js` or `await` is open. */
+  awaits = false;
   /** The running call that can await, which holds the waiting frames of the main thread. */
   declare task: Coroutine | undefined;
   budget: Budget | undefined;
@@ -113,9 +115,4 @@ export const current: Execution = {
 /** What a chunk is loaded with. Before 5.2 a coroutine may have globals of its own. */
 export function threadGlobals(): Table {
   return current.coroutine?.globals ?? current.state.globals;
-}
-
-/** Code that has a budget calls this at the start of each function and of each pass through a loop. */
-export function countStep(): void {
-  current.state.budget?.spend(1);
 }

@@ -1,7 +1,13 @@
 // The public API.
 
-export { StepLimitError } from "../runtime/calls/budget.ts";
-export { type ExportedFunction, LuaError, toBytes, toJS } from "../runtime/interop/index.ts";
+export {
+  type ExportedFunction,
+  LuaError,
+  multiple,
+  toBytes,
+  toJS,
+} from "../runtime/interop/index.ts";
+export { LimitError, StepLimitError } from "../runtime/limits/limit-error.ts";
 export type { LuaVersion } from "../runtime/versions.ts";
 export { type CheckedFile, type CheckOptions, check } from "./check/check.ts";
 export type { Finding, FindingCode } from "./check/finding.ts";

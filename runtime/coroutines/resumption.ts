@@ -27,7 +27,7 @@ export function suspendToAwait(): Results {
 
 /** The site for a call that Lua cannot yield across, but that `js.await` must be able to pass. */
 export function awaitableSite(site: Site): Site {
-  return current.coroutine === undefined || current.state.usesJs ? site : site & ~yieldableBit;
+  return current.coroutine === undefined || current.state.awaits ? site : site & ~yieldableBit;
 }
 
 /**

@@ -2,9 +2,10 @@
 
 import type { Site } from "../calls/sites.ts";
 import type { Failure } from "../errors/failure.ts";
+import type { Allowance } from "../limits/budget.ts";
 import type { State } from "../state.ts";
 import type { Table } from "../tables/table.ts";
-import type { LuaFunction, LuaValue } from "../values/values.ts";
+import type { LuaFunction, LuaValue, Results } from "../values/values.ts";
 
 /** An error that has ended a coroutine. */
 export interface Escape {
@@ -16,17 +17,26 @@ export interface Escape {
   origin: Escape | undefined;
 }
 
-export interface Bridge {
+/** Converts the arguments and the results of a function. One with declared shapes has its own: see shapes.ts. */
+export interface Converter {
+  /** Converts in place. An object that appears twice becomes one table. */
+  toLuaList(values: unknown[]): LuaValue[];
+  toHostList(values: readonly LuaValue[]): unknown[];
+}
+
+export interface Bridge extends Converter {
   readonly state: State;
-  /** The counterparts of the functions, handles and objects that have crossed. */
-  readonly hostValues: WeakMap<object, object>;
+  /** The Lua value of each function, handle and object that has crossed. */
   readonly luaValues: WeakMap<object, LuaValue>;
   /** The Lua value of each exception that has crossed. */
   readonly exceptions: WeakMap<object, LuaValue>;
+  /** `objects: "live"` */
+  sharesObjects: boolean;
   objectMetatable?: Table;
+  errorMetatable?: Table;
   /** The last exception to leave Lua that was no Lua error, such as a request to exit. Lua never catches it. */
   signal?: unknown;
-  /** The `js` module sets this, so that a program without it carries no code for waiting. */
+  /** The libraries that can wait set this, so that a program without them carries no code for waiting. */
   startTask?: (
     bridge: Bridge,
     callee: LuaFunction,
@@ -34,17 +44,24 @@ export interface Bridge {
   ) => readonly LuaValue[] | Promise<readonly LuaValue[]>;
   /** Likewise for the stacks of errors in coroutines and loaded chunks. */
   completeTrace?: (failure: Failure) => string;
+  locateFrames?: (stack: string) => string;
   lastEscape?: Escape;
 
   toHost(value: LuaValue): unknown;
   toLua(value: unknown): LuaValue;
-  /** Converts in place. An object that appears twice becomes one table. */
-  toLuaList(values: unknown[]): LuaValue[];
+  /** What a JavaScript function has returned, which may be `multiple`. */
+  toResults(value: unknown, converter?: Converter): Results;
+  /** What is nested in a live table, and so is live itself. */
+  toLive(value: unknown): LuaValue;
+  /** What is in a field of userdata: plain data is live, and all else crosses as usual. */
+  toField(value: unknown): LuaValue;
+  /** The live table of an object. */
+  share(object: object): Table;
   /** Stands for the object itself, even for plain data. */
   reference(object: object): LuaValue;
   toLuaError(exception: unknown): LuaValue;
-  /** Enters Lua. An error leaves as an exception. */
-  run<Result>(action: () => Result): Result;
+  /** Enters Lua. An error leaves as an exception. A call that has waited brings what it has left of its limits. */
+  run<Result>(action: () => Result, allowance?: Allowance): Result;
   /** Gives the first result, converted. */
   call(callee: LuaValue, values: LuaValue[]): unknown;
 }

@@ -4,8 +4,10 @@ import type { State } from "../state.ts";
 import type { LuaValue } from "../values/values.ts";
 import { bridgeOf } from "./state-bridge.ts";
 
+export { LimitError } from "../limits/limit-error.ts";
 export type { ExportedFunction } from "./functions.ts";
 export { LuaError } from "./lua-error.ts";
+export { multiple } from "./markers.ts";
 export { toJS } from "./plain-data.ts";
 export { toBytes } from "./text.ts";
 

@@ -2,14 +2,16 @@
 
 import { callBack } from "../calls/calls.ts";
 import { byteString } from "../host/bytes.ts";
+import type { Allowance } from "../limits/budget.ts";
 import { current, type State } from "../state.ts";
 import { Table } from "../tables/table.ts";
 import { floatToInteger, integer } from "../values/numbers.ts";
 import { Float, first, type LuaValue, type Results } from "../values/values.ts";
-import type { Bridge } from "./bridge.ts";
+import type { Bridge, Converter } from "./bridge.ts";
 import { captureTrace, toException } from "./failures.ts";
-import { exportFunction, type HostFunction, importFunction, isImported } from "./functions.ts";
-import { HostObject } from "./host-object.ts";
+import { exportFunction, type HostFunction, importFunction, isClass, isImported } from "./functions.ts";
+import { HostError, HostObject, openFunctionFields } from "./host-object.ts";
+import { type Marked, multipleKey } from "./markers.ts";
 import { copyIn, isPlainData, type PlainData, viewInfo } from "./plain-data.ts";
 import { decodeText, encodeText } from "./text.ts";
 import { viewOf } from "./view.ts";
@@ -17,11 +19,20 @@ import { viewOf } from "./view.ts";
 /** A coroutine or a file, which JavaScript can only hold and hand back. */
 class LuaHandle {}
 
+/** Under this key a handle has its bridge, for `ops` in any copy of the runtime. */
+export const ownerKey = /* @__PURE__ */ Symbol.for("moonlift.owner");
+
+/** Of any realm. */
+function isBytes(value: unknown): value is Uint8Array {
+  return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === "Uint8Array";
+}
+
 class StateBridge implements Bridge {
   declare readonly state: State;
-  readonly hostValues = new WeakMap<object, object>();
+  private readonly hostValues = new WeakMap<object, object>();
   readonly luaValues = new WeakMap<object, LuaValue>();
   readonly exceptions = new WeakMap<object, LuaValue>();
+  sharesObjects = false;
 
   constructor(state: State) {
     this.state = state;
@@ -32,11 +43,14 @@ class StateBridge implements Bridge {
     if (typeof value !== "object" && typeof value !== "function") return value;
     if (value instanceof Table) return viewOf(this, value);
     if (value instanceof Float) return value.λfloat;
-    if (value instanceof HostObject) return value.object;
+    if (value instanceof HostObject) return value.λobject;
     if (isImported(value)) return value.λhost;
     let counterpart = this.hostValues.get(value);
     if (counterpart === undefined) {
-      counterpart = typeof value === "function" ? exportFunction(this, value) : new LuaHandle();
+      counterpart =
+        typeof value === "function"
+          ? exportFunction(this, value)
+          : Object.defineProperty(new LuaHandle(), ownerKey, { value: this });
       this.hostValues.set(value, counterpart);
       this.luaValues.set(counterpart, value);
     }
@@ -54,8 +68,8 @@ class StateBridge implements Bridge {
       return hasIntegers ? integer(value) : Number(value);
     }
     if (typeof value === "symbol") return new HostObject(this, value);
-    if (value instanceof Uint8Array) return byteString(value);
-    if (!isPlainData(value)) return this.reference(value);
+    if ((value as Marked)[multipleKey]) throw new TypeError("multiple() can only be returned to Lua");
+    if (!isPlainData(value)) return isBytes(value) ? byteString(value) : this.reference(value);
     const view = viewInfo(value);
     return view?.bridge === this ? view.table : copyIn(this, value, copies ?? new Map());
   }
@@ -69,13 +83,34 @@ class StateBridge implements Bridge {
     return values as LuaValue[];
   }
 
-  reference(object: object): LuaValue {
+  toHostList(values: readonly LuaValue[]): unknown[] {
+    return values.map((value) => this.toHost(value));
+  }
+
+  toResults(value: unknown, converter: Converter = this): Results {
+    const values = typeof value === "object" && (value as Marked | null)?.[multipleKey];
+    if (values) return converter.toLuaList([...values]);
+    return converter === this ? this.toLua(value) : converter.toLuaList([value])[0];
+  }
+
+  toLive(value: unknown): LuaValue {
+    return this.toLua(value);
+  }
+
+  toField(value: unknown): LuaValue {
+    return this.toLua(value);
+  }
+
+  share(object: object): Table {
+    return copyIn(this, object as PlainData, new Map()) as Table;
+  }
+
+  reference(object: object, isError = object instanceof Error): LuaValue {
     let value = this.luaValues.get(object);
     if (value === undefined) {
-      value =
-        typeof object === "function"
-          ? importFunction(this, object as HostFunction)
-          : new HostObject(this, object);
+      if (isClass(object)) openFunctionFields(this);
+      if (typeof object === "function") value = importFunction(this, object as HostFunction);
+      else value = isError ? new HostError(this, object) : new HostObject(this, object);
       this.luaValues.set(object, value);
     }
     return value;
@@ -83,24 +118,29 @@ class StateBridge implements Bridge {
 
   toLuaError(exception: unknown): LuaValue {
     if (typeof exception !== "object" || !exception || viewInfo(exception)) return this.toLua(exception);
-    if (!this.exceptions.has(exception)) this.exceptions.set(exception, this.reference(exception));
+    if (!this.exceptions.has(exception)) this.exceptions.set(exception, this.reference(exception, true));
     return this.exceptions.get(exception);
   }
 
-  run<Result>(action: () => Result): Result {
+  run<Result>(action: () => Result, allowance?: Allowance): Result {
     const { state, coroutine, handler } = current;
     const { budget } = this.state;
+    const isOutermost = budget?.enter(allowance);
     current.state = this.state;
     current.coroutine = undefined;
     current.handler = captureTrace;
     try {
-      return budget ? budget.meter(action) : action();
+      const result = action();
+      // A limit holds even if a JavaScript function has caught it.
+      budget?.spend(0);
+      return result;
     } catch (thrown) {
       throw toException(this, thrown);
     } finally {
       current.state = state;
       current.coroutine = coroutine;
       current.handler = handler;
+      if (isOutermost) budget?.leave();
     }
   }
 

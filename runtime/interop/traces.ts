@@ -28,7 +28,7 @@ function locateFrame(frame: string): string[] {
   return call?.script.startsWith("lua:") ? sitesOf([call]).flatMap(describeFrame) : [frame];
 }
 
-function framesOf({ trace }: Failure): string[] {
+function framesOf(trace: Error | undefined): string[] {
   // A twin is followed by the generator's `next`, by `enter`, and by its own function, which would show twice.
   const wrappers =
     /^(.*?at (?:\S*\.)?([^\s.]+) \(.*\.lua:.*\n).*\.next \(<anonymous>\)\n.*\n.*at (?:\S*\.)?\2 \(.*\.lua:.*\n/gm;
@@ -47,7 +47,7 @@ function repeated(bridge: Bridge, failure: Failure): Escape | undefined {
 
 /** Splits a stack where the innermost coroutine was resumed. A source map may have renamed the driver. */
 function splitAtDriver(failure: Failure): [inside: string[], outside: string[]] {
-  const frames = framesOf(failure);
+  const frames = framesOf(failure.trace);
   const driver = frames.findIndex(
     (frame) =>
       !/lua:\d/.test(frame) && (frame.includes(` ${resume.name} (`) || /\bresumption\.[jt]s:/.test(frame)),
@@ -60,7 +60,7 @@ function completeTrace(bridge: Bridge, failure: Failure): string {
   let ended = repeated(bridge, failure);
   bridge.lastEscape = undefined;
   // The error that ends a task reaches JavaScript without being raised again.
-  const frames = ended?.failure === failure ? splitAtDriver(failure)[1] : framesOf(failure);
+  const frames = ended?.failure === failure ? splitAtDriver(failure)[1] : framesOf(failure.trace);
   for (; ended !== undefined; ended = ended.origin)
     frames.unshift(...splitAtDriver(ended.failure)[0], ...ended.waiting.toReversed().flatMap(describeFrame));
   return frames.flatMap(locateFrame).join("\n");
@@ -68,6 +68,16 @@ function completeTrace(bridge: Bridge, failure: Failure): string {
 
 export function completeTraces(bridge: Bridge): void {
   bridge.completeTrace = (failure) => completeTrace(bridge, failure);
+  bridge.locateFrames = (stack) => stack.split("\n").flatMap(locateFrame).join("\n");
+}
+
+/** Gives an error that no Lua code sees a stack that starts at a site, and goes on with the calls in `trace`. */
+export function startStackAt(error: Error, trace: Error, site: Site): void {
+  const [own] = describeFrame(site);
+  const callers = framesOf(trace).flatMap(locateFrame);
+  const withoutColumn = (frame = "") => frame.replace(/:\d+\)$/, "");
+  if (own !== undefined && withoutColumn(own) !== withoutColumn(callers[0])) callers.unshift(own);
+  error.stack = [error, ...callers].join("\n");
 }
 
 /** Makes an error that ends the coroutine keep its stack, if JavaScript could come to see it. */

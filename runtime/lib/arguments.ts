@@ -24,6 +24,9 @@ export function calledAs(site: Site): [kind: string, name: string] | undefined {
   return match ? [match[1], match[2]] : undefined;
 }
 
+/** An error from JavaScript passes for its message. */
+export type Described = { λtext?: string };
+
 /** C's cast to a 64-bit integer, which on x86-64 gives the least one for a number that does not fit. */
 function truncate(value: number): number {
   return Math.abs(value) < 2 ** 63 ? Math.trunc(value) + 0 : -(2 ** 63);
@@ -93,7 +96,10 @@ export class Arguments {
 
   string(position: number, fallback?: string): string {
     const value = this.get(position);
-    return (value === undefined ? fallback : toText(value)) ?? this.rejectType(position, "string");
+    return (
+      (value === undefined ? fallback : (toText(value) ?? (value as Described).λtext)) ??
+      this.rejectType(position, "string")
+    );
   }
 
   /** Keeps the subtype. */

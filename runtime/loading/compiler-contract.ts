@@ -16,6 +16,8 @@ export interface CompileRequest {
   reflection?: Reflection;
   /** A helper to call at the start of every function and of every pass through a loop. */
   poll?: "countStep";
+  /** Whether the code charges a budget for the memory that it takes. */
+  countsBytes?: boolean;
 }
 
 export interface CompiledChunk extends Omit<ChunkInfo, "source"> {

@@ -16,6 +16,8 @@ export interface Profile {
   siteBase?: number;
   /** A helper to call at the start of every function and of every pass through a loop. */
   poll?: "countStep";
+  /** Whether the code charges a budget for the memory that it takes. */
+  countsBytes?: boolean;
   /** What the main function does at a yieldable site: yield, ask `$chunk` for a version that can, or neither. */
   main: "yields" | "recompiles" | "plain";
 

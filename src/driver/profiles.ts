@@ -7,9 +7,19 @@ const unknownProgram = { yielding: "anywhere", probes: true } as const;
 
 /** A chunk that a running program loads: `moonlift run`, `createLua`, `load` and `require`. */
 export function loadedChunk(request: CompileRequest, debug: boolean): Profile {
-  const { siteBase, environmentIsTable, isYieldable, poll, reflection } = request;
+  const { siteBase, environmentIsTable, isYieldable, poll, countsBytes, reflection } = request;
   const main = isYieldable ? "yields" : "recompiles";
-  return { ...unknownProgram, isModule: false, debug, reflection, environmentIsTable, siteBase, poll, main };
+  return {
+    ...unknownProgram,
+    isModule: false,
+    debug,
+    reflection,
+    environmentIsTable,
+    siteBase,
+    poll,
+    countsBytes,
+    main,
+  };
 }
 
 /** An ES module that may come to run beside any other: `moonlift compile`, and a bundler while it serves. */

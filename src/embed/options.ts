@@ -10,12 +10,12 @@ export const safeLibraries = [
   ...["utf8", "bit32", "bit", "jit"],
 ] as const;
 
-export type LibraryName = (typeof safeLibraries)[number] | "io" | "debug" | "js";
+export type LibraryName = (typeof safeLibraries)[number] | "io" | "debug" | "js" | "await";
 
 export interface LuaOptions<Globals extends object = object> {
   /** The dialect. The default is `"5.4"`. */
   lua?: LuaVersion;
-  /** The libraries to open. The default is `safeLibraries`, which is all but `io`, `debug` and `js`. */
+  /** The libraries to open. The default is `safeLibraries`, which is all but `io`, `debug`, `js` and `await`. */
   libraries?: readonly LibraryName[];
   /** Set after the libraries are opened, so that `undefined` removes a standard global. */
   globals?: Globals;
@@ -25,6 +25,10 @@ export interface LuaOptions<Globals extends object = object> {
   print?: (line: string) => void;
   /** How many function calls, loop passes and pattern steps each call from JavaScript may take. */
   steps?: number;
+  /** How long each call from JavaScript may run. Waits do not count. */
+  milliseconds?: number;
+  /** About how much each call from JavaScript may allocate, whether or not it is freed again. */
+  bytes?: number;
   /** Lets the debug library reach all locals and upvalues, and call hooks, at a cost in speed. */
   reflect?: boolean;
   /** Files, processes and the environment, from `nodeHost()`. By default there are none. */
@@ -33,13 +37,19 @@ export interface LuaOptions<Globals extends object = object> {
 
 const isObject = (value: unknown) => typeof value === "object" && value !== null;
 
-const expectations: Record<keyof LuaOptions, [description: string, test: (value: never) => unknown]> = {
+type Expectation = [description: string, test: (value: never) => unknown];
+
+const positive: Expectation = ["a positive number", (value) => typeof value === "number" && value > 0];
+
+const expectations: Record<keyof LuaOptions, Expectation> = {
   lua: ["a dialect", dialectOf],
   libraries: ["an array of names", Array.isArray],
   globals: ["an object", isObject],
   modules: ["an object", isObject],
   print: ["a function", (value) => typeof value === "function"],
-  steps: ["a positive number", (value) => typeof value === "number" && value > 0],
+  steps: positive,
+  milliseconds: positive,
+  bytes: positive,
   reflect: ["true or false", (value) => typeof value === "boolean"],
   host: ["the result of nodeHost()", (value) => isObject(value) && "stdout" in value],
 };

@@ -1,6 +1,5 @@
 // Builds the state that a host has asked for.
 
-import { Budget } from "../../runtime/calls/budget.ts";
 import { callBackYielding } from "../../runtime/calls/calls.ts";
 import { nativeSite } from "../../runtime/calls/sites.ts";
 import { raise } from "../../runtime/errors/errors.ts";
@@ -10,12 +9,14 @@ import type { Bridge } from "../../runtime/interop/bridge.ts";
 import { callHost } from "../../runtime/interop/failures.ts";
 import { bridgeOf } from "../../runtime/interop/state-bridge.ts";
 import { encodeText } from "../../runtime/interop/text.ts";
-import { completeTraces } from "../../runtime/interop/traces.ts";
+import { completeTraces, startStackAt } from "../../runtime/interop/traces.ts";
 import { offerCModules } from "../../runtime/lib/c/index.ts";
 import { openLibraries } from "../../runtime/lib/index.ts";
-import { openJs } from "../../runtime/lib/js/index.ts";
+import { openAwait, openJs } from "../../runtime/lib/js/index.ts";
 import { createState } from "../../runtime/lib/library.ts";
 import { preloadTable } from "../../runtime/lib/package/require.ts";
+import { Budget } from "../../runtime/limits/budget.ts";
+import { meterLibraries } from "../../runtime/limits/libraries.ts";
 import type { ChunkCompiler } from "../../runtime/loading/compiler-contract.ts";
 import { loadChunk } from "../../runtime/loading/loader.ts";
 import type { State } from "../../runtime/state.ts";
@@ -25,10 +26,21 @@ import { chunkCompiler } from "../chunk-compiler.ts";
 import { sourceBytes } from "../syntax/source.ts";
 import { type LuaOptions, safeLibraries } from "./options.ts";
 
-const meteringCompiler: ChunkCompiler = {
-  ...chunkCompiler,
-  compile: (text, request) => chunkCompiler.compile(text, { ...request, poll: "countStep" }),
-};
+function meteringCompiler(countsBytes: boolean): ChunkCompiler {
+  return {
+    ...chunkCompiler,
+    compile: (text, request) => chunkCompiler.compile(text, { ...request, poll: "countStep", countsBytes }),
+  };
+}
+
+/** For a state whose libraries are open. */
+function imposeLimits(state: State, options: LuaOptions): void {
+  const { steps = Infinity, milliseconds = Infinity, bytes = Infinity } = options;
+  if (Math.min(steps, milliseconds, bytes) === Infinity) return;
+  state.budget = new Budget({ steps, milliseconds, bytes }, startStackAt);
+  state.compiler = meteringCompiler(bytes < Infinity);
+  if (Math.min(milliseconds, bytes) < Infinity) meterLibraries(state, state.budget);
+}
 
 function hostFor(bridge: Bridge, { host = browserHost(), print }: LuaOptions): Host {
   if (print === undefined) return host;
@@ -50,22 +62,23 @@ function moduleLoader(bridge: Bridge, name: string, module: unknown): LuaFunctio
 }
 
 export function prepareState(options: LuaOptions): State {
-  const { lua = "5.4", libraries = safeLibraries, globals = {}, modules = {}, steps } = options;
+  const { lua = "5.4", libraries = safeLibraries, globals = {}, modules = {} } = options;
   const state = createState(lua);
   const bridge = bridgeOf(state);
   completeTraces(bridge);
   state.host = hostFor(bridge, options);
-  state.compiler = steps === undefined ? chunkCompiler : meteringCompiler;
+  state.compiler = chunkCompiler;
   state.reflects = options.reflect ?? false;
-  if (steps !== undefined) state.budget = new Budget(steps);
   offerCModules(state);
   const values = bridge.toLuaList(Object.values(globals));
   bridge.run(() => {
     openLibraries(
       state,
-      libraries.filter((name) => name !== "js"),
+      libraries.filter((name) => name !== "js" && name !== "await"),
     );
     if (libraries.some((name) => name === "js")) openJs(state);
+    if (libraries.some((name) => name === "await")) openAwait(state);
+    imposeLimits(state, options);
     for (const [index, name] of Object.keys(globals).entries())
       rawSet(state.globals, encodeText(name), values[index]);
     for (const [name, module] of Object.entries(modules))

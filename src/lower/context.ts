@@ -155,14 +155,14 @@ export class Context {
   loopStart(node: Lua.Span): js.Statement[] {
     const { poll } = this.chunk.profile;
     const { memory, functions } = this.chunk.facts;
-    const calls = poll ? [this.helper(poll)] : [];
+    const place = { offset: node.start, line: node.line, operation: "poll", operands: [] };
+    const calls = poll ? [this.helper(poll, this.site(place))] : [];
     const isLoop = node !== this.scope.node;
     if (memory.polls && (isLoop || functions.of(this.scope).mayFillMemory || memory.isMentionedIn(node))) {
       // The loop's own condition may have left in a temporary the very value whose collection it waits for.
       const mayWait = isLoop && memory.isMentionedIn(this.scope.node);
       // The site is for a finalizer that looks at the stack.
-      const site = this.site({ offset: node.start, line: node.line, operation: "poll", operands: [] });
-      calls.push(this.helper("poll", site, ...(mayWait ? [this.clearTemporaries()] : [])));
+      calls.push(this.helper("poll", this.site(place), ...(mayWait ? [this.clearTemporaries()] : [])));
     }
     return calls.map((call) => js.statement(js.at(node.start, call)));
   }

@@ -1,28 +1,19 @@
 // The `js` module, through which Lua reaches JavaScript.
 
 import type { Site } from "../../calls/sites.ts";
+import { byteArray } from "../../host/bytes.ts";
 import type { Bridge } from "../../interop/bridge.ts";
 import { callHost } from "../../interop/failures.ts";
-import { isImported } from "../../interop/functions.ts";
-import { HostObject, objectMetatable } from "../../interop/host-object.ts";
+import { exportFunction } from "../../interop/functions.ts";
+import { HostObject, openFunctionFields } from "../../interop/host-object.ts";
+import { toJS } from "../../interop/plain-data.ts";
 import { bridgeOf } from "../../interop/state-bridge.ts";
 import type { State } from "../../state.ts";
-import { operandName, typeFailure } from "../../tables/metatables.ts";
 import { fieldsOf, record, type Table } from "../../tables/table.ts";
-import type { LuaFunction, LuaValue, Results } from "../../values/values.ts";
+import type { LuaValue, Results } from "../../values/values.ts";
 import { Arguments } from "../arguments.ts";
+import { install } from "../library.ts";
 import { awaitValue, runTask } from "./tasks.ts";
-
-/** Gives JavaScript's functions their fields, as in `Date.now`. Lua's own functions still have none. */
-function functionMetatable(bridge: Bridge): Table {
-  const forward =
-    (event: string): LuaFunction =>
-    (site, callee, ...values) => {
-      if (!isImported(callee)) throw typeFailure(site, "index", callee, operandName(site, 0));
-      return (fieldsOf(objectMetatable(bridge))[event] as LuaFunction)(site, callee, ...values);
-    };
-  return record({ __index: forward("__index"), __newindex: forward("__newindex") });
-}
 
 function createModule(bridge: Bridge): Table {
   return record({
@@ -38,6 +29,33 @@ function createModule(bridge: Bridge): Table {
     await(site: Site): Results {
       return awaitValue(bridge, site, bridge.toHost(new Arguments("js.await", arguments).any(1)));
     },
+    async(_site: Site): Results {
+      const callee = new Arguments("js.async", arguments).function(1);
+      return bridge.reference(exportFunction(bridge, callee).async);
+    },
+    bytes(_site: Site): Results {
+      return bridge.reference(byteArray(new Arguments("js.bytes", arguments).string(1)));
+    },
+    plain(site: Site): Results {
+      const view = bridge.toHost(new Arguments("js.plain", arguments).table(1));
+      return callHost(bridge, site, () => bridge.reference(toJS(view) as object));
+    },
+  });
+}
+
+function allowWaiting(bridge: Bridge): void {
+  bridge.state.awaits = true;
+  bridge.startTask = runTask;
+}
+
+/** The library `await`: one global, which reaches nothing and under which limits hold across waits. */
+export function openAwait(state: State): void {
+  const bridge = bridgeOf(state);
+  allowWaiting(bridge);
+  install(state, "_G", {
+    await(site: Site): Results {
+      return awaitValue(bridge, site, bridge.toHost(new Arguments("await", arguments).any(1)), false);
+    },
   });
 }
 
@@ -46,8 +64,8 @@ export function openJs(state: State): void {
   if (state.usesJs) return;
   state.usesJs = true;
   const bridge = bridgeOf(state);
-  bridge.startTask = runTask;
-  state.metatables.function ??= functionMetatable(bridge);
+  allowWaiting(bridge);
+  openFunctionFields(bridge);
   fieldsOf(state.loaded).js ??= createModule(bridge);
 }
 

@@ -12,27 +12,36 @@ import { fail } from "../../errors/errors.ts";
 import type { Bridge } from "../../interop/bridge.ts";
 import { callHost, raiseException } from "../../interop/failures.ts";
 import { traced } from "../../interop/traces.ts";
+import type { Allowance } from "../../limits/budget.ts";
 import { current } from "../../state.ts";
 import { all, type LuaFunction, type LuaValue, type Results } from "../../values/values.ts";
 
-/** Starts the wait of the `js.await` that is on its way out. The promise never rejects. */
-let startWaiting: (() => Promise<void>) | undefined;
+interface Wait {
+  /** The promise never rejects. */
+  start(): Promise<void>;
+  /** Whether the call has all of its limits again afterwards. */
+  renewsLimits: boolean;
+}
+
+/** Holds the wait that is on its way out. */
+const waitsOf = (): { latest?: Wait } => ({});
 
 const cannotAwait =
   "cannot await here: call the Lua function from JavaScript as f.async(...), and not through a callback " +
   "such as table.sort's (under 'moonlift run', require \"js\" in the main script)";
 
-export function awaitValue(bridge: Bridge, site: Site, awaited: unknown): Results {
+export function awaitValue(bridge: Bridge, site: Site, awaited: unknown, renewsLimits = true): Results {
   if ((site & yieldableBit) === 0) fail(site, cannotAwait);
   let deliver = (): Results => fail(site, cannotAwait);
-  startWaiting = async () => {
+  const start = async () => {
     try {
       const value = await awaited;
-      deliver = () => callHost(bridge, site, () => bridge.toLua(value));
+      deliver = () => callHost(bridge, site, () => bridge.toResults(value));
     } catch (reason) {
       deliver = () => raiseException(bridge, site, reason);
     }
   };
+  bridge.state.part(waitsOf).latest = { start, renewsLimits };
   return andThen(suspendToAwait(), () => deliver());
 }
 
@@ -52,8 +61,10 @@ export function runTask(
     current.coroutine = undefined;
     return callee(site, ...values);
   });
+  let allowance: Allowance | undefined;
   const step = () =>
     bridge.run(() => {
+      allowance = bridge.state.budget?.allowance;
       if (task.body !== undefined) traced(task);
       const outer = bridge.state.task;
       bridge.state.task = task;
@@ -62,11 +73,13 @@ export function runTask(
       } finally {
         bridge.state.task = outer;
       }
-    });
+    }, allowance);
   const finish = async () => {
     let results: readonly LuaValue[];
     do {
-      await startWaiting?.();
+      const wait = bridge.state.part(waitsOf).latest;
+      if (wait?.renewsLimits) allowance = undefined;
+      await wait?.start();
       const frame = becomeMainThread();
       task.sites.push(advance.call(frame, undefined).value as Site);
       task.frames.push(frame);

@@ -5,6 +5,7 @@ import type * as Lua from "../../syntax/ast.ts";
 import { leftOperand, leftSpine } from "../../syntax/spine.ts";
 import type { Context } from "../context.ts";
 import { traceValue } from "../instrumentation/frames.ts";
+import { countAllocation } from "../instrumentation/limits.ts";
 import * as js from "../javascript/builders.ts";
 import { lowerArithmetic, lowerNegation } from "../numbers/arithmetic.ts";
 import { isBitwise, lowerBitwise, lowerComplement, moduloMask } from "../numbers/bitwise.ts";
@@ -147,5 +148,5 @@ export function lowerExpression(context: Context, node: Lua.Expression): js.Expr
   const left = leftOperand(node);
   const isChain = context.depth > deepestNesting && left !== undefined && leftOperand(left) !== undefined;
   const code = isChain && !context.evaluated.has(left) ? lowerChain(context, node) : lowerNode(context, node);
-  return traceValue(context, node, code);
+  return traceValue(context, node, countAllocation(context, node, code));
 }

@@ -14,6 +14,7 @@ import type { FunctionScope, Variable } from "../../analysis/scopes/scope-facts.
 import type * as Lua from "../../syntax/ast.ts";
 import { type Context, callerSite, furtherSite, varargs } from "../context.ts";
 import { reflectBody } from "../instrumentation/frames.ts";
+import { countAllocation } from "../instrumentation/limits.ts";
 import { steppableFunction, steppableSelf } from "../instrumentation/steppable.ts";
 import * as js from "../javascript/builders.ts";
 import { lowerBlock } from "../statements/block.ts";
@@ -146,10 +147,11 @@ export function lowerLocalFunction(context: Context, { name, value }: Lua.LocalF
   chunk.names.declare(variable);
   const identifier = context.variable(variable, name);
   const scope = chunk.facts.scopes.functions.get(value) as FunctionScope;
-  if (variable.writes.length === 0 && !chunk.facts.isOpen(variable) && isBareClosure(context, scope))
+  const isFixed = variable.writes.length === 0 && !chunk.facts.isOpen(variable);
+  if (isFixed && !chunk.profile.countsBytes && isBareClosure(context, scope))
     return js.declareFunction(lowerFunctionCode(context, scope, identifier) as Js.FunctionExpression);
   chunk.suggestName(value, name.name, name);
   return js.declare(variable.writes.length === 0 ? "const" : "let", [
-    [identifier, lowerFunction(context, value)],
+    [identifier, countAllocation(context, value, lowerFunction(context, value))],
   ]);
 }

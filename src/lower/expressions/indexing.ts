@@ -200,7 +200,9 @@ export function lowerLength(context: Context, node: Lua.Unary): js.Expression {
 /** `if (t !== undefined && t.λtable && (t.x !== undefined || no __newindex)) t.x = v; else $setIndex(…);` */
 export function store(context: Context, slot: Slot, value: js.Expression): js.Statement {
   const { object, key, place } = slot;
-  const general = js.statement(context.slowPath("setIndex", place, object.code, key.code, value));
+  const helper = context.chunk.profile.countsBytes ? "storeCounted" : "setIndex";
+  const general = js.statement(context.slowPath(helper, place, object.code, key.code, value));
+  if (helper === "storeCounted") return general;
   const name = constantKey(key);
   if (name !== undefined) {
     // Even cold code stores by name: a table filled by computed keys soon loses its hidden class.

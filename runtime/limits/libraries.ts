@@ -1,0 +1,229 @@
+// Makes the library of a state with limits charge for its time and memory. The functions are wrapped in that
+// state alone, so that no other pays for the counting.
+
+import { callBack } from "../calls/calls.ts";
+import { nativeSite } from "../calls/sites.ts";
+import type { Coroutine } from "../coroutines/coroutine.ts";
+import { lessThan } from "../operators/comparison.ts";
+import { toText } from "../operators/concatenation.ts";
+import { current, type State } from "../state.ts";
+import { rawGet, rawSet } from "../tables/raw-access.ts";
+import { first, isList, type LuaFunction, type LuaValue, truthy } from "../values/values.ts";
+import { type Budget, bytesPerWork, sizes } from "./budget.ts";
+import { growthOf, sizeOf } from "./counting.ts";
+
+type Meter = (native: LuaFunction, budget: Budget) => LuaFunction;
+
+/** Charges nothing, but reads the clock sooner after long arguments or many results. */
+const timed: Meter =
+  (native, budget) =>
+  (site, ...values) => {
+    if (site > nativeSite) budget.site = site;
+    let length = 0;
+    for (const value of values) if (typeof value === "string") length += value.length;
+    budget.work(Math.floor(length / bytesPerWork));
+    const results = native(site, ...values);
+    if (isList(results)) budget.work(results.length);
+    return results;
+  };
+
+/** Charges for the results, which are all new. */
+const making: Meter =
+  (native, budget) =>
+  (site, ...values) => {
+    const results = native(site, ...values);
+    budget.allocate(
+      isList(results) ? results.reduce((sum: number, value) => sum + sizeOf(value), 0) : sizeOf(results),
+    );
+    return results;
+  };
+
+/** Charges beforehand what `cost` makes of the arguments. */
+const costing =
+  (cost: (...values: LuaValue[]) => number): Meter =>
+  (native, budget) =>
+  (site, ...values) => {
+    budget.allocate(cost(...values));
+    return native(site, ...values);
+  };
+
+const lengthOf = (value: LuaValue) => toText(value)?.length ?? 0;
+const amountOf = (value: LuaValue) =>
+  Math.max(0, Number(typeof value === "object" && !("λfloat" in value) ? 0 : value) || 0);
+
+const slow: Meter =
+  (native, budget) =>
+  (site, ...values) => {
+    const results = native(site, ...values);
+    budget.check();
+    return results;
+  };
+
+/** A result that is too long for the engine would be an error that Lua can catch. */
+const repeating: Meter =
+  (native, budget) =>
+  (site, ...values) => {
+    const size = (lengthOf(values[0]) + lengthOf(values[2])) * amountOf(values[1]);
+    if (size > longText) budget.reserve(size);
+    return native(site, ...values);
+  };
+
+const longText = 1 << 16;
+
+/** Works through a long string in pieces, so that the clock can stop it. */
+const inPieces =
+  (join: (done: string, piece: string) => string): Meter =>
+  (native, budget) =>
+  (site, ...values) => {
+    const [text] = values;
+    if (typeof text !== "string" || text.length <= longText) return native(site, ...values);
+    let done = "";
+    for (let start = 0; start < text.length; start += longText) {
+      budget.reserve(text.length);
+      done = join(done, native(site, text.slice(start, start + longText)) as string);
+    }
+    return done;
+  };
+
+/** A search for plain text compares at most this many bytes before the clock is read. */
+const longestSearch = 2 ** 26;
+
+/** The engine's search can take the product of the two lengths, so a long one goes window by window. */
+const searching: Meter =
+  (native, budget) =>
+  (site, ...values) => {
+    const [text, sought, init, plain] = values;
+    if (
+      typeof text !== "string" ||
+      typeof sought !== "string" ||
+      text.length * sought.length <= longestSearch
+    )
+      return native(site, ...values);
+    if (!truthy(plain) && /[$%(*+\-.?[^]/.test(sought)) return native(site, ...values);
+    const window = Math.ceil(longestSearch / sought.length);
+    const start = first(native(site, text, "", init, true)) as number | undefined;
+    for (let from = (start ?? Infinity) - 1; from + sought.length <= text.length; from += window) {
+      budget.check();
+      const found = text.slice(from, from + window + sought.length - 1).indexOf(sought);
+      if (found >= 0) return [from + found + 1, from + found + sought.length];
+    }
+    return undefined;
+  };
+
+const iterating: Meter =
+  (native, budget) =>
+  (site, ...values) =>
+    making(native(site, ...values) as LuaFunction, budget);
+
+/** Comparisons that run no Lua take no steps. */
+const sorting: Meter =
+  (native, budget) =>
+  (site, ...values) => {
+    const [list, order] = values;
+    if (list === undefined || (order !== undefined && typeof order !== "function"))
+      return native(site, ...values);
+    return native(site, list, (from, left, right) => {
+      budget.work(1);
+      return (order ?? lessThan)(from, left, right);
+    });
+  };
+
+/** A byte of source leaves about this many of code and data, and is never compiled faster than this. */
+const compiledSize = 32;
+const sourcePerMillisecond = 2000;
+
+const loading: Meter =
+  (native, budget) =>
+  (site, ...values) => {
+    let length = 0;
+    const admit = (piece: LuaValue) => {
+      length += lengthOf(piece);
+      budget.allocate(compiledSize * lengthOf(piece));
+      budget.check(length / sourcePerMillisecond);
+      return piece;
+    };
+    const [source] = values;
+    if (typeof source === "function") values[0] = () => admit(first(callBack(source)));
+    else admit(source);
+    return native(site, ...values);
+  };
+
+/** The frames of a coroutine are counted at the next yield, since they are not yet listed at its own. */
+const yielding: Meter = (native, budget) => {
+  const mostFrames = new WeakMap<Coroutine, number>();
+  let previous: Coroutine | undefined;
+  return (site, ...values) => {
+    const growth = previous ? previous.frames.length - (mostFrames.get(previous) ?? 1) : 0;
+    if (previous && growth > 0) mostFrames.set(previous, previous.frames.length);
+    previous = current.coroutine;
+    if (growth > 0) budget.allocate(growth * sizes.frame);
+    return native(site, ...values);
+  };
+};
+
+const changingCase = inPieces((done, piece) => done + piece);
+const startingCoroutine = costing(() => sizes.coroutine);
+
+/** The meters of each function, innermost first. Those that are not listed make little and take no time. */
+const meters: Record<string, Meter[]> = {
+  collectgarbage: [slow],
+  load: [loading, slow],
+  loadstring: [loading, slow],
+  newproxy: [costing(() => sizes.table)],
+  print: [slow],
+  rawset: [costing(growthOf)],
+  tonumber: [],
+  tostring: [making],
+  unpack: [],
+  "coroutine.create": [startingCoroutine],
+  "coroutine.wrap": [startingCoroutine],
+  "coroutine.yield": [yielding],
+  "os.date": [making],
+  "string.byte": [],
+  "string.char": [making],
+  "string.dump": [making, slow],
+  "string.find": [searching, making],
+  "string.format": [making],
+  "string.gfind": [iterating, making],
+  "string.gmatch": [iterating, making],
+  "string.gsub": [making],
+  "string.lower": [changingCase, making],
+  "string.match": [making],
+  "string.pack": [making],
+  "string.rep": [repeating, making],
+  "string.reverse": [inPieces((done, piece) => piece + done), making],
+  "string.sub": [making],
+  "string.unpack": [making],
+  "string.upper": [changingCase, making],
+  "table.concat": [making],
+  "table.create": [making],
+  "table.insert": [costing(() => sizes.item)],
+  "table.move": [
+    costing((source, from, to, start, target = source) =>
+      growthOf(target, amountOf(start) + amountOf(to) - amountOf(from), true) > 0
+        ? sizes.item * Math.max(0, amountOf(to) - amountOf(from) + 1)
+        : 0,
+    ),
+    slow,
+  ],
+  "table.pack": [making],
+  "table.sort": [sorting],
+  "table.unpack": [],
+  "utf8.char": [making],
+  "utf8.codepoint": [],
+  "utf8.len": [],
+  "utf8.offset": [],
+};
+
+/** For a state whose libraries are open. */
+export function meterLibraries(state: State, budget: Budget): void {
+  for (const [path, list] of Object.entries(meters)) {
+    const [library, name] = path.includes(".") ? path.split(".") : ["_G", path];
+    const table = state.libraries.get(library)?.table;
+    const native = table && rawGet(table, name);
+    if (table === undefined || typeof native !== "function") continue;
+    const metered = [...list, timed].reduce((inner, meter) => meter(inner, budget), native);
+    state.natives.set(metered, path);
+    rawSet(table, name, metered);
+  }
+}
