@@ -86,7 +86,7 @@ export function members(library: string, fields: Fields): SetUpStep {
   return (state) => install(state, library, fields);
 }
 
-function sharedState(version: LuaVersion): State {
+export function sharedState(version: LuaVersion): State {
   states[version] ??= createBareState(version);
   // Any value may be a string, and indexing one is no error.
   install(states[version], "string", {});

@@ -2,6 +2,7 @@
 
 import { type ChunkInfo, describeSite, type Site } from "../calls/sites.ts";
 import { current, type LinkedModule, type State } from "../state.ts";
+import { rawGet, rawSet } from "../tables/raw-access.ts";
 import type { LuaFunction } from "../values/values.ts";
 import { type Definition, link, loading, type Module, runModule, type SetUpStep } from "./linking.ts";
 
@@ -17,6 +18,22 @@ const serials = new Map<Module, number>();
 
 function ownerKey(state: State, name: string): string {
   return `${state.version} ${name}`;
+}
+
+function privateKey(module: Module, name: string): string {
+  if (!serials.has(module)) serials.set(module, serials.size);
+  return `${name}#${serials.get(module)}`;
+}
+
+/** Frees a module's names for another. Code that was linked to it still gets its result. */
+export function disown(state: State, module: Module): void {
+  for (const [key, owner] of owners) {
+    if (owner !== module) continue;
+    const name = key.slice(ownerKey(state, "").length);
+    owners.delete(key);
+    rawSet(state.loaded, privateKey(module, name), rawGet(state.loaded, name));
+    rawSet(state.loaded, name, undefined);
+  }
 }
 
 function connect(state: State, module: Module, name: string, definition: Definition): void {
@@ -48,9 +65,8 @@ export function findLinked(site: Site, name: string): LinkedModule | undefined {
     module.isUnclaimed = false;
     return module.outcome?.value;
   };
-  if (!serials.has(module)) serials.set(module, serials.size);
   return {
-    key: module === owner ? name : `${name}#${serials.get(module)}`,
+    key: module === owner ? name : privateKey(module, name),
     loader,
     file: module.source.slice(1),
   };

@@ -1,34 +1,15 @@
 // `moonlift check`: reports the findings in files and folders, for people or for editors.
 
-import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { readFileSync, realpathSync, statSync } from "node:fs";
 import { styleText } from "node:util";
 import { type Command, Option } from "commander";
 import type { LuaVersion } from "../../runtime/versions.ts";
 import { type CheckedFile, check } from "../check/check.ts";
 import type { Finding } from "../check/finding.ts";
-import { CommandError, withFile } from "../files.ts";
+import { withFile } from "../files.ts";
 import { printable } from "../syntax/frame.ts";
+import { filesAt } from "./lua-files.ts";
 import { luaOption } from "./lua-option.ts";
-
-/** Links to folders are not followed, so that a loop of them cannot trap the search. */
-function luaFilesIn(folder: string): string[] {
-  return withFile("read", folder, () => readdirSync(folder, { withFileTypes: true }))
-    .filter(({ name }) => !name.startsWith(".") && name !== "node_modules")
-    .flatMap((entry) => {
-      const path = join(folder, entry.name);
-      if (entry.isDirectory()) return luaFilesIn(path);
-      return /\.lua$/i.test(entry.name) ? [path] : [];
-    })
-    .sort();
-}
-
-function filesAt(path: string): string[] {
-  if (!withFile("read", path, () => statSync(path)).isDirectory()) return [path];
-  const files = luaFilesIn(path);
-  if (files.length === 0) throw new CommandError(`no .lua files in ${path}`);
-  return files;
-}
 
 /** A file that is named twice is read once: its functions would otherwise have two definitions. */
 function readFiles(paths: string[]): CheckedFile[] {

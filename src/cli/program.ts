@@ -8,6 +8,7 @@ import { addCheckCommand } from "./check-command.ts";
 import { addCompileCommand } from "./compile-command.ts";
 import { describeFailure } from "./failure.ts";
 import { luaOption } from "./lua-option.ts";
+import { addTypesCommand } from "./types-command.ts";
 
 /** Only for the help: `main.ts` hands a script to `run/command.ts` before this module is loaded. */
 function describeRunCommand(program: Command): void {
@@ -43,6 +44,7 @@ function createProgram(): Command {
   addCompileCommand(program);
   addBuildCommand(program);
   addCheckCommand(program);
+  addTypesCommand(program);
   addAstCommand(program);
   return program.addHelpText(
     "after",

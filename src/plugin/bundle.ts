@@ -5,12 +5,12 @@ import type { PluginOptions } from "./options.ts";
 import { type Outcome, type Project, withForwardSlashes } from "./project.ts";
 import { isMoonliftFile } from "./runtime-files.ts";
 
-/** Any other query, such as `?raw`, is not ours. */
-export const luaId = /\.lua(\?definition)?$/;
+/** A Lua file with any query. Each bundler's hooks leave out the queries to which it gives a meaning. */
+export const luaId = /^[^?]*\.lua([?#].*)?$/;
 export const definitionQuery = "?definition";
 
 export function fileOf(id: string): string {
-  return id.endsWith(definitionQuery) ? id.slice(0, -definitionQuery.length) : id;
+  return id.replace(/(?<=\.lua)[?#].*$/, "");
 }
 
 function relativeSpecifier(importer: string, path: string): string {
@@ -18,11 +18,13 @@ function relativeSpecifier(importer: string, path: string): string {
   return isAbsolute(route) ? route : `./${route}`;
 }
 
+/** Every query but the definition's gives a facade, and all facades of a file run the one definition. */
 export function compileId(project: Project, id: string, platform: PluginOptions["platform"]): Outcome {
   const file = fileOf(id);
+  const isDefinition = id === file + definitionQuery;
   const outcome = project.compile({
     file,
-    form: file === id ? "facade" : "definition",
+    form: isDefinition ? "definition" : "facade",
     platform,
     specifierOf(path, form) {
       const specifier = isMoonliftFile(path) ? path : relativeSpecifier(file, path);
@@ -30,7 +32,7 @@ export function compileId(project: Project, id: string, platform: PluginOptions[
     },
   });
   // A facade stands for no Lua code, so coverage and breakpoints have only the definition to go by.
-  const origins = file === id ? { sources: [], sourcesContent: [], mappings: "" } : { sources: [file] };
+  const origins = isDefinition ? { sources: [file] } : { sources: [], sourcesContent: [], mappings: "" };
   if (outcome.compiled) Object.assign(outcome.compiled.map, origins);
   return outcome;
 }

@@ -6,7 +6,8 @@ import type { BuildResult, PartialMessage, PluginBuild } from "esbuild";
 import type { UnpluginOptions } from "unplugin";
 import { inlineMapComment } from "../emit/source-map.ts";
 import { sourceBytes, sourceText } from "../syntax/source.ts";
-import { compileId, luaId } from "./bundle.ts";
+import { compileId } from "./bundle.ts";
+import { contentsModule, isContentType } from "./file-contents.ts";
 import type { PluginOptions } from "./options.ts";
 import type { Problem } from "./problem.ts";
 import { Project } from "./project.ts";
@@ -41,8 +42,8 @@ export function esbuildPlugin(options: PluginOptions): Omit<UnpluginOptions, "na
     const project = new Project(root, options);
     const platform = options.platform ?? (initialOptions.platform === "node" ? "node" : "browser");
 
-    onLoad({ filter: /\.lua$/, namespace: "file" }, ({ path, suffix }) => {
-      if (!luaId.test(path + suffix)) return undefined;
+    onLoad({ filter: /\.lua$/, namespace: "file" }, ({ path, suffix, with: { type } }) => {
+      if (isContentType(type)) return { contents: contentsModule(path, type), loader: "js" };
       const { compiled, errors, warnings, missingFiles } = compileId(project, path + suffix, platform);
       return {
         contents:

@@ -1,13 +1,13 @@
 // Compiles the Lua files of one project on request, for a bundler or for Node.
 
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { relative, sep } from "node:path";
 import { analyseModule, type Compiled, compileDefinition, compileFacade } from "../compile.ts";
 import type { Link } from "../link/assemble.ts";
 import type { RuntimeLocator } from "../link/imports.ts";
 import { type ModuleFacts, moduleNameOf } from "../link/module-facts.ts";
-import { isFile, Resolver } from "../link/resolver.ts";
-import { declarationsOf } from "../package/declarations/index.ts";
+import { Resolver } from "../link/resolver.ts";
+import { writeDeclarations } from "./declaration-files.ts";
 import type { PluginOptions } from "./options.ts";
 import { type Problem, problemOf } from "./problem.ts";
 import { runtimeFile } from "./runtime-files.ts";
@@ -75,7 +75,8 @@ export class Project {
 
   private facade(module: ModuleFacts, request: Request): Outcome {
     const definition = request.specifierOf(request.file, "definition");
-    if (this.options.types) writeDeclarations(module, request.file);
+    const isInstalled = request.file.split(/[\\/]/).includes("node_modules");
+    if (this.options.types && !isInstalled) writeDeclarations(module, request.file);
     const compiled = compileFacade(module, definition, runtimeLocator(request));
     return { compiled, errors: [], warnings: [], missingFiles: [] };
   }
@@ -90,14 +91,6 @@ export class Project {
     const imports = links.map((link) => ({ ...link, specifier: specifierOfLink(link, request) }));
     return { ...outcome, compiled: compileDefinition(module, imports, {}, runtimeLocator(request)) };
   }
-}
-
-/** Leaves a file that is up to date alone, so that no watcher sees a change. */
-function writeDeclarations(module: ModuleFacts, file: string): void {
-  if (file.split(sep).includes("node_modules")) return;
-  const path = file.replace(/\.lua$/, ".d.lua.ts");
-  const text = declarationsOf(module);
-  if (!isFile(path) || readFileSync(path, "utf8") !== text) writeFileSync(path, text);
 }
 
 function specifierOfLink({ kind, specifier }: Link, { specifierOf }: Request): string {

@@ -1,9 +1,10 @@
-// The plugin for Rollup, and for Rolldown and Vite, which have its interface.
+// The plugin for Rollup and Rolldown, and the hooks that Vite shares with them.
 
 import { createRequire } from "node:module";
-import { dirname, resolve } from "node:path";
-import type { RollupPlugin, UnpluginOptions, VitePlugin } from "unplugin";
-import { compileId, definitionQuery, fileOf, luaId } from "./bundle.ts";
+import { dirname, isAbsolute, resolve } from "node:path";
+import type { RollupPlugin, UnpluginOptions } from "unplugin";
+import { compileId, fileOf, luaId } from "./bundle.ts";
+import { attributesAsQueries, contentsModule, contentTypeOf, mayImportContents } from "./file-contents.ts";
 import type { PluginOptions } from "./options.ts";
 import type { Problem } from "./problem.ts";
 import { Project } from "./project.ts";
@@ -12,10 +13,11 @@ import { isMoonliftFile } from "./runtime-files.ts";
 type IgnoreRule = (source: string, mapPath: string) => boolean;
 
 /** The part of the three bundlers' contexts that is used here. Only Vite has an environment. */
-interface Context {
+export interface Context {
   error(log: object): never;
   warn(log: object): void;
   addWatchFile(path: string): void;
+  parse(code: string, options: object): unknown;
   meta: { rolldownVersion?: string };
   environment?: { mode: string; config: { consumer: string } };
 }
@@ -26,7 +28,7 @@ function logOf({ file, message, reason, place }: Problem) {
   return { message: reason, id: file, loc: { file, line, column: column - 1 }, frame, stack: "" };
 }
 
-function alsoIgnoringMoonlift(rule: unknown): IgnoreRule {
+export function alsoIgnoringMoonlift(rule: unknown): IgnoreRule {
   const isIgnored: IgnoreRule = (source, mapPath) => {
     if (typeof rule === "function") return rule(source, mapPath);
     if (rule instanceof RegExp) return rule.test(source);
@@ -35,69 +37,88 @@ function alsoIgnoringMoonlift(rule: unknown): IgnoreRule {
   return (source, mapPath) => isIgnored(source, mapPath) || isMoonliftFile(resolve(dirname(mapPath), source));
 }
 
+export function outputOptions<Output extends { sourcemapIgnoreList?: unknown }>(output: Output) {
+  return { ...output, sourcemapIgnoreList: alsoIgnoringMoonlift(output.sourcemapIgnoreList) };
+}
+
 /** Without a plugin of its own, Rollup knows neither queries nor packages. The compiler needs one for `load`. */
-const resolveForRollup: RollupPlugin["resolveId"] = (source, importer) => {
+const resolveForRollup: Extract<RollupPlugin["resolveId"], CallableFunction> = async function (
+  source,
+  importer,
+) {
   if (importer === undefined) return null;
-  if (source.endsWith(`.lua${definitionQuery}`)) return resolve(dirname(importer), source);
-  if (!isMoonliftFile(importer) || source !== "astring") return null;
-  return resolve(dirname(createRequire(import.meta.url).resolve(source)), "astring.mjs");
+  if (isMoonliftFile(importer) && source === "astring")
+    return resolve(dirname(createRequire(import.meta.url).resolve(source)), "astring.mjs");
+  const file = fileOf(source);
+  if (file === source) return null;
+  const isPath = source.startsWith(".") || isAbsolute(source);
+  const found = isPath
+    ? { id: resolve(dirname(importer), file), external: false }
+    : await this.resolve(file, importer);
+  return found && !found.external ? found.id + source.slice(file.length) : null;
 };
 
-const isLuaModule = ({ id }: { id: string | null }) => id !== null && luaId.test(id);
-
-/** Lua's globals and `package.loaded` outlive any one module, so an edit starts the page afresh. */
-const reloadOnEdit: VitePlugin["hotUpdate"] = function ({ type, file, modules }) {
-  const { moduleGraph, hot } = this.environment;
-  // A file that comes or goes can change what any `require` finds.
-  const affected = type !== "update" && file.endsWith(".lua") ? moduleGraph.idToModuleMap.values() : modules;
-  const stale = [...affected].filter(isLuaModule);
-  if (stale.length === 0) return undefined;
-  for (const module of stale) moduleGraph.invalidateModule(module);
-  hot.send({ type: "full-reload" });
-  return modules.filter((module) => !isLuaModule(module));
+export const transformImporters = {
+  filter: { code: mayImportContents, id: { exclude: luaId } },
+  handler(this: Context, code: string, id: string) {
+    if (luaId.test(id) || !mayImportContents.test(code)) return null;
+    const lang = /\.[cm]?ts$/.test(id) ? "ts" : "tsx";
+    return { code: attributesAsQueries(code, this.parse(code, { lang })), map: null };
+  },
 };
+
+export function loadModule(
+  context: Context,
+  id: string,
+  project: Project,
+  platform: PluginOptions["platform"],
+) {
+  const isServed = context.environment?.mode === "dev";
+  // Vite's dev server would try to import these, and watches the whole project anyway.
+  const watch = (path: string) => isServed || context.addWatchFile(path);
+  watch(fileOf(id));
+  const contentType = contentTypeOf(id);
+  if (contentType)
+    return { code: contentsModule(fileOf(id), contentType), map: { mappings: "" }, moduleType: "js" };
+  const { compiled, errors, warnings, missingFiles } = compileId(project, id, platform);
+  for (const path of missingFiles) watch(path);
+  // Rolldown cannot watch a file that is not there yet. After an error no output can set the folder off again.
+  if (context.meta.rolldownVersion && !compiled && missingFiles.length > 0) watch(dirname(fileOf(id)));
+  for (const warning of warnings) context.warn(logOf(warning));
+  return compiled ? { ...compiled, moduleType: "js" } : context.error(logOf(errors[0]));
+}
+
+/** A `\0` marks another plugin's virtual module. */
+export const virtualId = /^\0/;
 
 export function rollupFamilyPlugin(options: PluginOptions): Omit<UnpluginOptions, "name"> {
   let project = new Project(process.cwd(), options);
-  let isForNode = false;
+  let platform = options.platform ?? "browser";
 
-  function load(this: Context, id: string) {
-    const isServer = isForNode || this.environment?.config.consumer === "server";
-    const platform = options.platform ?? (isServer ? "node" : "browser");
-    const { compiled, errors, warnings, missingFiles } = compileId(project, id, platform);
-    const isRolldown = this.meta.rolldownVersion !== undefined && this.environment?.mode !== "dev";
-    // Vite's dev server would try to import these, and watches the whole project anyway.
-    if (this.environment?.mode !== "dev")
-      for (const path of [fileOf(id), ...missingFiles]) this.addWatchFile(path);
-    // Rolldown cannot watch a file that is not there yet. After an error no output can set the folder off again.
-    if (isRolldown && !compiled && missingFiles.length > 0) this.addWatchFile(dirname(id));
-    for (const warning of warnings) this.warn(logOf(warning));
-    return compiled ? { ...compiled, moduleType: "js" } : this.error(logOf(errors[0]));
-  }
-
-  function outputOptions<Output extends { sourcemapIgnoreList?: unknown }>(output: Output) {
-    return { ...output, sourcemapIgnoreList: alsoIgnoringMoonlift(output.sourcemapIgnoreList) };
-  }
+  // Any other plugin, wherever it is listed, may give a query its own meaning first.
+  const load = {
+    order: "post",
+    filter: { id: { include: luaId, exclude: virtualId } },
+    handler(this: Context, id: string) {
+      return luaId.test(id) && !virtualId.test(id) ? loadModule(this, id, project, platform) : null;
+    },
+  } as never;
 
   return {
-    // A `\0` marks another plugin's virtual module.
-    load: { filter: { id: { include: luaId, exclude: /^\0/ } }, handler: load as never },
-    rollup: { resolveId: resolveForRollup, outputOptions },
-    rolldown: {
+    rollup: {
+      resolveId: { order: "post", handler: resolveForRollup },
+      load,
+      // Rollup parses only JavaScript, so other plugins go first.
+      transform: { ...transformImporters, order: "post" } as never,
       outputOptions,
-      options({ cwd = process.cwd(), platform }) {
-        project = new Project(cwd, options);
-        isForNode = platform === "node";
-      },
     },
-    vite: {
+    rolldown: {
+      load,
+      transform: transformImporters as never,
       outputOptions,
-      hotUpdate: reloadOnEdit,
-      config: ({ server }) => ({
-        server: { sourcemapIgnoreList: alsoIgnoringMoonlift(server?.sourcemapIgnoreList) },
-      }),
-      configResolved({ root, command }) {
-        project = new Project(root, { ...options, debug: options.debug ?? command === "serve" });
+      options({ cwd = process.cwd(), platform: target }) {
+        project = new Project(cwd, options);
+        platform = options.platform ?? (target === "node" ? "node" : "browser");
       },
     },
   };

@@ -10,9 +10,21 @@ type Target = string | Record<string, string>;
 
 /** This module runs from `dist/src/plugin/`. */
 const packageFolder = fileURLToPath(new URL("../../../", import.meta.url));
-const { exports: targets } = JSON.parse(readFileSync(join(packageFolder, "package.json"), "utf8")) as {
+const { exports: targets, version } = JSON.parse(
+  readFileSync(join(packageFolder, "package.json"), "utf8"),
+) as {
   exports: Record<string, Target>;
+  version: string;
 };
+
+export const moonliftVersion = version;
+
+/** The packages that the compiler and `check` import, and that a page therefore needs for `load`. */
+export const compilerDependencies = ["astring", "leven", "source-map/lib/base64-vlq.js"];
+
+export function distributedFile(path: string): string {
+  return join(packageFolder, "dist", path);
+}
 
 /** The file that a specifier such as `moonlift/runtime/lib/string` stands for. */
 export function runtimeFile(specifier: string, platform: PluginOptions["platform"] = "browser"): string {

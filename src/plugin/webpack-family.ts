@@ -1,19 +1,12 @@
 // The plugin for webpack, and for Rspack, which has its interface.
 
+import { hash } from "node:crypto";
 import { resolve } from "node:path";
 import type { UnpluginOptions, WebpackCompiler } from "unplugin";
-import { compileId, luaId } from "./bundle.ts";
 import type { PluginOptions } from "./options.ts";
-import { type Problem, problemAsError } from "./problem.ts";
 import { Project } from "./project.ts";
-import { withIgnoreList } from "./runtime-files.ts";
-
-/** `hideStack` keeps the loader's frames out of the report. */
-function errorOf(problem: Problem): Error {
-  const { place } = problem;
-  const loc = place && { start: { line: place.line, column: place.column - 1 } };
-  return Object.assign(problemAsError(problem), { hideStack: true, loc });
-}
+import { distributedFile, moonliftVersion, withIgnoreList } from "./runtime-files.ts";
+import type { LoaderOptions } from "./webpack-loader.ts";
 
 function listRuntimeAsIgnored({ hooks, webpack, context }: WebpackCompiler): void {
   const locate = (source: string) => resolve(context, source.replace(/^webpack:\/\/(@[^/]*\/)?[^/]*\//, ""));
@@ -28,32 +21,31 @@ function listRuntimeAsIgnored({ hooks, webpack, context }: WebpackCompiler): voi
   });
 }
 
-export function webpackFamilyPlugin(options: PluginOptions): Omit<UnpluginOptions, "name"> {
-  let project: Project;
+/** A persistent cache looks only at files, and is dropped when its `version` changes. */
+function addToCacheVersion({ options }: WebpackCompiler, settings: PluginOptions): void {
+  const stamp = JSON.stringify([moonliftVersion, options.target, settings]);
+  // Rspack 1 has its cache among the experiments.
+  for (const owner of [options, options.experiments] as { cache?: { type?: string; version?: string } }[]) {
+    const { cache } = owner;
+    if (cache?.type !== "filesystem" && cache?.type !== "persistent") continue;
+    owner.cache = { ...cache, version: `${cache.version ?? ""}|moonlift ${hash("sha256", stamp)}` };
+  }
+}
 
+export function webpackFamilyPlugin(options: PluginOptions): Omit<UnpluginOptions, "name"> {
   function configure(compiler: WebpackCompiler) {
-    const isServed = Boolean(process.env.WEBPACK_SERVE);
-    project = new Project(compiler.context, { ...options, debug: options.debug ?? isServed });
+    const settings = { ...options, debug: options.debug ?? Boolean(process.env.WEBPACK_SERVE) };
+    const loaderOptions: LoaderOptions = {
+      project: new Project(compiler.context, settings),
+      platform: options.platform,
+    };
+    // The rule sets no `type`, so that the bundler's own rules for assets still hold.
+    compiler.options.module.rules.unshift({
+      test: /\.lua$/,
+      use: [{ loader: distributedFile("src/plugin/webpack-loader.js"), options: loaderOptions }],
+    });
+    addToCacheVersion(compiler, settings);
     listRuntimeAsIgnored(compiler);
   }
-
-  return {
-    webpack: configure,
-    rspack: configure as never,
-    load: {
-      filter: { id: luaId },
-      handler(id) {
-        const native = this.getNativeBuildContext?.();
-        if (native?.framework !== "webpack" && native?.framework !== "rspack") return null;
-        if (!luaId.test(id)) return null;
-        const isForNode = native.compiler.options.externalsPresets.node;
-        const platform = options.platform ?? (isForNode ? "node" : "browser");
-        const { compiled, errors, warnings, missingFiles } = compileId(project, id, platform);
-        for (const path of missingFiles) native.loaderContext?.addMissingDependency(path);
-        for (const warning of warnings) native.loaderContext?.emitWarning(errorOf(warning));
-        if (compiled) return compiled;
-        throw errorOf(errors[0]);
-      },
-    },
-  };
+  return { webpack: configure, rspack: configure as never };
 }

@@ -1,54 +1,19 @@
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { load, projectWith } from "../plugin/bundlers.js";
-import { findProgram } from "../support/programs.js";
+import { address, pageWithApp, serve, textOf, useChromium } from "./chromium.js";
 
-const { build, createServer, preview } = load("vite");
+const { build, preview } = load("vite");
 const example = fileURLToPath(new URL("../../examples/rings", import.meta.url));
-const patiently = { timeout: 30_000 };
-
-let browser;
-beforeAll(async () => {
-  const args = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--disable-background-networking",
-    "--disable-component-update",
-  ];
-  browser = await load("playwright-core").chromium.launch({ executablePath: findProgram("chromium"), args });
-});
-afterAll(() => browser?.close());
-
-/** Gives the page, and the list of what it logs or throws. */
-async function open(server) {
-  const page = await browser.newPage({ viewport: { width: 800, height: 500 } });
-  onTestFinished(() => page.close().then(() => server.close()));
-  const log = [];
-  page.on("console", (message) => message.type() !== "debug" && log.push(message.text()));
-  page.on("pageerror", (error) => log.push(String(error)));
-  await page.goto(server.resolvedUrls.local[0]);
-  return { page, log };
-}
-
-async function serve(root) {
-  const plugins = [load("moonlift/vite")()];
-  const address = { host: "127.0.0.1", port: 0 };
-  return (
-    await createServer({ root, plugins, configFile: false, logLevel: "silent", server: address })
-  ).listen();
-}
-
-const textOf = (page, selector) => expect.poll(() => page.textContent(selector), patiently);
+const open = useChromium();
 
 test("the example's production build runs under a strict Content-Security-Policy", async () => {
   const settings = { root: example, logLevel: "silent", build: { outDir: projectWith({}) } };
   await build(settings);
   const headers = { "Content-Security-Policy": "default-src 'self'" };
-  const { page, log } = await open(
-    await preview({ ...settings, preview: { host: "127.0.0.1", port: 0, headers } }),
-  );
+  const { page, log } = await open(await preview({ ...settings, preview: { ...address, headers } }));
 
   await textOf(page, "#status").toBe("4000 grains · 0 moons");
   await page.mouse.click(600, 230);
@@ -73,7 +38,7 @@ test("the dev server runs the example, and shows an edit to it", async () => {
 
 test("the dev server shows errors in its overlay, and recovers", async () => {
   const root = projectWith({
-    "index.html": '<link rel="icon" href="data:,"><p></p><script type="module" src="/app.js"></script>',
+    "index.html": pageWithApp,
     "app.js": 'import text from "./main.lua";\ndocument.querySelector("p").textContent = text;',
     "main.lua": 'print("from Lua", load("return 1")())\nreturn (require "part")',
     "part.lua": 'return "first"',

@@ -1,9 +1,9 @@
 // Drives each real bundler with the built plugin, and runs what comes out.
 
 import { spawn } from "node:child_process";
-import { cpSync, realpathSync } from "node:fs";
+import { cpSync, mkdirSync, realpathSync, symlinkSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { finish, folderWith } from "../support/moonlift.js";
 
@@ -14,6 +14,38 @@ export const register = pathToFileURL(load.resolve("moonlift/register")).href;
 export function projectWith(files) {
   return realpathSync(folderWith({ "package.json": '{ "type": "module" }', ...files }));
 }
+
+/** Bundlers treat what lies in `node_modules` otherwise than what is linked there, so this copies the package. */
+export function installedProject(files) {
+  const root = projectWith(files);
+  const checkout = dirname(load.resolve("moonlift/package.json"));
+  for (const name of ["package.json", "dist"])
+    cpSync(join(checkout, name), join(root, "node_modules/moonlift", name), { recursive: true });
+  for (const name of Object.keys(load("moonlift/package.json").dependencies)) {
+    const link = join(root, "node_modules", name);
+    mkdirSync(dirname(link), { recursive: true });
+    const installed = realpathSync(join(checkout, "node_modules", name));
+    symlinkSync(installed, link, "junction");
+  }
+  return root;
+}
+
+/** The Vite plugin of such a project. */
+export const installedPlugin = (root) => createRequire(join(root, "package.json"))("moonlift/vite")();
+
+/** A dependency that imports Lua, one that only imports that one, and one that reads its Lua as data. */
+export const dependencies = {
+  "package.json": JSON.stringify({ type: "module", dependencies: { outer: "1", reader: "1" } }),
+  "node_modules/outer/package.json": '{ "type": "module", "dependencies": { "inner": "1" } }',
+  "node_modules/outer/index.js": 'export { greet } from "inner";',
+  "node_modules/inner/package.json": '{ "type": "module" }',
+  "node_modules/inner/index.js": 'export { greet } from "./greet.lua";',
+  "node_modules/inner/greet.lua": 'return { greet = function() return require "word" .. " " .. shared end }',
+  "node_modules/inner/word.lua": 'return "hello"',
+  "node_modules/reader/package.json": "{}",
+  "node_modules/reader/index.js": 'exports.script = "./script.lua";',
+  "node_modules/reader/script.lua": "return redis.call('ping')",
+};
 
 export function fixtureProject() {
   const root = projectWith({});
@@ -93,8 +125,8 @@ export function webpackCompiler(name, root, options, platform, overrides) {
   });
 }
 
-const webpackLike = (name) => async (root, options, platform) => {
-  const compiler = webpackCompiler(name, root, options, platform);
+const webpackLike = (name) => async (root, options, platform, overrides) => {
+  const compiler = webpackCompiler(name, root, options, platform, { ...overrides });
   const stats = await new Promise((resolve, reject) =>
     compiler.run((error, result) => compiler.close(() => (error ? reject(error) : resolve(result)))),
   );

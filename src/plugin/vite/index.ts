@@ -1,0 +1,71 @@
+// The plugin for Vite, which also has to reach its workers, its dependency optimizer and its server side.
+
+import { resolve } from "node:path";
+import type { UnpluginOptions, VitePlugin } from "unplugin";
+import { luaId } from "../bundle.ts";
+import type { PluginOptions } from "../options.ts";
+import { Project } from "../project.ts";
+import {
+  alsoIgnoringMoonlift,
+  type Context,
+  loadModule,
+  outputOptions,
+  transformImporters,
+  virtualId,
+} from "../rollup-family.ts";
+import { packagesImportingLua } from "./dependencies.ts";
+import { hotUpdate, withHotReplacement } from "./hot-update.ts";
+import { optimizerOptions } from "./optimizer.ts";
+
+const vitesOwnQuery = /[?&](raw|url|worker|sharedworker)(&|$)/;
+
+function hooksOf(options: PluginOptions): Omit<VitePlugin, "name"> {
+  let project: Project;
+  let root = process.cwd();
+  let isVitest = false;
+
+  function load(this: Context, id: string) {
+    if (!luaId.test(id) || virtualId.test(id) || vitesOwnQuery.test(id)) return null;
+    const isServer = this.environment?.config.consumer === "server";
+    const loaded = loadModule(this, id, project, options.platform ?? (isServer ? "node" : "browser"));
+    return this.environment?.mode === "dev" ? withHotReplacement(id, loaded) : loaded;
+  }
+
+  return {
+    load: { filter: { id: luaId }, handler: load as never },
+    transform: transformImporters as never,
+    outputOptions,
+    hotUpdate,
+    config({ server, root: folder = "." }, { mode }) {
+      root = resolve(folder);
+      isVitest = mode === "test";
+      return {
+        server: { sourcemapIgnoreList: alsoIgnoringMoonlift(server?.sourcemapIgnoreList) },
+        // A build bundles each worker apart, with none of the page's plugins.
+        worker: { plugins: () => [{ name: "moonlift", ...hooksOf(options) }] },
+      };
+    },
+    configEnvironment(name, { consumer = name === "client" ? "client" : "server" }) {
+      const optimizeDeps = optimizerOptions(this.meta);
+      if (consumer === "client") return { optimizeDeps };
+      // Compiled Lua imports the runtime by its path, which Vite runs itself. Node would load a second copy for
+      // `import "moonlift"`. Vitest leaves both to Node.
+      const noExternal = [...packagesImportingLua(root), ...(isVitest ? [] : ["moonlift"])];
+      return { optimizeDeps, resolve: { noExternal } };
+    },
+    configureServer({ middlewares }) {
+      // Vite compiles a file of a type that it does not know only if the URL says that it is imported.
+      middlewares.use((request, _response, next) => {
+        request.url &&= request.url.replace(/\.lua\?worker_file&/, ".lua?import&worker_file&");
+        next();
+      });
+    },
+    configResolved({ root, command }) {
+      project = new Project(root, { ...options, debug: options.debug ?? command === "serve" });
+    },
+  };
+}
+
+export function vitePlugin(options: PluginOptions): Omit<UnpluginOptions, "name"> {
+  return { vite: hooksOf(options) };
+}
