@@ -7,7 +7,7 @@ import { type Command, InvalidArgumentError } from "commander";
 import { uninterrupted } from "../files.ts";
 import type { BuildOptions } from "../package/build.ts";
 import { Inputs } from "../package/inputs.ts";
-import { isPackageName, isVersion } from "../package/manifest.ts";
+import { isPackageName, isVersion } from "../package/npm-names.ts";
 import { type OutputFile, writePackage } from "../package/output.ts";
 import { describeFailure } from "./failure.ts";
 import { luaOption } from "./lua-option.ts";
@@ -55,7 +55,8 @@ function collect(value: string, earlier: string[] = []): string[] {
 
 function collectAlias(value: string, earlier: Record<string, string> = {}): Record<string, string> {
   const [, name, file] = /^([^=]+)=(.+)$/s.exec(value) ?? [];
-  if (name === undefined) throw new InvalidArgumentError("Expected MODULE=FILE, as in lfs=shims/lfs.js.");
+  if (name === undefined)
+    throw new InvalidArgumentError("Expected MODULE=FILE, as in socket=shims/socket.js.");
   return { ...earlier, [name]: file };
 }
 
@@ -74,32 +75,37 @@ export function addBuildCommand(program: Command): void {
     .requiredOption("-o, --output <folder>", "where to write the package")
     .option(
       "--name <name>",
-      "the package's name (default: the rockspec's, or the entry's)",
+      "the package's name (default: from package.json, the rockspec or the entry)",
       checked(isPackageName, "npm takes lower-case letters, digits and . _ -, after an optional @scope/."),
     )
     .option(
       "--package-version <version>",
-      "the package's version (default: the rockspec's, or 0.0.0)",
+      "the package's version (default: from package.json or the rockspec, or 0.0.0)",
       checked(isVersion, "Expected a version such as 1.2.0."),
     )
     .option("--path <folder>", "also look for modules here (repeatable)", collect)
     .option("--include <module>", "add a module whose name is computed; * is any text (repeatable)", collect)
+    .option("--exclude <module>", "leave out a module or a command; * is any text (repeatable)", collect)
+    .option("--tree <folder>", "where LuaRocks has installed the dependencies (default: lua_modules)")
     .option(
       "--alias <module=file>",
       "replace a module with a Lua or JavaScript file (repeatable)",
       collectAlias,
     )
-    .option("--bin", "make a command of a script")
+    .option("--bin", "make a command of a script, or build only a rockspec's commands")
     .option("--minify", "make the JavaScript small")
     .option("--watch", "build again whenever a source changes")
     .option("--reflect", "let the debug library see locals and upvalues, and call hooks")
-    .addOption(luaOption())
+    .addOption(luaOption().default(undefined))
     .addHelpText(
       "after",
       `
+Without --lua the dialect is 5.4, or the nearest that the rockspec's dependencies allow.
+
 Examples:
+  moonlift build . -o dist
   moonlift build json.lua -o dist --name @me/json
-  moonlift build shop -o dist --include "shop.plugins.*" --alias lfs=shims/lfs.js
+  moonlift build shop -o dist --include "shop.plugins.*" --alias socket=shims/socket.js
   moonlift build greet.lua -o dist --bin`,
     )
     .action((target: string, options: Options) =>

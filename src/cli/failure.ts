@@ -8,6 +8,8 @@ import { describeSyntaxError } from "./syntax-report.ts";
 
 export function describeFailure(error: unknown): string {
   if (error instanceof LuaSyntaxError || error instanceof RequireError) return describeSyntaxError(error);
+  if (error instanceof CommandError && error.cause)
+    return `${error.message}: ${describeFailure(error.cause)}`;
   if (error instanceof CommandError || error instanceof NotLuaTextError) return error.message;
   return `internal error: ${error instanceof Error ? error.stack : error}`;
 }

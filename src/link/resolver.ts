@@ -99,6 +99,17 @@ function packageRoots(file: string, name: string): string[] {
   return [];
 }
 
+export function fileLink(name: string, file: string, route?: Require["relative"]): Link {
+  const kind = /\.[cm]?[jt]s$/.test(file) ? "replacement" : "lua";
+  return { name: encodeText(name), kind, specifier: file, relative: route };
+}
+
+/** In a pattern of module names, a `*` stands for any text. */
+export function matcherOf(pattern: string): RegExp {
+  const literals = pattern.split("*").map((text) => text.replace(/\W/g, "\\$&"));
+  return new RegExp(`^${literals.join(".*")}$`);
+}
+
 export class Resolver {
   private readonly base: string;
   private readonly roots: string[];
@@ -128,7 +139,7 @@ export class Resolver {
       if (links.has(edge.name) || (isBuiltIn(module, name) && !this.aliases.has(name))) continue;
       const tried = this.candidates(name, file, edge.relative);
       const found = tried.find(isFile);
-      if (found) links.set(edge.name, this.link(name, found, edge.relative));
+      if (found) links.set(edge.name, fileLink(name, found, edge.relative));
       else if (module.requires.provided.has(edge.name)) continue;
       // A program that can do without a C module does not pay for it.
       else if (this.hasBuiltIn(name) && (edge.need !== "protected" || this.include.includes(name))) {
@@ -165,11 +176,6 @@ export class Resolver {
     return [...this.leadingRoots, ...rootsOf(file), ...this.roots, ...packageRoots(file, name)];
   }
 
-  private link(name: string, file: string, route?: Require["relative"]): Link {
-    const kind = /\.[cm]?[jt]s$/.test(file) ? "replacement" : "lua";
-    return { name: encodeText(name), kind, specifier: file, relative: route };
-  }
-
   private included(module: ModuleFacts, file: string): Link[] {
     return this.include.flatMap((pattern) => {
       const names = pattern.includes("*") ? this.namesMatching(pattern, file) : [pattern];
@@ -177,7 +183,7 @@ export class Resolver {
       return names.map((name) => {
         const tried = this.candidates(name, file);
         const found = tried.find(isFile);
-        if (found !== undefined) return this.link(name, found);
+        if (found !== undefined) return fileLink(name, found);
         if (this.hasBuiltIn(name)) return builtInLink(name);
         throw new CommandError(`include: ${this.report(name, tried, module)}`);
       });
@@ -185,8 +191,7 @@ export class Resolver {
   }
 
   private namesMatching(pattern: string, file: string): string[] {
-    const literals = pattern.split("*").map((text) => text.replace(/\W/g, "\\$&"));
-    const matches = new RegExp(`^${literals.join(".*")}$`);
+    const matches = matcherOf(pattern);
     const folder = join(".", ...pattern.split("*")[0].split(".").slice(0, -1));
     const found = this.rootsFor(file, pattern)
       .flatMap((root) => luaFilesIn(join(root.split("?")[0], folder)))

@@ -1,6 +1,6 @@
 // The files that a build has read or looked for, so that `--watch` can tell when to build again.
 
-import { readFileSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { isAbsolute, relative, sep } from "node:path";
 import { withFile } from "../files.ts";
 
@@ -23,6 +23,14 @@ export function isInside(folder: string, file: string): boolean {
   return !path.startsWith(`..${sep}`) && !isAbsolute(path);
 }
 
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
 export class Inputs {
   private readonly stamps = new Map<string, string>();
 
@@ -34,6 +42,12 @@ export class Inputs {
   read(path: string): Buffer {
     this.note(path);
     return withFile("read", shown(path), () => readFileSync(path));
+  }
+
+  /** The names in a folder, in a fixed order. What is no folder has none. */
+  list(path: string): string[] {
+    this.note(path);
+    return isFolder(path) ? withFile("read", shown(path), () => readdirSync(path)).sort() : [];
   }
 
   haveChanged(): boolean {

@@ -31,7 +31,6 @@ export function commandEntry(definition: string, name: string): string {
   return `#!/usr/bin/env node\n${fill(template, { definition, name })}`;
 }
 
-/** It loads the ES module, so that `import` and `require` share one state. */
 export function commonJsEntry(module: string): string {
   return fill(`"use strict"; module.exports = require("$module").default;`, { module });
 }
