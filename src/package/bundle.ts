@@ -8,6 +8,7 @@ import type { Uses } from "../link/program/constants.ts";
 import { printable } from "../syntax/frame.ts";
 import { fold, shorten } from "./compress.ts";
 import type { Inputs } from "./inputs.ts";
+import { withMapComment } from "./map-comment.ts";
 import { generated, type ProgramFiles } from "./program-files.ts";
 import { runtimeFiles, runtimeNamespace } from "./runtime-files.ts";
 
@@ -21,9 +22,9 @@ interface BundleOptions {
   keepsStores: boolean;
 }
 
-/** Keeps the Lua source, and tells debuggers to step over the runtime, whose own source would only be weight. */
+/** Gives the sources their names, and tells debuggers to step over the runtime. */
 function finishMap(text: string, { sources: luaFiles }: ProgramFiles): string {
-  const map: { sources: string[]; sourcesContent: (string | null)[] } = JSON.parse(text);
+  const map: { sources: string[] } = JSON.parse(text);
   const sources = map.sources.map(
     (source) =>
       luaFiles.get(basename(source)) ??
@@ -31,19 +32,11 @@ function finishMap(text: string, { sources: luaFiles }: ProgramFiles): string {
   );
   const isRuntime = (index: number) =>
     !luaFiles.has(basename(map.sources[index])) && sources[index].startsWith(generated);
-  const sourcesContent = map.sourcesContent.map((content, index) => (isRuntime(index) ? null : content));
   return JSON.stringify({
     ...map,
     sources: sources.map(sourceUrl),
-    sourcesContent,
     ignoreList: [...sources.keys()].filter(isRuntime),
   });
-}
-
-/** esbuild undoes the escapes that keep a string from being taken for a map's comment. */
-function finishCode(code: string, name: string): string {
-  const escaped = code.replace(/(?<=[#@]\s{0,9}source(?:Mapping)?)U(?=RL=)/g, "\\u0055");
-  return `${escaped}//# sourceMappingURL=${name}.map\n`;
 }
 
 function explain(failure: BuildFailure): Error {
@@ -96,7 +89,7 @@ export async function bundle(
   for (const [name, text] of scriptsIn(files)) {
     const joined = { code: text, map: files.get(`${name}.map`) as string };
     const { code, map } = minify ? await shorten(keepsStores ? joined : await fold(joined)) : joined;
-    files.set(name, finishCode(code, name)).set(`${name}.map`, finishMap(map, program));
+    files.set(name, withMapComment(code, name)).set(`${name}.map`, finishMap(map, program));
   }
   return files;
 }

@@ -51,7 +51,7 @@ async function convert(
     outfile: copyOf(name),
     write: false,
     format: "cjs",
-    platform: "neutral",
+    platform: "browser",
     target: "es2022",
     charset: "utf8",
     banner: { js: '"use strict";' },
