@@ -2,7 +2,7 @@
 
 import { formatRatio } from "./report.js";
 
-const [width, labelWidth, valueWidth, rowHeight, top] = [640, 96, 64, 30, 44];
+const [width, labelWidth, valueWidth, rowHeight, top] = [640, 160, 64, 30, 44];
 
 export function drawChart(title, speeds) {
   const bars = Object.entries({ "lua5.4": 1, ...speeds }).sort(([, a], [, b]) => b - a);
@@ -11,7 +11,7 @@ export function drawChart(title, speeds) {
     const y = top + index * rowHeight;
     const length = Math.max(speed * scale, 1);
     return `  <text x="${labelWidth - 10}" y="${y + 16}" text-anchor="end">${engine}</text>
-  <rect x="${labelWidth}" y="${y}" width="${length.toFixed(1)}" height="22" rx="2" fill="${engine === "Moonlift" ? "#4353d9" : "#a9b0bd"}"/>
+  <rect x="${labelWidth}" y="${y}" width="${length.toFixed(1)}" height="22" rx="2" fill="${engine.startsWith("Moonlift") ? "#4353d9" : "#a9b0bd"}"/>
   <text x="${(labelWidth + length + 8).toFixed(1)}" y="${y + 16}">${formatRatio(speed)}</text>`;
   });
   const height = top + bars.length * rowHeight + 8;

@@ -1,15 +1,9 @@
 // Peak memory and start-up time.
 
-import { benchPath, engines, timeCommand } from "./engines.js";
+import { benchPath, lua, succeed } from "./engines.js";
 import { formatRatio, printTable } from "./report.js";
 import { median } from "./statistics.js";
 import { memoryJobs } from "./suites.js";
-
-function succeed(command) {
-  const run = timeCommand(command);
-  if (run.failure) throw new Error(`${command.join(" ")}: ${run.failure}`);
-  return run;
-}
 
 function peakMegabytes(command, runs) {
   return median(
@@ -17,17 +11,17 @@ function peakMegabytes(command, runs) {
   );
 }
 
-export function measureMemory(runs) {
+export function measureMemory(contender, runs) {
   const emptyNode = peakMegabytes([process.execPath, "-p", "String(process.resourceUsage().maxRSS)"], runs);
   const rows = memoryJobs().map(({ name, args }) => {
-    const [lua, moonlift] = ["lua5.4", "Moonlift"].map((engine) =>
-      peakMegabytes([...engines[engine], benchPath("peak-memory.lua"), ...args], runs),
+    const [reference, moonlift] = [lua, contender].map(({ command }) =>
+      peakMegabytes(command({ args: [benchPath("peak-memory.lua"), ...args] }), runs),
     );
     return [
       name,
-      lua.toFixed(0),
+      reference.toFixed(0),
       (moonlift - emptyNode).toFixed(0),
-      formatRatio((moonlift - emptyNode) / lua),
+      formatRatio((moonlift - emptyNode) / reference),
     ];
   });
   printTable(
@@ -37,10 +31,10 @@ export function measureMemory(runs) {
   );
 }
 
-export function measureStartUp(runs) {
+export function measureStartUp(contender, runs) {
   const commands = [
     [process.execPath, "-e", "0"],
-    [...engines.Moonlift, benchPath("programs/one-line.lua")],
+    contender.command({ args: [benchPath("programs/one-line.lua")] }),
   ];
   const rounds = Array.from({ length: runs * 7 }, () => commands.map((command) => succeed(command).time));
   const [node, moonlift] = commands.map((_, index) => median(rounds.map((times) => times[index])));

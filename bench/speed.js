@@ -1,73 +1,88 @@
-// Times jobs in each engine beside lua5.4, and checks that they print what it prints.
+// Times jobs under each contender beside lua5.4, and checks that Moonlift prints what it prints.
 
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { engines, timeCommand, uncached } from "./engines.js";
+import { lua, succeed, timeCommand } from "./engines.js";
 import { formatRatio, printTable } from "./report.js";
 import { geometricMean, median } from "./statistics.js";
 
-/** A peer that needs this many times as long as lua5.4 is stopped. */
+/** A contender that needs this many times as long as lua5.4 is stopped. */
 const patience = 60;
 
-const isMoonlift = (engine) => engine === "Moonlift" || engine === uncached;
+const timeOf = (job, run) => job.reportedTime?.(run.output) ?? run.time;
 
-function runOnce(engine, job, reference) {
-  const timeout = reference && Math.ceil(Math.max(reference.time * patience, 20000));
-  const run = timeCommand([...engines[engine], ...job.args], {
-    ...job,
-    timeout,
-    ...(engine === uncached && { cache: "off" }),
-  });
-  if (run.failure) return run;
-  if (job.reportedTime) return { ...run, time: job.reportedTime(run.output) };
+function runOnce(contender, job, folder, reference) {
+  contender.beforeEach?.(folder);
+  const timeout = Math.ceil(Math.max(reference.time * patience, 20000));
+  const cache = contender.cache && join(folder, contender.cache);
+  const run = timeCommand(contender.command(job, folder), { ...job, timeout, cache });
   // Only Moonlift promises the same text: the peers print some numbers differently.
-  return isMoonlift(engine) && run.output !== reference.output ? { failure: "wrong output" } : run;
+  const isWrong = contender.isMoonlift && !job.reportedTime && run.output !== reference.output;
+  return isWrong ? { failure: run.failure ?? "wrong output" } : run;
 }
 
-/** The engines take turns, so that a busy spell on the machine slows all of them. */
-function measureJob(job, contenders, runs) {
-  const times = Object.fromEntries(["lua5.4", ...contenders].map((engine) => [engine, []]));
+/** The contenders take turns, so that a busy spell on the machine slows all of them. */
+function measureJob(job, contenders, runs, folder) {
+  const references = [];
+  const entries = contenders.map((contender) => ({
+    contender,
+    times: [],
+    failure: contender.beforeAll?.(job, folder).failure,
+  }));
   for (let round = 0; round < runs; round++) {
-    const reference = runOnce("lua5.4", job);
-    if (reference.failure) throw new Error(`${job.name} under lua5.4: ${reference.failure}`);
-    times["lua5.4"].push(reference.time);
-    for (const engine of round === 0 ? contenders : contenders.filter(isMoonlift)) {
-      const { time, failure } = runOnce(engine, job, reference);
-      if (failure && isMoonlift(engine)) throw new Error(`${job.name} under Moonlift: ${failure}`);
-      if (!failure) times[engine].push(time);
+    const reference = succeed(lua.command(job), job);
+    references.push(timeOf(job, reference));
+    for (const entry of entries.filter(({ failure }) => !failure)) {
+      const run = runOnce(entry.contender, job, folder, reference);
+      if (run.failure) entry.failure = run.failure;
+      else entry.times.push(timeOf(job, run));
     }
   }
-  const time = median(times["lua5.4"]);
-  return { time, speeds: contenders.map((engine) => time / median(times[engine])) };
+  for (const { contender, failure } of entries.filter(
+    (entry) => entry.failure && entry.contender.isMoonlift,
+  )) {
+    console.error(`${job.name} failed under ${contender.name}: ${failure}`);
+    process.exitCode = 1;
+  }
+  const time = median(references);
+  return { time, speeds: entries.map(({ times, failure }) => (failure ? Number.NaN : time / median(times))) };
 }
 
-/** Each job starts with an empty cache, which its first run fills. */
-function withCache(measure) {
-  const cache = mkdtempSync(join(tmpdir(), "moonlift-bench-"));
+function withFolder(measure) {
+  const folder = mkdtempSync(join(tmpdir(), "moonlift-bench-"));
   try {
-    return measure(cache);
+    return measure(folder);
   } finally {
-    rmSync(cache, { recursive: true });
+    rmSync(folder, { recursive: true });
   }
 }
 
-/** Prints a table for the group, and gives each engine's mean speed. */
+const meansOf = (results) =>
+  results[0].speeds.map((_, column) => geometricMean(results.map(({ speeds }) => speeds[column])));
+
+/** Prints a table for the group. Gives each contender's mean over the jobs that all can run, and their number. */
 export function measureSpeed(group, jobs, contenders, runs) {
   const results = jobs.map((job) => ({
-    name: job.name,
-    ...withCache((cache) => measureJob({ ...job, cache }, contenders, runs)),
+    ...job,
+    ...withFolder((folder) => measureJob(job, contenders, runs, folder)),
   }));
-  const means = contenders.map((_, index) =>
-    geometricMean(results.map(({ speeds }) => speeds[index]).filter(Number.isFinite)),
-  );
+  const counted = results.filter(({ standsApart }) => !standsApart);
+  const common = counted.filter(({ speeds }) => speeds.every(Number.isFinite));
+  const row = ({ name, time, speeds }) => [name, time.toFixed(0), ...speeds.map(formatRatio)];
+  const summary = (name, members) =>
+    members.length > 1 ? [[name, "", ...meansOf(members).map(formatRatio)]] : [];
   printTable(
     `${group}: speed relative to lua5.4`,
-    ["Program", "lua5.4 (ms)", ...contenders],
+    ["Program", "lua5.4 (ms)", ...contenders.map(({ name }) => name)],
     [
-      ...results.map(({ name, time, speeds }) => [name, time.toFixed(0), ...speeds.map(formatRatio)]),
-      ["**Geometric mean**", "", ...means.map(formatRatio)],
+      ...counted.map(row),
+      ...summary("**Geometric mean**", counted),
+      ...(common.length < counted.length
+        ? summary(`**Of the ${common.length} that all can run**`, common)
+        : []),
+      ...results.filter(({ standsApart }) => standsApart).map(row),
     ],
   );
-  return Object.fromEntries(contenders.map((engine, index) => [engine, means[index]]));
+  return { count: common.length, means: common.length > 0 ? meansOf(common) : [] };
 }
