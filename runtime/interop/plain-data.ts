@@ -1,6 +1,7 @@
 // Deep copies of plain data, in either direction. They use no recursion, so any depth will do.
 
-import { fieldsOf, Table } from "../tables/table.ts";
+import { setField } from "../tables/fields.ts";
+import { Table } from "../tables/table.ts";
 import type { LuaValue } from "../values/values.ts";
 import type { Bridge } from "./bridge.ts";
 import { encodeText } from "./text.ts";
@@ -65,7 +66,7 @@ export function copyIn(bridge: Bridge, root: PlainData, copies: Map<PlainData, T
     for (const key of Object.keys(data)) {
       const value = convert(data[key]);
       if (value === undefined) continue;
-      fieldsOf(table)[encodeText(key)] = value;
+      setField(table, encodeText(key), value);
       isEmpty = false;
     }
     if (isEmpty) table.λisList = false;

@@ -4,7 +4,7 @@ import { nativeSite } from "../calls/sites.ts";
 import { index, setIndex } from "../tables/indexing.ts";
 import { rawGet, rawLength, rawSet } from "../tables/raw-access.ts";
 import { fieldsOf, Table } from "../tables/table.ts";
-import { presentKeys } from "../tables/traversal.ts";
+import { keysOf, nextKey } from "../tables/traversal.ts";
 import type { LuaValue } from "../values/values.ts";
 import type { Bridge } from "./bridge.ts";
 import { exportFunction, type Method } from "./functions.ts";
@@ -16,7 +16,7 @@ function metafield(table: Table, event: string): LuaValue {
 }
 
 function hasOnlyItems(table: Table): boolean {
-  return table.λarray[0] === undefined && !table.λhash?.entries?.size && presentKeys(table).length === 0;
+  return table.λarray[0] === undefined && nextKey(table, 0) === undefined;
 }
 
 function isSequence(table: CopiedTable): boolean {
@@ -83,10 +83,10 @@ class View implements ProxyHandler<object>, ViewInfo {
     const { table } = this;
     const number = name < ":" ? +name : Number.NaN;
     if (!(Math.abs(number) <= Number.MAX_SAFE_INTEGER) || `${number}` !== name) return encodeText(name);
-    if (fieldsOf(table)[name] !== undefined) return name;
+    if (rawGet(table, name) !== undefined) return name;
     if (this.isList) return number >>> 0 === number ? number + 1 : name;
     return table.λarray.length > 1 ||
-      table.λhash?.entries?.size ||
+      (typeof table.λhash !== "number" && !table.λhash.holdsStrings && table.λhash.size > 0) ||
       rawGet(table, 0) !== undefined ||
       table.λmeta
       ? number
@@ -156,11 +156,12 @@ class View implements ProxyHandler<object>, ViewInfo {
   ownKeys(): string[] {
     const { table, isList } = this;
     const names = new Set<string>();
-    for (const key of [...table.λarray.keys(), ...(table.λhash?.entries?.keys() ?? [])]) {
+    const others = keysOf(table);
+    for (const key of [...table.λarray.keys(), ...others]) {
       if (typeof key === "number" && rawGet(table, key) !== undefined) names.add(`${isList ? key - 1 : key}`);
     }
     if (isList) names.add("length");
-    for (const key of presentKeys(table)) names.add(decodeText(key));
+    for (const key of others) if (typeof key === "string") names.add(decodeText(key));
     return [...names];
   }
 

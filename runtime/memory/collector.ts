@@ -3,14 +3,14 @@
 import { findEngineCollector, heapSize } from "../engine/heap.ts";
 import { flushAll } from "../host/writer.ts";
 import { current } from "../state.ts";
+import { Note } from "../tables/hash-part.ts";
 import { metamethod } from "../tables/metatables.ts";
-import { Table } from "../tables/table.ts";
+import { addNote, notesOf, Table } from "../tables/table.ts";
 import { type LuaValue, Userdata } from "../values/values.ts";
 import { emptyClosureCaches } from "./closures.ts";
 import { Finalizers } from "./finalizers.ts";
 import { type Ghost, makeGhosts, revive } from "./ghosts.ts";
-import type { WeakEntries, Weakness } from "./weak-entries.ts";
-import { hideBriefly, hideLastingly, strengthen, weakEntriesOf, weaken, weaknessOf } from "./weak-tables.ts";
+import { hideBriefly, hideLastingly, strengthen, weaken, weaknessOf } from "./weak-tables.ts";
 
 /** The program runs this many times as long as the last collection took, before one that it did not ask for. */
 const patienceForFinalizers = 10;
@@ -64,8 +64,8 @@ export class Collector {
 
   /** Each collection will look at the table's `__mode`. */
   watchWeak(table: Table): void {
-    const entries = table.λhash?.entries;
-    if (weakEntriesOf(table) === entries) return;
+    if (notesOf(table) & Note.isWatched) return;
+    addNote(table, Note.isWatched);
     this.weakTables.push(new WeakRef(table));
     this.patience = patienceForWeakTables;
   }
@@ -159,12 +159,9 @@ export class Collector {
 
   /** A function of its own, so that no variable is left pointing at an object during the collection. */
   private letGo(): Ghost[] {
-    const weakKeyed: [WeakEntries, Weakness][] = [];
-    for (const table of this.liveWeakTables()) {
-      weaken(table, hideBriefly);
-      const weakness = weaknessOf(table);
-      if (weakness.keys) weakKeyed.push([weakEntriesOf(table), weakness]);
-    }
+    const weakTables = this.liveWeakTables();
+    for (const table of weakTables) weaken(table, hideBriefly);
+    const weakKeyed = weakTables.filter((table) => weaknessOf(table).keys);
     const { marked } = this.finalizers;
     const ghosts = makeGhosts(marked as Set<object>, weakKeyed);
     marked.clear();

@@ -6,13 +6,15 @@
 // along with all that they reach.
 
 import { current } from "../state.ts";
+import { dictionaryPrototype } from "../tables/fields.ts";
+import { HashPart, Note } from "../tables/hash-part.ts";
 import { metamethod } from "../tables/metatables.ts";
-import { Table } from "../tables/table.ts";
+import { hashPartOf, notesOf, Table } from "../tables/table.ts";
 import { addressBook } from "../values/display.ts";
-import { HashPart, type LuaValue, Userdata } from "../values/values.ts";
+import { type LuaValue, Userdata } from "../values/values.ts";
 import { type DetachedClosure, detached, type Recipe } from "./closures.ts";
 import { type Held, strongly, weakly } from "./references.ts";
-import { WeakEntries, type Weakness } from "./weak-entries.ts";
+import { weaknessOf } from "./weak-tables.ts";
 
 type Creator = (captured: unknown[]) => object;
 
@@ -25,7 +27,7 @@ export class Ghost {
   /** Each key and value is a ghost if it can be. */
   contents: [unknown, unknown][] = [];
   /** Its entries in tables with weak keys, which its finalizer must still find. */
-  readonly annotations: [WeakEntries, unknown][] = [];
+  readonly annotations: [HashPart<LuaValue>, slot: number, value: unknown][] = [];
   copy: object | undefined;
 
   constructor(original: object, create: Creator) {
@@ -50,26 +52,31 @@ function creatorOf(value: unknown): Creator | undefined {
   if (recipe) return remaker(recipe.make, recipe.takesArguments);
   if (value instanceof Table) return () => new Table();
   if (Array.isArray(value)) return () => [];
+  // The copy of a weak table shares its hash part, whose slots other ghosts may have to fill.
+  if (value instanceof HashPart) return value.notes & Note.isWatched ? undefined : () => new HashPart();
   const type = (value as object | undefined)?.constructor as new () => object;
-  return [Userdata, HashPart, Object, Map as unknown].includes(type) ? () => new type() : undefined;
+  return [Userdata, Object as unknown].includes(type) ? () => new type() : undefined;
 }
 
 function contentsOf(object: object): [unknown, unknown][] {
-  if (object instanceof Map || Array.isArray(object)) return [...object.entries()];
+  if (Array.isArray(object)) return [...object.entries()];
   if (typeof object === "function")
     return Object.entries(object).filter(([key]) => /^λ(up|env|method)$/.test(key));
   if (!(object instanceof HashPart)) return Object.entries(object);
-  return [["entries", object.entries]];
+  return (["slots", "end", "size", "notes", "holdsStrings", "foreign"] as const).map((name) => [
+    name,
+    object[name],
+  ]);
 }
 
 /** A finalizer that takes no arguments needs nothing of its object but the metatable, which leads to it. */
-function isUnseen(object: object, weakKeyed: [WeakEntries, Weakness][]): boolean {
+function isUnseen(object: object, weakKeyed: Table[]): boolean {
   const takesArguments = recipeOf(metamethod(object as LuaValue, "__gc"))?.takesArguments ?? true;
-  return !takesArguments && !weakKeyed.some(([entries]) => entries.has(object as LuaValue));
+  return !takesArguments && !weakKeyed.some((table) => hashPartOf(table).find(object) >= 0);
 }
 
 /** The weak tables must have been weakened already, so that the copy stops at their weak references. */
-export function makeGhosts(objects: Iterable<object>, weakKeyed: [WeakEntries, Weakness][]): Ghost[] {
+export function makeGhosts(objects: Iterable<object>, weakKeyed: Table[]): Ghost[] {
   const { globals, loaded, registry } = current.state;
   const ghosts = new Map<unknown, Ghost>();
   const pending: object[] = [];
@@ -101,9 +108,12 @@ export function makeGhosts(objects: Iterable<object>, weakKeyed: [WeakEntries, W
     return ghost;
   });
   copyPending();
-  for (const [entries, { values }] of roots.length > 0 ? weakKeyed : []) {
-    for (const [key, value] of entries) {
-      ghosts.get(key)?.annotations.push([entries, values ? weakly(value) : haunt(value)]);
+  for (const table of roots.length > 0 ? weakKeyed : []) {
+    const hash = hashPartOf(table);
+    const { values } = weaknessOf(table);
+    for (let slot = 0; slot < hash.end; slot += 2) {
+      const [key, value] = (hash.slots.slice(slot, slot + 2) as Held[]).map(strongly);
+      ghosts.get(key)?.annotations.push([hash, slot, values ? weakly(value) : haunt(value)]);
       copyPending();
     }
   }
@@ -140,17 +150,21 @@ export function revive(root: Ghost, weakTables: Table[]): object {
   // The list grows as the loop goes.
   for (const { copy, contents, annotations, address } of pending) {
     if (address !== undefined) current.state.part(addressBook).addresses.set(copy as object, address);
-    for (const [key, value] of contents) {
-      if (copy instanceof Map) copy.set(embody(key), embody(value));
-      else Reflect.set(copy as object, key as string, embody(value));
-    }
-    for (const [entries, held] of annotations) {
-      const value = strongly(embody(held) as Held);
-      if (value !== undefined) entries.set(copy as LuaValue, value);
+    for (const [key, value] of contents) Reflect.set(copy as object, key as string, embody(value));
+    for (const [hash, slot, held] of annotations) {
+      hash.slots[slot] = copy;
+      hash.slots[slot + 1] = embody(held);
+      hash.release(copy as object, slot);
     }
   }
   for (const { copy } of pending.splice(0)) {
-    if (copy instanceof Table && copy.λhash?.entries instanceof WeakEntries) weakTables.push(copy);
+    if (!(copy instanceof Table)) continue;
+    const isWeak = notesOf(copy) & Note.isWatched;
+    if (isWeak) weakTables.push(copy);
+    const hash = copy.λhash;
+    if (typeof hash === "number") continue;
+    if (!isWeak) hash.resize(false);
+    if (hash.holdsStrings) Object.setPrototypeOf(copy, dictionaryPrototype);
   }
   return object;
 }

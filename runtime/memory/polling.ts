@@ -1,21 +1,18 @@
 // What compiled code calls so that collections happen, and find the garbage that Lua would.
 
-import { current, type State } from "../state.ts";
+import { current } from "../state.ts";
 import { Table } from "../tables/table.ts";
 import type { LuaValue, Userdata } from "../values/values.ts";
 import { Collector } from "./collector.ts";
 import { watching } from "./watching.ts";
 
-const collectors = new WeakMap<State, Collector>();
+function createCollector(): Collector {
+  watching.watch = watch;
+  return new Collector();
+}
 
 export function currentCollector(): Collector {
-  let collector = collectors.get(current.state);
-  if (collector === undefined) {
-    collector = new Collector();
-    collectors.set(current.state, collector);
-    watching.watch = watch;
-  }
-  return collector;
+  return current.state.part(createCollector);
 }
 
 function watch(object: Table | Userdata): void {
@@ -25,7 +22,7 @@ function watch(object: Table | Userdata): void {
 
 /** Runs every finalizer that is left, as closing a state does. */
 export function finalizeAll(): void {
-  collectors.get(current.state)?.finalizers.runAll();
+  if (watching.watch !== undefined) currentCollector().finalizers.runAll();
 }
 
 const pollsBetweenChecks = 10000;

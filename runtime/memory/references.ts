@@ -2,7 +2,24 @@
 
 import { Float, type LuaValue } from "../values/values.ts";
 
-export type Held = LuaValue | WeakRef<object>;
+export type Held = LuaValue | WeakRef<object> | KeyedValue;
+
+/** The value of a weak key, which is gone when the key is. An ephemeron's value is in a `WeakMap`. */
+export class KeyedValue {
+  declare readonly key: WeakRef<object>;
+  declare readonly value: Held | WeakMap<object, LuaValue>;
+
+  constructor(key: WeakRef<object>, value: Held | WeakMap<object, LuaValue>) {
+    this.key = key;
+    this.value = value;
+  }
+
+  deref(): LuaValue {
+    const { value } = this;
+    const key = this.key.deref();
+    return key && (value instanceof WeakMap ? value.get(key) : strongly(value));
+  }
+}
 
 /** Strings and numbers are values to Lua, and never leave a weak table. */
 export function isCollectable(value: unknown): value is object {
@@ -15,5 +32,5 @@ export function weakly(value: LuaValue): Held {
 
 /** Nil once the object has been collected. */
 export function strongly(held: Held): LuaValue {
-  return held instanceof WeakRef ? (held.deref() as LuaValue) : held;
+  return held instanceof WeakRef || held instanceof KeyedValue ? (held.deref() as LuaValue) : held;
 }

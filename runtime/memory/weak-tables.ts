@@ -1,77 +1,104 @@
 // Weak tables are ordinary tables, so access to them costs nothing extra. They are weakened for a collection.
 
 import { current } from "../state.ts";
-import { fieldsOf, hashPartOf, noArray, type Table } from "../tables/table.ts";
-import { isInternalKey } from "../tables/traversal.ts";
+import { isInternalKey } from "../tables/fields.ts";
+import type { HashPart } from "../tables/hash-part.ts";
+import { fieldsOf, noArray, type Table } from "../tables/table.ts";
 import type { LuaValue } from "../values/values.ts";
-import { type Held, isCollectable, strongly, weakly } from "./references.ts";
-import { WeakEntries, type Weakness } from "./weak-entries.ts";
+import { type Held, isCollectable, KeyedValue, strongly, weakly } from "./references.ts";
 
-/** Puts a weak reference in the place of an object. */
-type Hide = (holder: Record<string | number, Held>, key: string | number) => void;
+type Holder = Record<string | number, Held>;
+
+/** Puts a weak reference in the place of a value. */
+type Hide = (holder: Holder, place: string | number, held: Held) => void;
 
 /** The quick way, for when no Lua code runs before `strengthen`. */
-export const hideBriefly: Hide = (holder, key) => {
-  holder[key] = weakly(holder[key] as LuaValue);
+export const hideBriefly: Hide = (holder, place, held) => {
+  holder[place] = held;
 };
 
 /** An accessor, so that compiled code can go on using the table until the engine chooses to collect. */
-export const hideLastingly: Hide = (holder, key) => {
-  const held = weakly(holder[key] as LuaValue);
-  Object.defineProperty(holder, key, {
+export const hideLastingly: Hide = (holder, place, held) => {
+  Object.defineProperty(holder, place, {
     get: () => strongly(held),
-    set: (value) => Object.defineProperty(holder, key, { value, writable: true }),
+    set: (value) => Object.defineProperty(holder, place, { value, writable: true }),
   });
 };
+
+export interface Weakness {
+  keys: boolean;
+  values: boolean;
+}
 
 /** Read at each collection, since a metatable can change at any time. */
 export function weaknessOf(table: Table): Weakness {
   const mode = table.λmeta && fieldsOf(table.λmeta).__mode;
   const has = (letter: string) => typeof mode === "string" && mode.includes(letter);
-  return { keys: has("k"), values: has("v"), ephemerons: current.state.edition >= 5.2 };
+  return { keys: has("k"), values: has("v") };
 }
 
-export function weakEntriesOf(table: Table): WeakEntries {
-  const hash = hashPartOf(table);
-  if (hash.entries instanceof WeakEntries) return hash.entries;
-  const entries = new WeakEntries();
-  for (const [key, value] of hash.entries ?? []) entries.set(key, value);
-  hash.entries = entries;
-  hash.entryCursor = hash.headCursor = undefined;
-  return entries;
-}
-
-/** Visits the array, and the string keys. */
-function forEachSlot(table: Table, visit: Hide): void {
-  for (let index = 0; index < table.λarray.length; index++) visit(table.λarray as never, index);
+/** Visits the array, and the properties. */
+function forEachPlace(table: Table, visit: (holder: Holder, place: string | number) => void): void {
+  const array = table.λarray;
+  if (array !== noArray) for (let index = 0; index < array.length; index++) visit(array as never, index);
   for (const key of Object.keys(table)) if (!isInternalKey(key)) visit(fieldsOf(table), key);
 }
 
 export function weaken(table: Table, hide: Hide): void {
   const weakness = weaknessOf(table);
-  const hash = hashPartOf(table);
-  weakEntriesOf(table).weaken(weakness);
-  hash.headCursor = undefined;
-  if (isCollectable(hash.entryCursor?.key)) hide(hash.entryCursor as never, "key");
-  if (weakness.values) forEachSlot(table, (holder, key) => isCollectable(holder[key]) && hide(holder, key));
+  if (typeof table.λhash !== "number") weakenSlots(table.λhash, weakness, hide);
+  if (!weakness.values) return;
+  forEachPlace(table, (holder, place) => {
+    const value = holder[place] as LuaValue;
+    if (isCollectable(value)) hide(holder, place, weakly(value));
+  });
+}
+
+function weakenSlots(hash: HashPart<LuaValue>, { keys, values }: Weakness, hide: Hide): void {
+  const slots = hash.slots as LuaValue[];
+  // From 5.2 on, a value is held only through its weak key.
+  const hasEphemerons = current.state.edition >= 5.2 && !values;
+  /** One for each range of slots, like those of the hash part. */
+  const ephemerons: WeakMap<object, LuaValue>[] = [];
+  for (let slot = 0; slot < hash.end; slot += 2) {
+    const key = slots[slot];
+    const value = slots[slot + 1];
+    let held = values ? weakly(value) : value;
+    if (keys && isCollectable(key)) {
+      const reference = new WeakRef(key);
+      const isEphemeron = hasEphemerons && isCollectable(value);
+      if (isEphemeron) ephemerons[slot >> 20] ??= new WeakMap();
+      held = new KeyedValue(reference, isEphemeron ? ephemerons[slot >> 20].set(key, value) : held);
+      hash.release(key, slot);
+      hide(slots as never, slot, reference);
+    }
+    if (held !== value) hide(slots as never, slot + 1, held);
+  }
 }
 
 /** Gives whether the table has lost an entry. */
 export function strengthen(table: Table): boolean {
-  const hash = hashPartOf(table);
-  const entries = weakEntriesOf(table);
-  const { size } = entries;
-  entries.strengthen();
-  let hasLost = entries.size < size;
-  hash.hasRemovals = true;
-  if (hash.entryCursor) hash.entryCursor.key = strongly(hash.entryCursor.key);
-  forEachSlot(table, (holder, key) => {
-    const held = holder[key];
+  let hasLost = typeof table.λhash !== "number" && strengthenSlots(table.λhash);
+  forEachPlace(table, (holder, place) => {
+    const held = holder[place];
     const value = strongly(held);
     hasLost ||= value === undefined && held !== undefined;
-    if (value !== undefined) holder[key] = value;
-    else if (typeof key === "string") delete holder[key];
-    else if (table.λarray !== noArray) holder[key] = value;
+    holder[place] = value;
   });
   return hasLost;
+}
+
+function strengthenSlots(hash: HashPart<LuaValue>): boolean {
+  const { size, end } = hash;
+  const slots = hash.slots as Held[];
+  hash.size = 0;
+  for (let slot = 0; slot < end; slot += 2) {
+    const key = strongly(slots[slot]);
+    const value = strongly(slots[slot + 1]);
+    slots[slot] = key;
+    slots[slot + 1] = value;
+    if (value === undefined) hash.forget(slot, key);
+    else hash.size++;
+  }
+  return hash.size < size;
 }

@@ -12,8 +12,10 @@ import type { Coroutine } from "../coroutines/coroutine.ts";
 import { calledAs } from "../lib/arguments.ts";
 import type { Inspection } from "../loading/compiler-contract.ts";
 import { current } from "../state.ts";
-import { fieldsOf, Table } from "../tables/table.ts";
-import type { LuaFunction } from "../values/values.ts";
+import { rawGet } from "../tables/raw-access.ts";
+import { Table } from "../tables/table.ts";
+import { keysOf } from "../tables/traversal.ts";
+import type { LuaFunction, LuaValue } from "../values/values.ts";
 import type { Closure } from "./cells.ts";
 import { codeOf, type RunnableChunk } from "./main-function.ts";
 import type { Level } from "./thread.ts";
@@ -53,13 +55,19 @@ export function outlineOf({ chunk, owner }: SiteInfo): Outline | undefined {
   return chunk.outlines?.[owner] ?? inspect(chunk)?.outline(owner);
 }
 
+function namedValues(table: Table): [string, LuaValue][] {
+  return keysOf(table).flatMap<[string, LuaValue]>((key) =>
+    typeof key === "string" ? [[key, rawGet(table, key)]] : [],
+  );
+}
+
 /** Each function that a loaded module holds, or is, under a name such as `string.rep`. Globals come first. */
 export function exportedFunctions(): [name: string, func: LuaFunction][] {
   const found: [string, LuaFunction][] = [];
-  for (const [name, module] of Object.entries(fieldsOf(current.state.loaded))) {
+  for (const [name, module] of namedValues(current.state.loaded)) {
     if (typeof module === "function") found.push([name, module]);
-    if (!(module instanceof Table) || name[0] === "λ") continue;
-    for (const [key, value] of Object.entries(fieldsOf(module)))
+    if (!(module instanceof Table)) continue;
+    for (const [key, value] of namedValues(module))
       if (typeof value === "function") found.push([name === "_G" ? key : `${name}.${key}`, value]);
   }
   return found;

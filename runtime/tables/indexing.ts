@@ -8,7 +8,7 @@ import { current } from "../state.ts";
 import { first, type LuaValue, type Results } from "../values/values.ts";
 import { metamethod, operandName, typeFailure } from "./metatables.ts";
 import { rawGet, rawLength, rawSet } from "./raw-access.ts";
-import { fieldsOf, Table } from "./table.ts";
+import { fieldsOf, isTable, type Table } from "./table.ts";
 
 const longestChain = 2000;
 
@@ -23,7 +23,7 @@ export function index(site: Site, object: LuaValue, key: LuaValue): LuaValue {
   let holder = object;
   for (let depth = 0; depth < longestChain; depth++) {
     let handler: LuaValue;
-    if (holder instanceof Table) {
+    if (isTable(holder)) {
       const value = rawGet(holder, key);
       if (value !== undefined) return value;
       const metatable = holder.λmeta;
@@ -52,7 +52,7 @@ export function setIndex(site: Site, object: LuaValue, key: LuaValue, value: Lua
   let holder = object;
   for (let depth = 0; depth < longestChain; depth++) {
     let handler: LuaValue;
-    if (holder instanceof Table) {
+    if (isTable(holder)) {
       const metatable = holder.λmeta;
       handler = metatable && fieldsOf(metatable).__newindex;
       if (handler === undefined || rawGet(holder, key) !== undefined) {
@@ -74,11 +74,10 @@ export function setIndex(site: Site, object: LuaValue, key: LuaValue, value: Lua
 
 export function length(site: Site, value: LuaValue): LuaValue {
   if (typeof value === "string") return value.length;
-  const isTable = value instanceof Table;
-  if (isTable && (value.λmeta === undefined || current.state.edition < 5.2)) return rawLength(value);
+  if (isTable(value) && (value.λmeta === undefined || current.state.edition < 5.2)) return rawLength(value);
   const handler = metamethod(value, "__len");
   if (handler !== undefined) return andThen(callable(handler)(site, value, value), first);
-  if (isTable) return rawLength(value);
+  if (isTable(value)) return rawLength(value);
   throw typeFailure(site, "get length of", value, operandName(site, 0));
 }
 

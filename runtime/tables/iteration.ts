@@ -12,14 +12,17 @@ import { add } from "../operators/arithmetic.ts";
 import { current } from "../state.ts";
 import * as uses from "../uses.ts";
 import { all, isList, type LuaFunction, type LuaValue, none, type Results } from "../values/values.ts";
+import { getField, inProperty, isInternalKey, listFields } from "./fields.ts";
+import { foreignContentsOf } from "./foreign.ts";
+import type { HashPart } from "./hash-part.ts";
 import { index } from "./indexing.ts";
 import { rawGet } from "./raw-access.ts";
-import { fieldsOf, Table } from "./table.ts";
-import { candidateKeys, isInternalKey, nextKey } from "./traversal.ts";
+import { isTable, type Table } from "./table.ts";
+import { nextKey } from "./traversal.ts";
 
 export function next(_site: Site, table: LuaValue, previous: LuaValue): Results {
-  const checked = table instanceof Table ? table : new Arguments("next", arguments).table(1);
-  const key = uses.next ? nextKey(checked, previous) : undefined;
+  const checked = isTable(table) ? table : new Arguments("next", arguments).table(1);
+  const key = nextKey(checked, previous);
   return key === undefined ? undefined : [key, rawGet(checked, key)];
 }
 
@@ -63,19 +66,23 @@ abstract class Iteration {
   }
 }
 
+/** Visits the keys in the order of traversal.ts. Outside the array, it leaves out keys that are added meanwhile. */
 class TableIteration extends Iteration {
   declare readonly table: Table;
+  /** In the array, and then in `keys`. */
   declare position: number;
-  /** Set once the array is done. */
+  /** The properties. Set once the array is done. */
   declare keys: readonly string[] | undefined;
-  declare entries: Iterator<[LuaValue, LuaValue]> | undefined;
+  declare slots: readonly unknown[];
+  declare slot: number;
+  declare end: number;
 
   constructor(table: Table) {
     super(undefined);
     this.table = table;
-    this.position = 0;
+    this.position = this.slot = this.end = 0;
     this.keys = undefined;
-    this.entries = undefined;
+    this.slots = none;
   }
 
   step(): boolean {
@@ -85,20 +92,41 @@ class TableIteration extends Iteration {
       while (++this.position < array.length) {
         if (array[this.position] !== undefined) return this.give(this.position, array[this.position]);
       }
-      this.keys = candidateKeys(table);
-      this.position = 0;
+      this.leaveArray();
       if (array[0] !== undefined) return this.give(0, array[0]);
     }
-    const { keys } = this;
+    while (this.slot < this.end) {
+      const hash = table.λhash as HashPart<LuaValue>;
+      const { slots, slot } = this;
+      const key = slots[slot] as LuaValue;
+      let value = slots[slot + 1];
+      const isCurrent = slots === hash.slots;
+      this.slot = value === undefined && isCurrent ? hash.occupiedFrom(slot) : slot + 2;
+      if (value === undefined) continue;
+      if (!isCurrent || value === inProperty) value = rawGet(table, key);
+      if (value !== undefined) return this.give(key, value as LuaValue);
+    }
+    const keys = this.keys as readonly string[];
     while (this.position < keys.length) {
       const key = keys[this.position++];
       if (isInternalKey(key)) continue;
-      const value = fieldsOf(table)[key];
+      const value = getField(table, key);
       if (value !== undefined) return this.give(key, value);
     }
-    this.entries ??= table.λhash?.entries?.entries();
-    const entry = this.entries?.next().value;
-    return entry !== undefined && this.give(entry[0], entry[1]);
+    return false;
+  }
+
+  leaveArray(): void {
+    const { table } = this;
+    const hash = table.λhash;
+    const hasSlots = typeof hash !== "number";
+    this.position = 0;
+    if (hasSlots) {
+      hash.isTraversed = true;
+      this.slots = hash.slots;
+      this.end = hash.end;
+    }
+    this.keys = hasSlots && hash.holdsStrings ? (none as never) : listFields(table);
   }
 
   give(key: LuaValue, value: LuaValue): true {
@@ -175,9 +203,10 @@ export function iterate(site: Site, results: Results): Iteration {
   const iterator = values[0];
   const state = values[1];
   const control = values[2];
-  if (values.length <= 3 && state instanceof Table) {
+  if (values.length <= 3 && isTable(state)) {
     if (uses.sequenceLoops && iterator === nextElement && control === 0) return new SequenceIteration(state);
-    if (uses.tableLoops && iterator === next && control === undefined) return new TableIteration(state);
+    if (uses.tableLoops && iterator === next && control === undefined && !foreignContentsOf(state))
+      return new TableIteration(state);
   }
   if (uses.closing && values.length > 3 && current.state.edition >= 5.4)
     return new ClosingIteration(site, values);

@@ -1,11 +1,15 @@
 // Reads, writes and the length of a table, without metamethods.
 
 import { current } from "../state.ts";
-import * as uses from "../uses.ts";
 import { floatToInteger } from "../values/numbers.ts";
-import type { HashPart } from "../values/values.ts";
 import { Float, type LuaValue } from "../values/values.ts";
-import { fieldsOf, hashPartOf, noArray, type Table } from "./table.ts";
+import { getField, setField } from "./fields.ts";
+import type { HashPart } from "./hash-part.ts";
+import { fieldsOf, hashPartOf, noArray, noteRemoval, type Table } from "./table.ts";
+
+/** V8 ends the process if an array's store would pass 2^27 items, and it grows a store by half. */
+const lastGrowth = 86_900 * 1024;
+const longestArray = 130_000 * 1024;
 
 export function normalizeKey(key: LuaValue): LuaValue {
   if (typeof key === "object") return key instanceof Float ? key.λfloat + 0 : key;
@@ -20,48 +24,47 @@ function isIndex(key: LuaValue): key is number {
 }
 
 export function rawGet(table: Table, key: LuaValue): LuaValue {
-  if (typeof key === "string") return fieldsOf(table)[key];
+  if (typeof key === "string") return getField(table, key);
   const normal = normalizeKey(key);
   if (isIndex(normal)) {
     const array = table.λarray;
     if (normal < array.length && array !== noArray) return array[normal];
   }
-  return table.λhash?.entries?.get(normal);
+  const hash = table.λhash;
+  if (typeof hash === "number") return undefined;
+  return hash.foreign === undefined ? (hash.get(normal) as LuaValue) : getForeign(hash, normal);
+}
+
+function getForeign({ foreign }: HashPart<LuaValue>, key: LuaValue): LuaValue {
+  return key === undefined || Number.isNaN(key) ? undefined : foreign?.get(key);
 }
 
 /** The key must be neither nil nor NaN. */
 export function rawSet(table: Table, key: LuaValue, value: LuaValue): void {
-  if (typeof key === "string") {
-    if (value !== undefined) fieldsOf(table)[key] = value;
-    else removeField(table, key);
-    return;
-  }
-  const normal = normalizeKey(key);
-  if (isIndex(normal)) setIndexed(table, normal, value);
-  else setEntry(table, normal, value);
+  if (typeof key === "string") setField(table, key, value);
+  else setEntry(table, normalizeKey(key), value);
 }
 
-function removeField(table: Table, key: string): void {
-  if (fieldsOf(table)[key] === undefined) return;
-  // A dictionary whose keys come and go would grow for ever if they were only set to `undefined`.
-  delete fieldsOf(table)[key];
-  hashPartOf(table).hasRemovals = true;
-}
-
+/** Only a new key may move others between the array and the hash part, or a traversal would lose its place. */
 function setEntry(table: Table, key: LuaValue, value: LuaValue): void {
-  if (value !== undefined) {
-    const hash = hashPartOf(table);
-    hash.entries ??= new Map();
-    hash.entries.set(key, value);
-    return;
-  }
+  const array = table.λarray;
   const hash = table.λhash;
-  if (!hash?.entries?.delete(key) || !uses.next) return;
-  hash.hasRemovals = true;
-  const head = hash.headCursor;
-  if (head === undefined || head.key !== key) return;
-  head.key = undefined;
-  head.removedKey = typeof key === "number" ? key : undefined;
+  if (typeof hash !== "number" && hash.foreign !== undefined) {
+    hash.foreign.set(key, value);
+  } else if (isIndex(key) && key < array.length && array !== noArray) {
+    array[key] = value;
+  } else if (value === undefined) {
+    if (typeof hash !== "number") hash.set(key, value);
+  } else if (key === 0) {
+    ownArray(table)[0] = value;
+  } else if (key === array.length) {
+    append(table, value);
+  } else {
+    const part = hashPartOf(table);
+    const { size } = part;
+    part.set(key, value);
+    if (part.size > size && size >= part.reviewAt && isIndex(key)) growArray(table, part);
+  }
 }
 
 function ownArray(table: Table): LuaValue[] {
@@ -69,21 +72,10 @@ function ownArray(table: Table): LuaValue[] {
   return table.λarray;
 }
 
-function setIndexed(table: Table, index: number, value: LuaValue): void {
-  const array = table.λarray;
-  if (index < array.length && array !== noArray) {
-    array[index] = value;
-  } else if (value === undefined) {
-    setEntry(table, index, value);
-  } else if (index === 0) {
-    ownArray(table)[0] = value;
-  } else if (index === array.length) {
-    append(table, array, value);
-  } else {
-    setEntry(table, index, value);
-    const hash = hashPartOf(table);
-    if ((hash.entries as Map<LuaValue, LuaValue>).size > hash.capacity) rehash(table, hash);
-  }
+/** Whether a value that is not nil can simply be pushed onto the table's own array, which has this length. */
+export function canPush({ λhash: hash }: Table, length: number): boolean {
+  // Now and then `push` has to look at the array.
+  return (length & 1023) !== 1023 && (typeof hash === "number" || length + 1 < hash.nearest);
 }
 
 /** Whether a number that the table lacks can be stored straight into its array: in a hole, or at the end. */
@@ -93,48 +85,53 @@ export function hasRoom(table: Table, key: number, value: LuaValue): boolean {
   if (array === noArray || (metatable !== undefined && fieldsOf(metatable).__newindex !== undefined))
     return false;
   if (key !== array.length) return key < array.length && key >>> 0 === key;
-  // Now and then `append` has to look at the array.
-  return (
-    value !== undefined &&
-    (key & 1023) !== 1023 &&
-    (table.λhash === undefined || table.λhash.entries === undefined)
-  );
+  return value !== undefined && canPush(table, key);
 }
 
 /** Stores a value that is not nil just past the end of the array. */
-function append(table: Table, array: LuaValue[], value: LuaValue): void {
-  if (array === noArray) table.λarray = [undefined, value];
-  else array.push(value);
-  const entries = table.λhash?.entries;
-  if (entries !== undefined && entries.size > 0) adoptSuccessors(table, entries);
-  const length = array.length;
-  if (length >= 1024 && (length & (length - 1)) === 0 && array[length >> 1] === undefined)
-    shedSparseArray(table);
+function append(table: Table, value: LuaValue): void {
+  if (table.λarray === noArray) table.λarray = [undefined, value];
+  else push(table, value);
+  const hash = table.λhash;
+  if (typeof hash !== "number") adoptSuccessors(table, hash);
+  const { length } = table.λarray;
+  if (length >= 1024 && (length & (length - 1)) === 0) shedSparseArray(table);
 }
 
-/** Keeps the invariant that the key just past the array is not in the hash part. */
-function adoptSuccessors(table: Table, entries: Map<LuaValue, LuaValue>): void {
-  const array = table.λarray;
-  for (let value = entries.get(array.length); value !== undefined; value = entries.get(array.length)) {
-    setEntry(table, array.length, undefined);
-    array.push(value);
-  }
+function push(table: Table, value: LuaValue): void {
+  const { length } = table.λarray;
+  if (length === longestArray - 1) throw new RangeError("table overflow");
+  // A copy has no room to spare, so its store grows once more, to just under the limit.
+  if (length === lastGrowth - 1) table.λarray = table.λarray.slice();
+  table.λarray.push(value);
 }
 
-/** A queue leaves ever more holes behind it. Once they outnumber its values by far, it becomes a map. */
+/** Keeps the invariant that no key in the array, or just past it, has a slot in the hash part. */
+function adoptSuccessors(table: Table, hash: HashPart<LuaValue>): void {
+  if (table.λarray.length < hash.nearest) return;
+  for (
+    let value = hash.take(table.λarray.length);
+    value !== undefined;
+    value = hash.take(table.λarray.length)
+  )
+    push(table, value as LuaValue);
+  if (hash.size === 0) hash.resize(false);
+}
+
+/** A queue leaves ever more holes behind it. Once they outnumber its values by far, these move to the hash part. */
 function shedSparseArray(table: Table): void {
   const array = table.λarray;
-  if (countValues(array) > array.length >> 3) return;
+  if (countValues(array, (array.length >> 6) - 1) > 16 || countValues(array, 1) > array.length >> 3) return;
+  const hash = hashPartOf(table);
+  for (let index = 1; index < array.length; index++) hash.set(index, array[index]);
   table.λarray = [array[0]];
-  for (let index = 1; index < array.length; index++) {
-    if (array[index] !== undefined) setEntry(table, index, array[index]);
-  }
-  adoptSuccessors(table, hashPartOf(table).entries as Map<LuaValue, LuaValue>);
+  noteRemoval(table);
+  adoptSuccessors(table, hash);
 }
 
-function countValues(array: readonly LuaValue[]): number {
+function countValues(array: readonly LuaValue[], stride: number): number {
   let count = 0;
-  for (let index = 1; index < array.length; index++) if (array[index] !== undefined) count++;
+  for (let index = 1; index < array.length; index += stride) if (array[index] !== undefined) count++;
   return count;
 }
 
@@ -142,38 +139,42 @@ function countValues(array: readonly LuaValue[]): number {
  * Grows the array to the largest power of two that would be more than half full. This is real Lua's rule,
  * so that `#` finds the same border in most tables with holes, and a table filled backwards ends as an array.
  */
-function rehash(table: Table, hash: HashPart): void {
-  const entries = hash.entries as Map<LuaValue, LuaValue>;
-  const counts = new Array<number>(33).fill(0);
-  for (const key of entries.keys()) if (isIndex(key)) counts[32 - Math.clz32(key - 1)]++;
-  let total = countValues(table.λarray);
+function growArray(table: Table, hash: HashPart<LuaValue>): void {
+  const counts: number[] = [];
+  const { slots, end } = hash;
+  for (let slot = 0; slot < end; slot += 2) {
+    const key = slots[slot] as LuaValue;
+    if (!isIndex(key) || slots[slot + 1] === undefined) continue;
+    const power = 32 - Math.clz32(key - 1);
+    counts[power] = (counts[power] ?? 0) + 1;
+  }
+  let total = countValues(table.λarray, 1);
   let size = 0;
-  for (let power = 0; power < 27; power++) {
-    total += counts[power];
+  for (let power = 0; power < Math.min(counts.length, 27); power++) {
+    total += counts[power] ?? 0;
     if (counts[power] > 0 && total > 2 ** power / 2) size = 2 ** power;
   }
   if (size >= table.λarray.length) {
     const array = ownArray(table);
-    while (array.length <= size) {
-      const value = entries.get(array.length);
-      if (value !== undefined) setEntry(table, array.length, undefined);
-      array.push(value);
-    }
-    adoptSuccessors(table, entries);
+    while (array.length <= size) array.push(hash.take(array.length) as LuaValue);
+    adoptSuccessors(table, hash);
+    hash.resize(false);
   }
   // Counting the array is linear, so a large one must not be counted often.
-  hash.capacity = Math.max(2 ** (32 - Math.clz32(entries.size - 1)), table.λarray.length >> 3) % 2 ** 32;
+  hash.reviewAt = Math.max(2 ** (32 - Math.clz32(hash.size - 1)) % 2 ** 32, table.λarray.length >> 3);
 }
 
 export function rawLength(table: Table): number {
   const array = table.λarray;
   const last = array.length - 1;
-  return last === 0 || array[last] !== undefined ? last : findBorder(table, array);
+  if (last > 0) return array[last] !== undefined ? last : findBorder(table, array);
+  const hash = table.λhash;
+  return typeof hash === "number" || hash.foreign === undefined ? 0 : hash.foreign.length();
 }
 
 /** Searches an array that ends in nil the way real Lua does, and drops the nils at its end. */
 function findBorder(table: Table, array: LuaValue[]): number {
-  hashPartOf(table).hasRemovals = true;
+  noteRemoval(table);
   let absent = array.length - 1;
   if (absent === 1 || (array[absent - 1] !== undefined && current.state.edition >= 5.4)) {
     array.pop();

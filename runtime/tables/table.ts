@@ -3,7 +3,8 @@
 // String keys are properties of the table itself, so that the engine's hidden classes serve each `t.x`.
 // The internal fields start with λ, which no byte string can spell.
 
-import { HashPart, type LuaValue, type TableLayout } from "../values/values.ts";
+import type { LuaValue, TableLayout } from "../values/values.ts";
+import { HashPart, Note } from "./hash-part.ts";
 
 export type Table = TableLayout;
 
@@ -16,7 +17,7 @@ export const noArray: LuaValue[] = [undefined];
 const tablePrototype = Object.create(null, {
   λtable: { value: true },
   λarray: { value: noArray, writable: true },
-  λhash: { value: undefined, writable: true },
+  λhash: { value: 0, writable: true },
 });
 
 /** Makes a function that assigns `λmeta` and a fixed list of string keys into a constructor of tables. */
@@ -33,20 +34,47 @@ export function shape<Parameters extends unknown[]>(
 export const Table = shape(function Table(array: LuaValue[] = noArray) {
   this.λarray = array;
   this.λmeta = undefined;
-  this.λhash = undefined;
+  this.λhash = 0;
 });
 
 // The engine sizes a constructor's objects by what its first few came to hold. These hold nothing, so that an
 // array or a dictionary does not carry room for the fields of a library.
 for (let count = 0; count < 8; count++) new Table();
 
+/** Quicker than `instanceof` for a dictionary, which has a proxy among its prototypes. */
+export function isTable(value: LuaValue): value is Table {
+  return (value as Table | undefined)?.λhash !== undefined;
+}
+
 export function fieldsOf(table: Table): Fields {
   return table as unknown as Fields;
 }
 
-export function hashPartOf(table: Table): HashPart {
-  table.λhash ??= new HashPart();
-  return table.λhash;
+export function hashPartOf(table: Table): HashPart<LuaValue> {
+  const notes = table.λhash;
+  if (typeof notes !== "number") return notes;
+  const hash = new HashPart<LuaValue>();
+  hash.notes = notes;
+  table.λhash = hash;
+  return hash;
+}
+
+export function notesOf({ λhash: hash }: Table): number {
+  return typeof hash === "number" ? hash : hash.notes;
+}
+
+/** Gives all the table's notes: see `Note`. */
+export function addNote(table: Table, note: number): number {
+  const hash = table.λhash;
+  const notes = (typeof hash === "number" ? hash : hash.notes) + note;
+  if (typeof hash === "number") table.λhash = notes;
+  else hash.notes = notes;
+  return notes;
+}
+
+/** Whoever shortens the array says so here, since a traversal may be at a key that was in it. */
+export function noteRemoval(table: Table): void {
+  if ((notesOf(table) & Note.hasRemovals) === 0) addNote(table, Note.hasRemovals);
 }
 
 /** `{...values}` */

@@ -1,6 +1,7 @@
 // How Lua values are represented in JavaScript. Each value has exactly one form.
 
 import type { Site } from "../calls/sites.ts";
+import type { HashPart } from "../tables/hash-part.ts";
 
 /**
  * From 5.3 on, a `number` that is a safe integer is a Lua integer and any other `number` is a float.
@@ -78,38 +79,6 @@ export interface TableLayout {
   /** Key `k` is at index `k`, so slot 0 always exists and holds key 0. Holes are `undefined`. */
   λarray: LuaValue[];
   λmeta: TableLayout | undefined;
-  /** Every other key. Made on demand. */
-  λhash: HashPart | undefined;
-}
-
-/** Lets `next` find its place among the string keys without listing them at every step. */
-export interface FieldCursor {
-  /** Never changed in place, since loops in progress share it. May hold keys that have been removed. */
-  keys: readonly string[];
-  /** The keys before this one were absent when a traversal last began. */
-  head: number;
-  /** Where the last step stopped. */
-  index: number;
-}
-
-/** A live iterator over a map's keys, with the key that it gave last. */
-export interface EntryCursor {
-  keys: Iterator<LuaValue>;
-  key: LuaValue;
-  /** Takes the place of `key` when that is removed. A number only, so that no object is kept alive. */
-  removedKey?: number;
-}
-
-/** The part of a table that holds keys other than strings and array indices, and remembers traversals. */
-export class HashPart {
-  /** Keys are normalized: a float with an integer value is stored as that integer. */
-  entries: Map<LuaValue, LuaValue> | undefined = undefined;
-  /** The number of entries at which an integer key next makes the table reconsider its array. */
-  capacity = 0;
-  /** Whether a key that `next` cannot find may have been removed during the traversal. */
-  hasRemovals = false;
-  fieldCursor: FieldCursor | undefined = undefined;
-  entryCursor: EntryCursor | undefined = undefined;
-  /** Stays at the first entry, so that draining a table by its first key is linear. */
-  headCursor: EntryCursor | undefined = undefined;
+  /** Every other key. Until it is needed, only its notes are here. */
+  λhash: HashPart<LuaValue> | number;
 }

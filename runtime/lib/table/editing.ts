@@ -4,9 +4,8 @@ import { nativeSite, type Site } from "../../calls/sites.ts";
 import { fail } from "../../errors/errors.ts";
 import { equal } from "../../operators/comparison.ts";
 import { current } from "../../state.ts";
-import { rawSet } from "../../tables/raw-access.ts";
-import type { Table } from "../../tables/table.ts";
-import { hashPartOf } from "../../tables/table.ts";
+import { canPush, rawSet } from "../../tables/raw-access.ts";
+import { noteRemoval, type Table } from "../../tables/table.ts";
 import { integer, isSafe, maxInteger } from "../../values/numbers.ts";
 import { type LuaInteger, type LuaValue, none, type Results } from "../../values/values.ts";
 import { Arguments } from "../arguments.ts";
@@ -28,7 +27,7 @@ export function insert(_site: Site, list: LuaValue, second: LuaValue, third: Lua
 
 function append(list: Table, value: LuaValue): Results {
   const array = list.λarray;
-  if (array.length > 1 && value !== undefined && list.λhash?.entries === undefined) array.push(value);
+  if (array.length > 1 && value !== undefined && canPush(list, array.length)) array.push(value);
   else rawSet(list, array.length, value);
   return none;
 }
@@ -36,8 +35,7 @@ function append(list: Table, value: LuaValue): Results {
 function insertInArray(list: Table, position: number, value: LuaValue): boolean {
   const array = list.λarray;
   const end = array.length;
-  if (position > end || list.λhash?.entries !== undefined || !isPlainRange(list, position, end - 1))
-    return false;
+  if (position > end || !canPush(list, end) || !isPlainRange(list, position, end - 1)) return false;
   if (position === end) {
     append(list, value);
   } else if (end - position > longestShift) {
@@ -73,9 +71,8 @@ export function remove(_site: Site, list: LuaValue, position: LuaValue): Results
   return removeAnywhere(slowPath("table.remove", ...arguments));
 }
 
-/** A traversal in progress may be at the key that is about to go. */
 function shrinking(list: Table): LuaValue[] {
-  hashPartOf(list).hasRemovals = true;
+  noteRemoval(list);
   return list.λarray;
 }
 

@@ -4,6 +4,7 @@ import { nativeSite } from "../../calls/sites.ts";
 import { fail } from "../../errors/errors.ts";
 import { add, toNumber } from "../../operators/arithmetic.ts";
 import { current } from "../../state.ts";
+import { foreignContentsOf } from "../../tables/foreign.ts";
 import { index, length, setIndex } from "../../tables/indexing.ts";
 import { metamethod } from "../../tables/metatables.ts";
 import { rawGet, rawSet } from "../../tables/raw-access.ts";
@@ -16,7 +17,8 @@ import type { Arguments } from "../arguments.ts";
 export function isPlainList(value: LuaValue): value is Table {
   if ((value as Table | undefined)?.λtable !== true) return false;
   const { λarray: array, λmeta: metatable } = value as Table;
-  if (array.length > 1 && array[array.length - 1] === undefined) return false;
+  if (array.length > 1 ? array[array.length - 1] === undefined : foreignContentsOf(value as Table))
+    return false;
   return (
     metatable === undefined || (fieldsOf(metatable).__len ?? fieldsOf(metatable).__newindex) === undefined
   );

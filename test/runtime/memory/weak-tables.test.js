@@ -33,8 +33,8 @@ test("a weakened table can be read and written, and loses only its garbage", () 
   findEngineCollector()();
   for (const step of [() => {}, strengthen]) {
     step(table);
-    expect(keysOf(table)).toEqual([1, "kept", "replaced", kept]);
-    expect(keysOf(table).map((key) => rawGet(table, key))).toEqual([kept, kept, "text", kept]);
+    expect(keysOf(table)).toEqual([1, kept, "kept", "replaced"]);
+    expect(keysOf(table).map((key) => rawGet(table, key))).toEqual([kept, kept, kept, "text"]);
   }
-  expect(table.λhash.entries.size).toBe(1);
+  expect(table.λhash.size).toBe(1);
 });

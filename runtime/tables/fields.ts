@@ -1,0 +1,138 @@
+// String keys. They are properties of the table, until it is used as a dictionary.
+//
+// Engines are slow to list many properties, and compiled code adds them unseen. So a dictionary keeps every string
+// key in its hash part, and has a proxy among its prototypes, which sees each `t.x` that is not a property. The proxy
+// makes that name a property again, so code that reads or writes by name needs to know nothing of all this.
+
+import type { LuaValue } from "../values/values.ts";
+import { type HashPart, longestHashed, Note } from "./hash-part.ts";
+import { addNote, defineField, fieldsOf, hashPartOf, noArray, notesOf, Table } from "./table.ts";
+
+/** Stands in a slot for a value, perhaps nil, that is in the property of that name. */
+export const inProperty = Symbol();
+
+const mostComputedFields = 64;
+const manyFields = 24;
+const mostListings = 8;
+/** Older compiled code also reads computed keys as properties, which must not all become one. */
+const mostNames = 2000;
+
+export function isInternalKey(key: string): boolean {
+  return key.length > 0 && key.charCodeAt(0) === 0x3bb;
+}
+
+export function getField(table: Table, key: string): LuaValue {
+  const hash = table.λhash;
+  if (typeof hash === "number" || !hash.holdsStrings) {
+    if (key.length <= longestHashed) return fieldsOf(table)[key];
+    return getSlotted(table, makeDictionary(table), key);
+  }
+  return getSlotted(table, hash, key);
+}
+
+function getSlotted(table: Table, hash: HashPart<LuaValue>, key: string): LuaValue {
+  if (hash.foreign !== undefined) return hash.foreign.get(key);
+  const value = hash.get(key);
+  return value === inProperty ? fieldsOf(table)[key] : (value as LuaValue);
+}
+
+export function setField(table: Table, key: string, value: LuaValue): void {
+  const hash = table.λhash;
+  if (typeof hash !== "number" && hash.holdsStrings) {
+    setSlotted(table, hash, key, value);
+  } else if (key.length > longestHashed) {
+    setSlotted(table, makeDictionary(table), key, value);
+  } else if (key in table) {
+    fieldsOf(table)[key] = value;
+  } else if (value !== undefined) {
+    fieldsOf(table)[key] = value;
+    if (addNote(table, Note.computedField) >= mostComputedFields * Note.computedField) makeDictionary(table);
+  }
+}
+
+function setSlotted(table: Table, hash: HashPart<LuaValue>, key: string, value: LuaValue): void {
+  if (hash.foreign !== undefined) {
+    hash.foreign.set(key, value);
+    return;
+  }
+  const slot = hash.find(key);
+  if (slot >= 0 && hash.slots[slot + 1] === inProperty) {
+    fieldsOf(table)[key] = value;
+    if (value !== undefined) return;
+    delete fieldsOf(table)[key];
+  }
+  hash.setAt(slot, key, value);
+}
+
+/** The properties of a table that is no dictionary, internal and nil ones too. Listing many, often, makes it one. */
+export function listFields(table: Table): string[] {
+  const keys = Object.keys(table);
+  if (keys.length > manyFields) {
+    if (addNote(table, Note.listing) % Note.computedField >= mostListings * Note.listing)
+      makeDictionary(table);
+  }
+  return keys;
+}
+
+/** Makes a key of a dictionary a property. It is no new key to a traversal, so no slot may move. */
+function name(table: Table, key: string): void {
+  const hash = table.λhash as HashPart<LuaValue>;
+  if (
+    hash.foreign !== undefined ||
+    hash.notes >= mostNames * Note.computedField ||
+    key.length > longestHashed
+  )
+    return;
+  const slot = hash.find(key);
+  const value = slot < 0 ? undefined : (hash.slots[slot + 1] as LuaValue);
+  if (slot < 0) hash.add(key, inProperty);
+  else if (value === undefined) return;
+  else hash.slots[slot + 1] = inProperty;
+  defineField(table, key, value);
+  hash.notes += Note.computedField;
+}
+
+const names: ProxyHandler<object> = {
+  get(_prototype, key, table: Table) {
+    if (typeof key !== "string" || isInternalKey(key)) return undefined;
+    name(table, key);
+    return getField(table, key);
+  },
+  set(_prototype, key, value, table: Table) {
+    if (typeof key !== "string" || isInternalKey(key)) {
+      defineField(table, key as string, value);
+    } else {
+      setField(table, key, value);
+      name(table, key);
+    }
+    return true;
+  },
+};
+
+export const dictionaryPrototype = /* @__PURE__ */ Object.create(
+  new Proxy(Object.create(Table.prototype), names),
+  {
+    λtable: { value: true },
+    λarray: { value: noArray, writable: true },
+  },
+);
+
+/** Keeps the order of the keys, cleared ones among them, so it is safe in the middle of a traversal. */
+export function makeDictionary(table: Table): HashPart<LuaValue> {
+  const fields = fieldsOf(table);
+  const keys = Object.keys(table).filter((key) => !isInternalKey(key));
+  // Keys that were stored by name will be read by name.
+  const isData = notesOf(table) / Note.computedField > keys.length / 2;
+  const hash = hashPartOf(table);
+  hash.holdsStrings = true;
+  hash.resize(true);
+  for (const key of keys) {
+    const value = fields[key];
+    const stays = value !== undefined && !isData;
+    hash.add(key, stays ? inProperty : (value ?? inProperty));
+    if (value === undefined) hash.set(key, undefined);
+    if (!stays) delete fields[key];
+  }
+  Object.setPrototypeOf(table, dictionaryPrototype);
+  return hash;
+}

@@ -1,0 +1,261 @@
+// The entries of a table that are neither in its array nor among its properties.
+//
+// Entries lie in numbered slots, in the order in which they came, and indexes lead from a key to its slot. A cleared
+// key keeps its slot, and only a new key can make slots move. So a traversal is nothing but a slot's number.
+
+/** Up to this many entries, a search is as quick as an index. */
+const fewEntries = 8;
+/** As many as a `Map` holds. */
+const mostEntries = 2 ** 24;
+const farthest = 2 ** 30 - 1;
+/** V8 hashes a longer string by its length alone. */
+export const longestHashed = 16383;
+
+const noSlots: unknown[] = [];
+
+/** What a table stands for, if its contents are kept elsewhere. Keys are normalized, and never nil or NaN. */
+export interface Foreign<Value> {
+  get(key: Value): Value;
+  set(key: Value, value: Value): void;
+  /** The first key for nil, and nil after the last. */
+  keyAfter(key: Value): Value;
+  length(): number;
+}
+
+function isObject(key: unknown): key is object {
+  return typeof key === "object" || typeof key === "function";
+}
+
+function isLong(key: unknown): key is string {
+  return typeof key === "string" && key.length > longestHashed;
+}
+
+/** A short name, which no Lua string can spell. Two long strings seldom share one. */
+function aliasOf(text: string): string {
+  let hash = text.length;
+  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 16777619);
+  return `λ${hash}`;
+}
+
+export class HashPart<Value> {
+  /** A slot is an even position here, with its key, and after it the value or, once that is cleared, nil. */
+  slots: unknown[] = noSlots;
+  /** The first slot that has never been used. */
+  end = 0;
+  /** How many keys have a value. */
+  size = 0;
+  /** No slot has a positive integer below this for its key, so the array can grow up to there without looking. */
+  nearest = farthest;
+  /** The size past which an integer key makes the table reconsider its array. */
+  reviewAt = 0;
+  /** Whether every string key of the table has a slot: see fields.ts. */
+  holdsStrings = false;
+  /** Whether a traversal has begun since the last new key, and so may yet ask what follows a cleared one. */
+  isTraversed = false;
+  /** See `Note`. */
+  notes = 0;
+  foreign: Foreign<Value> | undefined = undefined;
+
+  /** An open-addressed table of the slots of integers, each plus two so that zero is a free cell. */
+  private integers: Int32Array | undefined = undefined;
+  /** The slots of all other keys, but for objects that the table has let go of. */
+  private others: Map<unknown, number> | undefined = undefined;
+  /** The slots of those. V8 stalls on a `WeakMap` of two million keys, so each range of slots has its own. */
+  private released: WeakMap<object, number>[] | undefined = undefined;
+  private removals = 0;
+  private longKeys = 0;
+  /** For an entry, a later slot up to which all are cleared. */
+  private shortcuts: Int32Array | undefined = undefined;
+  /** No shortcut passes over this slot or a later one. */
+  private shortcutsEnd = 0;
+
+  /** The slot of a key, which may have been cleared, or -1. */
+  find(key: unknown): number {
+    const { slots, others } = this;
+    if (slots.length <= 2 * fewEntries) {
+      for (let slot = 0; slot < this.end; slot += 2) if (slots[slot] === key) return slot;
+    } else if (Number.isSafeInteger(key)) {
+      return this.integers === undefined ? -1 : this.integers[this.cellOf(key as number)] - 2;
+    } else if (others !== undefined) {
+      const slot = others.get(key);
+      if (slot !== undefined) return slot;
+    }
+    return this.released === undefined && this.longKeys === 0 ? -1 : this.findUnlisted(key);
+  }
+
+  get(key: unknown): unknown {
+    const slot = this.find(key);
+    return slot < 0 ? undefined : this.slots[slot + 1];
+  }
+
+  set(key: unknown, value: unknown): void {
+    this.setAt(this.find(key), key, value);
+  }
+
+  /** `slot` is what `find` gave for the key. */
+  setAt(slot: number, key: unknown, value: unknown): void {
+    const { slots } = this;
+    if (slot >= 0 && slots[slot + 1] !== undefined) {
+      slots[slot + 1] = value;
+      if (value !== undefined) return;
+      this.size--;
+      this.forget(slot, key);
+    } else if (value !== undefined) {
+      this.isTraversed = false;
+      if (slot >= this.shortcutsEnd) {
+        slots[slot] = key;
+        slots[slot + 1] = value;
+        this.size++;
+        return;
+      }
+      if (this.end === slots.length && this.end > 2 * this.size) this.resize(false);
+      this.add(key, value);
+      if (slot >= 0) slots[slot] = undefined;
+    }
+  }
+
+  /** Gives a key the next slot, and moves no other. */
+  add(key: unknown, value: unknown): void {
+    const slot = this.end;
+    if (slot === this.slots.length) this.resize(true);
+    this.link(key, slot);
+    this.slots[slot] = key;
+    this.slots[slot + 1] = value;
+    this.end += 2;
+    this.size++;
+  }
+
+  /** Removes every trace of an integer key, which is moving to the array. Gives its value. */
+  take(key: number): unknown {
+    const slot = this.find(key);
+    if (slot < 0) return undefined;
+    const value = this.slots[slot + 1];
+    this.slots[slot] = this.slots[slot + 1] = undefined;
+    if (value !== undefined) this.size--;
+    return value;
+  }
+
+  /** The first slot from `start` on that has a value, or `end`. */
+  occupiedFrom(start: number): number {
+    const { slots, end } = this;
+    let slot = start;
+    while (slot < end && slots[slot + 1] === undefined) slot = this.shortcuts?.[slot >> 1] || slot + 2;
+    if (slot - start > 2 * fewEntries) {
+      this.shortcuts ??= new Int32Array(slots.length >> 1);
+      this.shortcuts[start >> 1] = slot;
+      this.shortcutsEnd = Math.max(this.shortcutsEnd, slot);
+    }
+    return slot;
+  }
+
+  /** A cleared key stays in its slot, unless that would keep an object or a long string alive. */
+  forget(slot: number, key: unknown): void {
+    this.notes |= Note.hasRemovals;
+    if (isLong(key) && this.others !== undefined) this.slots[slot] = this.linkAlias(key, slot) ?? key;
+    if (!isObject(key)) return;
+    this.slots[slot] = undefined;
+    // A `Map` grows slower each time that one key leaves it and comes back, so now and then a key is released.
+    const isDue = this.others?.delete(key) && ++this.removals % 32 === 0 && this.size > 256;
+    if (this.isTraversed || isDue || this.findUnlisted(key) >= 0) this.release(key, slot);
+  }
+
+  /** Lets the key be collected, and remembers its slot for as long as it lives. */
+  release(key: object, slot: number): void {
+    this.others?.delete(key);
+    this.released ??= [];
+    this.released[slot >> 20] ??= new WeakMap();
+    this.released[slot >> 20].set(key, slot);
+  }
+
+  /** Makes room for half as many entries again. */
+  resize(keepsGaps: boolean): void {
+    const { slots, end } = this;
+    const count = keepsGaps ? end >> 1 : this.size;
+    if (count > mostEntries - (mostEntries >> 3)) throw new RangeError("table overflow");
+    const wanted = Math.max(count + (count >> 1), this.holdsStrings ? fewEntries : 1);
+    this.slots = new Array(2 * Math.min(2 ** (32 - Math.clz32(wanted)), mostEntries));
+    // An array that began with numbers would turn them into floats.
+    this.slots[0] = this.integers = undefined;
+    // While the slots keep their numbers, the `Map`, which is slow to fill, can stay.
+    const keepsMap = keepsGaps && this.others !== undefined;
+    if (!keepsGaps) {
+      this.others = this.released = this.shortcuts = undefined;
+      this.longKeys = this.shortcutsEnd = 0;
+    }
+    this.nearest = farthest;
+    this.end = 0;
+    for (let slot = 0; slot < end; slot += 2) {
+      const key = slots[slot];
+      const value = slots[slot + 1];
+      if (!keepsGaps && value === undefined) continue;
+      if (keepsMap ? Number.isSafeInteger(key) : key !== undefined) this.link(key, this.end);
+      this.slots[this.end++] = key;
+      this.slots[this.end++] = value;
+    }
+    if (!keepsGaps) this.size = this.end >> 1;
+  }
+
+  private cellOf(key: number): number {
+    const { slots } = this;
+    const cells = this.integers as Int32Array;
+    const mask = cells.length - 1;
+    const hash = Math.imul(key ^ Math.imul(key / 2 ** 32, 0x85ebca6b), 0x9e3779b1);
+    let cell = hash >>> Math.clz32(mask);
+    for (let step = 1; cells[cell] !== 0 && slots[cells[cell] - 2] !== key; step++)
+      cell = (cell + step) & mask;
+    return cell;
+  }
+
+  private findUnlisted(key: unknown): number {
+    if (isLong(key)) {
+      const alias = aliasOf(key);
+      const slot = this.others?.get(alias) ?? -1;
+      return slot >= 0 && (this.slots[slot] === key || this.slots[slot] === alias) ? slot : -1;
+    }
+    if (!isObject(key) || this.released === undefined) return -1;
+    // A key only ever moves to a later slot.
+    for (let range = this.released.length - 1; range >= 0; range--) {
+      const slot = this.released[range]?.get(key);
+      if (slot !== undefined) return slot;
+    }
+    return -1;
+  }
+
+  private link(key: unknown, slot: number): void {
+    const isInteger = Number.isSafeInteger(key);
+    if (isInteger && (key as number) > 0 && (key as number) < this.nearest) this.nearest = key as number;
+    if (this.slots.length <= 2 * fewEntries) return;
+    if (isInteger) {
+      this.integers ??= new Int32Array(2 ** (31 - Math.clz32(this.slots.length)));
+      this.integers[this.cellOf(key as number)] = slot + 2;
+      return;
+    }
+    this.others ??= new Map();
+    // The first few also go by their own text, which is quicker to compare than to hash.
+    const isListed = isLong(key) && this.linkAlias(key, slot) && this.longKeys++ >= fewEntries;
+    if (!isListed) this.others.set(key, slot);
+  }
+
+  /** Gives the alias, unless another key has it. */
+  private linkAlias(key: string, slot: number): string | undefined {
+    const others = this.others as Map<unknown, number>;
+    const alias = aliasOf(key);
+    const holder = others.get(alias) ?? slot;
+    if (holder !== slot && this.slots[holder + 1] !== undefined) return undefined;
+    others.set(alias, slot);
+    others.delete(key);
+    return alias;
+  }
+}
+
+/** What a table remembers of its past, as one integer, which needs no hash part. */
+export const Note = {
+  /** Set if a key that `next` cannot find may have been there once. */
+  hasRemovals: 1,
+  /** Set once the collector knows it for a weak table. */
+  isWatched: 2,
+  /** Added each time that its properties are listed and turn out to be many. */
+  listing: 4,
+  /** Added for each property that a computed key makes. */
+  computedField: 64,
+} as const;
