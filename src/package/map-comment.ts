@@ -2,6 +2,6 @@
 
 /** esbuild undoes the escapes that keep a string from being taken for such a comment, so they are made again. */
 export function withMapComment(code: string, name: string): string {
-  const escaped = code.replace(/(?<=[#@]\s{0,9}source(?:Mapping)?)U(?=RL=)/g, "\\u0055");
+  const escaped = code.replace(/(?<=source(?:Mapping)?)U(?=RL=)/g, "\\u0055");
   return `${escaped}//# sourceMappingURL=${name}.map\n`;
 }

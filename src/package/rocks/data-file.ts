@@ -1,6 +1,5 @@
 // Reads LuaRocks' files. Each is a Lua program, so it runs in a state that can reach nothing and cannot run for long.
 
-import { StepLimitError } from "../../../runtime/calls/budget.ts";
 import { LuaError } from "../../../runtime/interop/index.ts";
 import { createLua } from "../../embed/create-lua.ts";
 import { CommandError } from "../../files.ts";
@@ -15,7 +14,7 @@ export function readDataFile(path: string, inputs: Inputs): unknown {
   try {
     lua.run(inputs.read(path), { filename: shown(path) });
   } catch (error) {
-    if (!(error instanceof LuaError || error instanceof StepLimitError)) throw error;
+    if (!(error instanceof LuaError)) throw error;
     throw new CommandError(`cannot read ${shown(path)}: ${printable(error.message)}`);
   }
   return lua.globals;
