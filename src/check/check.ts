@@ -48,7 +48,7 @@ export function check(
   const undefinedNames = new UndefinedNames(slots, new Imports(files, slots, library), dialect.version);
   return outcomes.flatMap((file) => {
     if (!("chunk" in file)) return file;
-    const directives = readDirectives(file.chunk);
+    const directives = readDirectives(file);
     const problems = [
       ...undefinedNames.problems(file, new Set([...globals, ...directives.globals])),
       ...argumentProblems(file, signatures),

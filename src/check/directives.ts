@@ -1,35 +1,37 @@
-// Reads the comments that steer the checks: `-- moonlift: ignore [CODES]` and `-- moonlift: globals NAMES`.
+// Reads the comments that steer the checks: `-- moonlift: ignore [CODES]`, `-- moonlift: globals NAMES` and luacheck's.
 
-import type { Chunk } from "../syntax/ast.ts";
-import type { Problem } from "./finding.ts";
+import type { ParsedFile, Problem } from "./finding.ts";
+import { luacheckOptions, startsLine } from "./luacheck-comments.ts";
+import { luacheckSilences } from "./luacheck-filter.ts";
 
 interface Directives {
   globals: string[];
   silences(problem: Problem): boolean;
 }
 
-export function readDirectives({ comments, source }: Chunk): Directives {
+export function readDirectives(file: ParsedFile): Directives {
+  const { comments, source } = file.chunk;
   const globals: string[] = [];
   /** The codes silenced on each line. None stands for all. */
   const silenced = new Map<number, string[]>();
-  for (const { text, start, line } of comments) {
-    const directive = /^\s*(moonlift|luacheck):\s*(ignore|globals|read_globals)\b([^(]*)/.exec(text);
+  for (const comment of comments) {
+    const directive = /^\s*moonlift:\s*(ignore|globals|read_globals)\b([^(]*)/.exec(comment.text);
     if (!directive) continue;
-    const [, tool, verb, rest] = directive;
+    const [, verb, rest] = directive;
     const words = rest.split("--")[0].match(/[^\s,]+/g) ?? [];
     if (verb !== "ignore") globals.push(...words);
-    // What follows luacheck's `ignore` is in its own terms.
-    else silenced.set(startsLine(source, start) ? line + 1 : line, tool === "moonlift" ? words : []);
+    else silenced.set(startsLine(source, comment) ? comment.line + 1 : comment.line, words);
   }
-  const silences = ({ span, code }: Problem) => {
-    const codes = silenced.get(span.line);
-    return codes !== undefined && (codes.length === 0 || codes.includes(code));
+  const luacheck = luacheckOptions(file);
+  const silences = (problem: Problem) => {
+    const { line } = problem.span;
+    const codes = silenced.get(line);
+    if (codes && (codes.length === 0 || codes.includes(problem.code))) return true;
+    const holding = luacheck.filter(({ firstLine, lastLine }) => firstLine <= line && line <= lastLine);
+    return luacheckSilences(
+      holding.map(({ options }) => options),
+      problem,
+    );
   };
   return { globals, silences };
-}
-
-function startsLine(source: string, offset: number): boolean {
-  let before = offset - 1;
-  while (source[before] === " " || source[before] === "\t") before--;
-  return before < 0 || source[before] === "\n" || source[before] === "\r";
 }

@@ -33,6 +33,8 @@ export interface Problem {
   span: Span;
   message: string;
   hint?: string;
+  /** luacheck's code for the same problem, the variable that it blames, and the path of a global or its field. */
+  luacheck?: { code: string; name: string; path?: string };
 }
 
 export interface ParsedFile {

@@ -37,6 +37,12 @@ const maxSteps = 12;
 
 export class Slots {
   readonly globals = new Slot("_G");
+  /** The literal names that are given to `require`, also through `pcall`. */
+  readonly requiredNames = new Set<string>();
+  /** The first part of each name that is required only for its effect, and that means no checked file. */
+  readonly unseenModules = new Set<string>();
+  /** For each file that calls `module`, the table that takes its globals from that offset on. */
+  private readonly moduleTables = new Map<ParsedFile, { table: Slot; start: number }>();
   /** The slots of locals, and of the values that modules return without naming them. */
   private readonly roots = new Map<Variable | ParsedFile, Slot>();
   /** The files that each module name could mean. */
@@ -52,7 +58,9 @@ export class Slots {
         namesakes.push(file);
       }
     }
-    for (const file of files) walk(file.chunk, (node) => void this.record(node, file));
+    for (const record of [this.recordRequire, this.recordModule, this.record]) {
+      for (const file of files) walk(file.chunk, (node) => void record.call(this, node, file));
+    }
   }
 
   /** Sees through `_G`, `require` and locals that only ever stand for another slot. */
@@ -94,7 +102,8 @@ export class Slots {
   /** What a module returns. */
   resultOf(module: ParsedFile | undefined, steps = 0): Slot | undefined {
     const last = module?.chunk.body.statements.at(-1);
-    if (!module || last?.type !== "Return" || last.values.length === 0) return undefined;
+    if (!module) return undefined;
+    if (last?.type !== "Return" || last.values.length === 0) return this.moduleTables.get(module)?.table;
     const [value] = last.values;
     return this.of(value, module, steps + 1) ?? this.root(module, { file: module, value });
   }
@@ -114,7 +123,21 @@ export class Slots {
     const binding = file.scopes.bindings.get(name);
     if (binding?.kind === "variable") return this.ofVariable(binding.variable, file, steps);
     const environment = binding && this.ofVariable(binding.environment, file, steps);
+    const own = environment === this.globals ? this.moduleTableAt(name, file) : undefined;
+    if (own && name.name === "_M") return own;
+    if (own?.fields.get(name.name)?.definitions.length) return own.field(name.name);
     return name.name === "_G" && environment === this.globals ? environment : environment?.field(name.name);
+  }
+
+  private moduleTableAt(name: Name, file: ParsedFile): Slot | undefined {
+    const { table, start = 0 } = this.moduleTables.get(file) ?? {};
+    return name.start >= start ? table : undefined;
+  }
+
+  private ofTarget(target: Expression, file: ParsedFile): Slot | undefined {
+    const slot = this.of(target, file);
+    const isGlobal = target.type === "Name" && file.scopes.bindings.get(target)?.kind === "global";
+    return (isGlobal && this.moduleTableAt(target, file)?.field(target.name)) || slot;
   }
 
   private ofVariable(variable: Variable, file: ParsedFile, steps: number): Slot {
@@ -135,18 +158,43 @@ export class Slots {
     return slot;
   }
 
+  private recordRequire(node: Node, file: ParsedFile): void {
+    const call = node.type === "CallStatement" ? node.call : node;
+    if (call.type !== "Call") return;
+    const [callee, name] = this.isCallOf("pcall", call, file)
+      ? call.arguments
+      : [call.callee, call.arguments[0]];
+    if (name?.type !== "String" || this.of(callee, file) !== this.globals.field("require")) return;
+    this.requiredNames.add(name.value);
+    if (call !== node && !this.modules.has(name.value)) this.unseenModules.add(name.value.split(".")[0]);
+  }
+
+  /** `module "a.b"` makes the global `a.b`. With `...` the name is whatever the file is required as. */
+  private recordModule(node: Node, file: ParsedFile): void {
+    if (node.type !== "Call" || !this.isCallOf("module", node, file)) return;
+    const [argument] = node.arguments;
+    const ownNames = [...this.modules].flatMap(([name, files]) => (files.includes(file) ? [name] : []));
+    const required = ownNames.filter((name) => this.requiredNames.has(name));
+    const computed = required.length > 0 ? required : ownNames.slice(-1);
+    const names = argument?.type === "String" ? [argument.value] : computed;
+    const [table] = names.map((name) =>
+      name.split(".").reduce((outer, part) => {
+        const slot = outer.field(part);
+        if (slot.definitions.length === 0) this.define(slot, { file });
+        return slot;
+      }, this.globals),
+    );
+    for (const field of ["_NAME", "_PACKAGE"]) this.define(table.field(field), { file });
+    this.moduleTables.set(file, { table, start: node.end });
+  }
+
   private record(node: Node, file: ParsedFile): void {
     if (node.type === "FunctionStatement") {
-      this.define(this.of(node.target, file), { file, value: node.value, isDeclaration: true });
+      this.define(this.ofTarget(node.target, file), { file, value: node.value, isDeclaration: true });
     } else if (node.type === "Assignment") {
       for (const [index, target] of node.targets.entries()) {
-        this.define(this.of(target, file), { file, value: node.values[index] });
+        this.define(this.ofTarget(target, file), { file, value: node.values[index] });
       }
-    } else if (node.type === "Call" && this.isCallOf("module", node, file)) {
-      const [name] = node.arguments;
-      const ownName = name?.type === "String" ? [name.value.split(".")[0]] : [];
-      for (const global of ["_M", "_NAME", "_PACKAGE", ...ownName])
-        this.define(this.globals.field(global), { file });
     } else if (node.type === "Call" && this.isCallOf("rawset", node, file)) {
       const [table, key, value] = node.arguments;
       if (key?.type === "String") this.define(this.of(table, file)?.field(key.value), { file, value });

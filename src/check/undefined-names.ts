@@ -13,6 +13,9 @@ import { didYouMean, localsAround } from "./suggestions.ts";
 /** Looking for similar names takes a pass over all names, so a file's first findings alone get one. */
 const maxSuggestions = 200;
 
+/** The fields that LuaJIT adds when a module of the same name is required. */
+const jitExtensions = ["table.new", "table.clear"];
+
 export class UndefinedNames {
   private readonly slots: Slots;
   private readonly imports: Imports;
@@ -26,6 +29,7 @@ export class UndefinedNames {
     this.slots = slots;
     this.imports = imports;
     this.version = version;
+    for (const path of jitExtensions) this.dialectsWith.set(path, []);
     for (const other of luaVersions) {
       for (const path of standardLibrary(other).keys()) {
         this.dialectsWith.set(path, [...(this.dialectsWith.get(path) ?? []), other]);
@@ -38,6 +42,8 @@ export class UndefinedNames {
   problems(file: ParsedFile, provided: Set<string>): Problem[] {
     const problems: Problem[] = [];
     const callees = new Set<Node>();
+    /** The tables that are stored into, as `a` and `a.b` are by `a.b.c = 1`. */
+    const mutated = new Set<Node>();
     const sandboxes = this.sandboxesIn(file);
     let portability: Portability | undefined;
     const isExcused = (node: Expression, slot: Slot, path: string) => {
@@ -50,19 +56,24 @@ export class UndefinedNames {
     };
     walk(file.chunk, (node) => {
       if (node.type === "Call") callees.add(node.callee);
+      for (let part of targetsOf(node))
+        for (; part.type === "Index"; part = part.object) mutated.add(part.object);
       if (node.type !== "Name" && node.type !== "Index" && node.type !== "MethodCall") return true;
       const slot = this.slotRead(node, file);
       const path = slot && this.slots.pathOf(slot);
       if (!path || this.isDefined(slot) || isExcused(node, slot, path)) return true;
       const candidates = problems.length < maxSuggestions ? this.candidates(node, slot, file, provided) : [];
       const hint = this.dialectHint(path) ?? didYouMean(slot.name, candidates);
-      problems.push({ ...describe(node, path, callees.has(node)), hint });
+      const code = `1${node.type === "Name" ? 1 : 4}${mutated.has(node) ? 2 : 3}`;
+      const luacheck = { code, name: path.split(".")[0], path };
+      problems.push({ ...describe(node, path, callees.has(node)), hint, luacheck });
       return true;
     });
     return problems;
   }
 
   private dialectHint(path: string): string | undefined {
+    if (jitExtensions.includes(path)) return `LuaJIT has it after require "${path}"`;
     const flags = this.dialectsWith.get(path)?.map((version) => `--lua ${version}`);
     return flags && `it is standard with ${flags.join(" or ")}`;
   }
@@ -79,9 +90,11 @@ export class UndefinedNames {
   }
 
   private isDefined(slot: Slot): boolean {
-    return (
-      slot.definitions.length > 0 || !!this.dialectsWith.get(this.slots.pathOf(slot))?.includes(this.version)
-    );
+    const path = this.slots.pathOf(slot) ?? "";
+    if (slot.definitions.length > 0 || this.dialectsWith.get(path)?.includes(this.version)) return true;
+    if (jitExtensions.includes(path)) return this.version === "jit" && this.slots.requiredNames.has(path);
+    // Up to 5.1 a module makes a global of its own name, and one that is not being checked may well do so.
+    return (this.version === "5.1" || this.version === "jit") && this.slots.unseenModules.has(path);
   }
 
   private isDialectSpecific(node: Expression, file: ParsedFile): boolean {
@@ -120,6 +133,11 @@ export class UndefinedNames {
       ...listed,
     ];
   }
+}
+
+function targetsOf(node: Node): Expression[] {
+  if (node.type === "FunctionStatement") return [node.target];
+  return node.type === "Assignment" ? node.targets : [];
 }
 
 function describe(node: Name | Index | MethodCall, path: string, isCalled: boolean): Problem {

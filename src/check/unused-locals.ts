@@ -12,7 +12,8 @@ export function unusedLocalProblems({ scopes }: ParsedFile): Problem[] {
       const what = role === "function" ? "local function" : "local";
       const message =
         writes.length > 0 ? `${what} '${name}' is assigned but never read` : `unused ${what} '${name}'`;
-      return declaration ? [{ code: "unused-local", span: declaration, message }] : [];
+      const luacheck = { code: writes.length > 0 ? "231" : "211", name };
+      return declaration ? [{ code: "unused-local", span: declaration, message, luacheck }] : [];
     });
 }
 

@@ -20,7 +20,7 @@ const { exports: targets, version } = JSON.parse(
 export const moonliftVersion = version;
 
 /** The packages that the compiler and `check` import, and that a page therefore needs for `load`. */
-export const compilerDependencies = ["astring", "leven", "source-map/lib/base64-vlq.js"];
+export const compilerDependencies = ["astring", "leven", "source-map"];
 
 export function distributedFile(path: string): string {
   return join(packageFolder, "dist", path);

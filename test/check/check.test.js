@@ -199,6 +199,39 @@ test.each([
   expect(check(source).map((finding) => finding.line)).toEqual(lines);
 });
 
+describe("module and require", () => {
+  const lua = "5.1";
+
+  test.each(['"geo.units"', "..."])("module(%s) puts a file's globals in a table of that name", (name) => {
+    const files = program({
+      "src/geo/units.lua": `module(${name}, package.seeall)
+        function feet(cm) return inches(cm) / 12, _NAME, _M.inches(), offset end
+        function inches(cm) return cm / 2.54 end
+        _M.offset = 1`,
+      "main.lua": 'local units = require "geo.units"\nprint(geo.units.feet(1), units.feet(1, 2), inches(1))',
+    });
+    expect(said(files, { lua })).toEqual([
+      "too few arguments: '_M.inches' needs 'cm'",
+      "too many arguments: 'units.feet' takes 1 argument and gets 2",
+      "call to undefined function 'inches'",
+    ]);
+  });
+
+  test("a module from elsewhere may make its global, up to 5.1", () => {
+    const source = 'require "socket.http"\nreturn socket.http';
+    expect([said(source, { lua }), said(source)]).toEqual([[], ["undefined variable 'socket'"]]);
+  });
+
+  test("LuaJIT's table.new and table.clear come with their require", () => {
+    const use = "table.clear(table.new(16, 0))";
+    expect(said(`require "table.new" pcall(require, "table.clear") ${use}`, { lua: "jit" })).toEqual([]);
+    expect(said("return table.new or print", { lua: "jit" })).toEqual([]);
+    expect(said(`require "table.new" ${use}`, { lua: "jit" })).toEqual([
+      `unknown field 'table.clear'; LuaJIT has it after require "table.clear"`,
+    ]);
+  });
+});
+
 test("long chains, cycles of modules and many findings are no trouble", () => {
   const files = program({
     "a.lua": "return require 'b'",

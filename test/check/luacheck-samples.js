@@ -1,0 +1,35 @@
+// Programs with luacheck's comments. Each has the lines on which luacheck itself reports a global or an unused local.
+
+export const samples = [
+  ["pritn(1) -- luacheck: ignore 631", [1]],
+  ["-- luacheck: ignore log\nlog()\nlog()\nlogs()", [4]],
+  ["f() -- luacheck: ignore\ng()", [2]],
+  ["-- luacheck: ignore\nf()\ng()", []],
+  ["--[[ luacheck: ignore ]]\nf()", [2]],
+  ["return function()\n-- luacheck: globals g\nreturn function() g() end\nend,\ng", [5]],
+  ["do\n-- luacheck: ignore 1\nend\nf()\nlocal a", [5]],
+  [
+    "f()\n-- luacheck: push ignore f\nf()\n-- luacheck: push\n-- luacheck: ignore g\ng()\n-- luacheck: pop\nf(g)\n-- luacheck: pop\nf()",
+    [1, 8, 10],
+  ],
+  ["-- luacheck: push ignore\nreturn function()\n-- luacheck: pop\nend,\nf", []],
+  ["-- luacheck: ignore 113/a 211/.*_x (notes (here), too), globals b\nprint(a, b)\nlocal a_x\nlocal a", [4]],
+  ["-- luacheck: ignore 113\na.x = 1\nprint(b.x)", [2]],
+  ["-- luacheck: ignore 112\nfunction a.b.c() end\nprint(b.x)", [3]],
+  ["-- luacheck: ignore 211\nlocal a\nlocal b\nb = 1", [3]],
+  ["-- luacheck: ignore 14./string\nstring.fnd()\ntable.fnd()", [3]],
+  ["-- luacheck: ignore %u[%u_]+ a.-z\nprint(MAX_X, abcz)\nprint(Max)", [3]],
+  ["-- luacheck: read globals a.b string.trim\nprint(a.b, string.trim)\nprint(string.trom)", [3]],
+  [
+    "-- luacheck: read_globals a\n-- luacheck: globals b\n-- luacheck: new globals c\nprint(a, c)\nprint(b)",
+    [5],
+  ],
+  ["-- luacheck: globals a b\n-- luacheck: not globals a\nprint(b)\nprint(a)", [4]],
+  ["-- luacheck: no unused\nlocal a\nf()\nlocal b -- luacheck: unused", [3, 4]],
+  ["-- luacheck: no unused args, max line length 200\nlocal a", [2]],
+  ["-- luacheck: no global\nlocal a\nf()", [2]],
+  ["-- luacheck: ignore 1\nf()\ng() -- luacheck: enable 113", [3]],
+  ["-- luacheck: ignore f g\nf()\ng() -- luacheck: enable g", [3]],
+  ["-- luacheck: only 2\nf()\nlocal a", [3]],
+  ["-- luacheck: std +busted\ndescribe(it)\nunpack({})\nunpack({}) -- luacheck: std lua51", [3]],
+];
