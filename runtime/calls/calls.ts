@@ -4,7 +4,9 @@ import { fail } from "../errors/errors.ts";
 import type { Failure } from "../errors/failure.ts";
 import { current } from "../state.ts";
 import { metamethod, operandName, typeFailure } from "../tables/metatables.ts";
+import * as uses from "../uses.ts";
 import type { LuaFunction, LuaValue, Results } from "../values/values.ts";
+import { callThroughChain } from "./call-chain.ts";
 import { describeSite, isProtected, nativeSite, type Site, tailCountMask, yieldableBit } from "./sites.ts";
 
 /** `callable(f)(site, a, b)`. Lua evaluates the arguments first, so the error waits for the call itself. */
@@ -22,6 +24,8 @@ function throughMetamethod(object: LuaValue, returnsFailure: boolean): LuaFuncti
       if (returnsFailure) return callee as never;
       throw callee;
     }
+    if (uses.lua55 && current.state.edition >= 5.5)
+      return callThroughChain({ site, callee, objects: objects.reverse() }, values);
     return objects.length === 1
       ? callee(site, object, ...values)
       : callee(site, ...objects.reverse(), ...values);

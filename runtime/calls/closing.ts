@@ -8,6 +8,7 @@ import { fail, toFailure } from "../errors/errors.ts";
 import type { Failure } from "../errors/failure.ts";
 import { current } from "../state.ts";
 import { metamethod, operandName } from "../tables/metatables.ts";
+import * as uses from "../uses.ts";
 import { type LuaFunction, type LuaValue, type Results, truthy } from "../values/values.ts";
 import { callable } from "./calls.ts";
 import { type Site, yieldableBit } from "./sites.ts";
@@ -53,12 +54,16 @@ function callCloser(site: Site, value: LuaValue, reason: Failure | Abandoned | u
   if (reason instanceof Abandoned) {
     current.handler = undefined;
     try {
-      method(site & ~yieldableBit, value, reason.failure?.value);
+      if (uses.lua55 && current.state.edition >= 5.5 && !reason.failure) method(site & ~yieldableBit, value);
+      else method(site & ~yieldableBit, value, reason.failure?.value);
     } catch (thrown) {
       reason.failure = toFailure(thrown);
     }
     throw reason;
   }
+  // 5.5 passes a second argument only when there is an error.
+  if (uses.lua55 && current.state.edition >= 5.5 && !reason)
+    return andThen(method(site, value), () => undefined);
   return reason
     ? closeOnError(site, method, value, reason)
     : andThen(method(site, value, undefined), () => undefined);

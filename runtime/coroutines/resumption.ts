@@ -8,6 +8,7 @@ import { nativeSite, type Site, yieldableBit } from "../calls/sites.ts";
 import { toFailure } from "../errors/errors.ts";
 import type { Failure, Handler } from "../errors/failure.ts";
 import { current } from "../state.ts";
+import * as uses from "../uses.ts";
 import { all, type LuaValue, none, type Results } from "../values/values.ts";
 import type { Coroutine } from "./coroutine.ts";
 import { advance, type Frame, suspended, unwound } from "./suspension.ts";
@@ -58,7 +59,11 @@ export function resume(coroutine: Coroutine, values: Results, thrown?: unknown):
     // An overflow in the middle of a yield leaves frames behind.
     unwound.length = 0;
     results = undefined;
-    coroutine.failure = toFailure(error);
+    // In 5.5 a coroutine can close itself.
+    if (uses.lua55 && error instanceof Abandoned && error !== thrown) {
+      if (error.failure === undefined) return none;
+      coroutine.failure = error.failure;
+    } else coroutine.failure = toFailure(error);
     throw coroutine.failure;
   } finally {
     coroutine.status = results === suspended ? "suspended" : "dead";

@@ -3,6 +3,7 @@
 import { nativeSite, type Site, tailCountMask, where } from "../calls/sites.ts";
 import { isStackOverflow, isTooLarge } from "../engine/exhaustion.ts";
 import { current } from "../state.ts";
+import * as uses from "../uses.ts";
 import type { LuaValue } from "../values/values.ts";
 import { Failure } from "./failure.ts";
 
@@ -13,6 +14,7 @@ import { Failure } from "./failure.ts";
 export function raised(value: LuaValue, site: Site): Failure {
   const failure = new Failure(value);
   current.handler?.(failure, site);
+  if (uses.lua55 && current.state.edition >= 5.5) failure.value ??= "<no error object>";
   return failure;
 }
 

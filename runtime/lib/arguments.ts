@@ -1,5 +1,6 @@
 // Checking the arguments of a library function, with Lua's messages.
 
+import { extraArguments } from "../calls/call-chain.ts";
 import { describeSite, type Site } from "../calls/sites.ts";
 import { blamedSite, fail } from "../errors/errors.ts";
 import { toNumber } from "../operators/arithmetic.ts";
@@ -7,6 +8,7 @@ import { toText } from "../operators/concatenation.ts";
 import { current } from "../state.ts";
 import { displayType } from "../tables/metatables.ts";
 import { Table } from "../tables/table.ts";
+import * as uses from "../uses.ts";
 import { exactInteger, isSafe, toDouble } from "../values/numbers.ts";
 import type { LuaFunction, LuaInteger, LuaNumber, LuaValue } from "../values/values.ts";
 
@@ -76,7 +78,12 @@ export class Arguments {
       "",
       current.state.edition < 5.2 ? "?" : this.name,
     ];
-    const shown = kind === "method" ? position - 1 : position;
+    let shown = kind === "method" ? position - 1 : position;
+    if (uses.lua55) {
+      const extra = extraArguments(this.site, this.get(1));
+      if (position <= extra) fail(this.site, `bad extra argument #${position} to '${name}' (${problem})`);
+      shown -= extra;
+    }
     if (shown > 0) return fail(this.site, `bad argument #${shown} to '${name}' (${problem})`);
     return fail(
       this.site,

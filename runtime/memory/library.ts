@@ -4,8 +4,10 @@ import type { Site } from "../calls/sites.ts";
 import { Arguments } from "../lib/arguments.ts";
 import { current } from "../state.ts";
 import { Table } from "../tables/table.ts";
+import * as uses from "../uses.ts";
 import { type LuaValue, type Results, truthy, Userdata } from "../values/values.ts";
 import type { Collector } from "./collector.ts";
+import { exchangeParameter } from "./parameters.ts";
 import { currentCollector } from "./polling.ts";
 
 const commonOptions = "collect count step stop restart setpause setstepmul";
@@ -15,7 +17,6 @@ const moreOptions = {
   "5.2": " isrunning incremental generational setmajorinc",
   "5.3": " isrunning",
   "5.4": " isrunning incremental generational",
-  "5.5": " isrunning incremental generational",
 };
 
 /** The engine cannot collect in parts, so steps add up to a whole collection: this many kilobytes, or more. */
@@ -51,6 +52,7 @@ function switchMode(collector: Collector, mode: string, args: Arguments): Result
   const previous = collector.mode;
   collector.mode = mode;
   if (current.state.edition < 5.4) return 0;
+  if (uses.lua55 && current.state.edition >= 5.5) return previous;
   const [pause, multiplier] = [args.index(2, 0), args.index(3, 0)];
   if (mode === "incremental" && pause !== 0) exchange(collector, "setpause", pause);
   if (mode === "incremental" && multiplier !== 0) exchange(collector, "setstepmul", multiplier);
@@ -60,14 +62,20 @@ function switchMode(collector: Collector, mode: string, args: Arguments): Result
 export function collectgarbage(_site: Site): Results {
   const args = new Arguments("collectgarbage", arguments);
   const { version, edition } = current.state;
-  const option = args.option(1, (commonOptions + moreOptions[version]).split(" "), "collect");
+  const options =
+    uses.lua55 && edition >= 5.5
+      ? "collect count step stop restart isrunning incremental generational param"
+      : commonOptions + moreOptions[version as keyof typeof moreOptions];
+  const option = args.option(1, options.split(" "), "collect");
+  if (uses.lua55 && option === "param") return exchangeParameter(args);
   const collector = currentCollector();
   if (edition >= 5.4 && collector.finalizers.isRunning) return undefined;
   switch (option) {
     case "count":
       return count(collector);
     case "step":
-      return step(collector, args.index(2, 0));
+      // 5.5 counts bytes.
+      return step(collector, uses.lua55 && edition >= 5.5 ? args.index(2, 0) / 1024 : args.index(2, 0));
     case "isrunning":
       return !collector.isStopped;
     case "incremental":

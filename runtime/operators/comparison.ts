@@ -7,6 +7,7 @@ import { fail } from "../errors/errors.ts";
 import { current } from "../state.ts";
 import { displayType, metamethod } from "../tables/metatables.ts";
 import { fieldsOf, Table } from "../tables/table.ts";
+import * as uses from "../uses.ts";
 import { BoxedInteger } from "../values/cdata.ts";
 import { unbox } from "../values/numbers.ts";
 import { typeName } from "../values/type-name.ts";
@@ -48,7 +49,7 @@ function hasBox(left: LuaValue, right: LuaValue): boolean {
 /** The metamethod for a comparison. Older dialects want both operands to have the same one. */
 function comparator(left: LuaValue, right: LuaValue, event: string, mustMatch: boolean): LuaValue {
   // A boxed integer of LuaJIT is compared with anything, and its own metamethod decides.
-  if (current.state.version === "jit" && hasBox(left, right))
+  if (uses.luajit && hasBox(left, right))
     return metamethod(left instanceof BoxedInteger ? left : right, event);
   const handler = metamethod(left, event);
   if (!mustMatch) return handler ?? metamethod(right, event);
@@ -63,7 +64,7 @@ function hasEquality(table: Table): boolean {
 }
 
 export function equal(site: Site, left: LuaValue, right: LuaValue): boolean {
-  if (current.state.version === "jit" && hasBox(left, right))
+  if (uses.luajit && hasBox(left, right))
     return (comparator(left, right, "__eq", false) as LuaFunction)(site, left, right) as boolean;
   if (typeof left !== "object" || left instanceof Float) return rawEqual(left, right);
   return left === right || equalObjects(site, left, right);
@@ -111,7 +112,7 @@ function lessEqualByMetamethod(site: Site, left: LuaValue, right: LuaValue): boo
   const handler = comparator(left, right, "__le", mustMatch);
   if (handler !== undefined) return andThen(callable(handler)(site, left, right), isTrue);
   // `not (b < a)`. The 5.4 manual drops this rule, but the standard build keeps it until 5.5.
-  if (current.state.edition >= 5.5) failToCompare(site, left, right);
+  if (uses.lua55 && current.state.edition >= 5.5) failToCompare(site, left, right);
   const reversed = comparator(right, left, "__lt", mustMatch);
   if (reversed === undefined) failToCompare(site, left, right);
   return andThen(callable(reversed)(site, right, left), isFalse);

@@ -2,6 +2,7 @@
 
 import { type SiteInfo, shortSource } from "../calls/sites.ts";
 import { current } from "../state.ts";
+import * as uses from "../uses.ts";
 import type { LuaFunction } from "../values/values.ts";
 import { definitionOf, exportedFunctions, isSameFunction, nameAt } from "./definitions.ts";
 import { lostCallers, unseen } from "./levels.ts";
@@ -9,7 +10,7 @@ import type { Level } from "./thread.ts";
 
 type Exports = [name: string, func: LuaFunction][];
 
-/** From 5.3 on, a function that a module holds goes by that name, however it was called. */
+/** The name under which a module holds a function. 5.3 and 5.4 prefer it to the name by which it was called. */
 function exportedName(level: Level, exports: Exports): string | undefined {
   const { position, activation, func } = level;
   const known = activation?.func ?? func;
@@ -38,7 +39,8 @@ function describeLevel(level: Level, exports: Exports): string {
   const place = position ? `${shortSource(position.chunk.source)}:${line}` : "[C]:";
   const [kind, name] = nameAt(level) ?? [];
   const isByExport = edition >= 5.3 || (edition === 5.2 && !position && name === undefined);
-  const exported = isByExport ? exportedName(level, exports) : undefined;
+  const prefersCalled = uses.lua55 && edition >= 5.5 && name !== undefined;
+  const exported = isByExport && !prefersCalled ? exportedName(level, exports) : undefined;
   const called = name === undefined ? undefined : `${edition < 5.3 ? "function" : kind} '${name}'`;
   const title = exported ? `function '${exported}'` : (called ?? (position && describeDefinition(position)));
   const text = version === "5.1" && !title ? `${place} ?` : `${place} in ${title ?? "?"}`;

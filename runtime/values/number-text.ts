@@ -1,6 +1,7 @@
 // Numbers to text and back, in the running dialect.
 
 import { current } from "../state.ts";
+import * as uses from "../uses.ts";
 import { integer, isSafe, maxInteger, minInteger, timesPowerOfTwo } from "./numbers.ts";
 import type { LuaNumber } from "./values.ts";
 
@@ -13,9 +14,20 @@ export function numberToString(value: LuaNumber): string {
 function floatToString(value: number): string {
   const { hasIntegers } = current.state;
   const magnitude = Math.abs(value);
-  const text = magnitude < Infinity ? generalText(magnitude, 14) : nonFiniteText(value);
+  const text =
+    magnitude < Infinity
+      ? uses.lua55 && current.state.edition >= 5.5
+        ? exactText(magnitude)
+        : generalText(magnitude, 14)
+      : nonFiniteText(value);
   const suffix = hasIntegers && !text.includes(".") && !/[en]/.test(text) ? ".0" : "";
   return (hasMinusSign(value) ? `-${text}` : text) + suffix;
+}
+
+/** 5.5 takes 15 digits if they read back as the same number, and otherwise 17. */
+function exactText(magnitude: number): string {
+  const text = generalText(magnitude, 15);
+  return Number(text) === magnitude ? text : generalText(magnitude, 17);
 }
 
 /** JavaScript hides the sign of a NaN. Arithmetic on x86-64 makes negative ones, and LuaJIT shows no sign. */

@@ -1,6 +1,7 @@
 // What `type` calls a value.
 
 import { Table } from "../tables/table.ts";
+import * as uses from "../uses.ts";
 import { BoxedInteger } from "./cdata.ts";
 import { isNumber, type LuaValue, Userdata } from "./values.ts";
 
@@ -15,6 +16,6 @@ export function typeName(value: LuaValue): TypeName {
   if (typeof value === "boolean") return "boolean";
   if (value instanceof Table) return "table";
   if (isNumber(value)) return "number";
-  if (value instanceof BoxedInteger) return "cdata";
+  if (uses.luajit && value instanceof BoxedInteger) return "cdata";
   return value instanceof Userdata ? "userdata" : "thread";
 }

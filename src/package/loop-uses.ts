@@ -13,8 +13,10 @@ export function loopUses(modules: ModuleFacts[]): Uses {
   const isNamed = (path: string) => uses.some(({ named }) => named.has(path));
   const callsOf = (name: string) =>
     uses.flatMap(({ calls }) => calls.filter(({ path }) => path === name).map(({ node }) => node));
+  // In 5.5, `__pairs` may give a value to close.
+  const givers = modules[0].facts.dialect.edition < 5.5 ? ["pairs", "ipairs"] : ["ipairs"];
   const giversOfThree = new Set<Lua.Node>(
-    ["pairs", "ipairs"].filter((path) => !uses.some(({ replaced }) => replaced.has(path))).flatMap(callsOf),
+    givers.filter((path) => !uses.some(({ replaced }) => replaced.has(path))).flatMap(callsOf),
   );
   /** The calls that are all that a loop is given. */
   const headers = new Set<Lua.Node>();

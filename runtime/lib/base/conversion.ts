@@ -3,6 +3,8 @@
 import type { Site } from "../../calls/sites.ts";
 import { toNumber } from "../../operators/arithmetic.ts";
 import { current } from "../../state.ts";
+import * as uses from "../../uses.ts";
+import { BoxedInteger } from "../../values/cdata.ts";
 import { display } from "../../values/display.ts";
 import { numberToString } from "../../values/number-text.ts";
 import { integer } from "../../values/numbers.ts";
@@ -27,13 +29,14 @@ export function tonumber(site: Site, value: LuaValue, base: LuaValue): Results {
   if (base !== undefined) return parseInBase(slowPath("tonumber", site, value, base));
   if (typeof value === "number") return value;
   if (arguments.length < 2) slowPath("tonumber", site).any(1);
+  if (uses.luajit && value instanceof BoxedInteger) return Number(value.λvalue);
   return toNumber(value);
 }
 
 function parseInBase(args: Arguments): Results {
   const { edition, version, hasIntegers } = current.state;
   const base = args.index(2);
-  if (edition < 5.2 && base === 10) return toNumber(args.get(1));
+  if (edition < 5.2 && base === 10) return tonumber(args.site, args.get(1), undefined);
   if (hasIntegers && typeof args.get(1) !== "string") args.rejectType(1, "string");
   const text = args.string(1);
   if (base < 2 || base > 36) args.reject(2, "base out of range");

@@ -6,6 +6,7 @@ import { fail, raise, toFailure } from "../../errors/errors.ts";
 import { toText } from "../../operators/concatenation.ts";
 import { current, threadGlobals } from "../../state.ts";
 import { Table } from "../../tables/table.ts";
+import * as uses from "../../uses.ts";
 import { first, type LuaFunction, type LuaValue, none, type Results } from "../../values/values.ts";
 import { Arguments } from "../arguments.ts";
 import { kindOf, type Loaded, loadFile, loadText } from "./chunks.ts";
@@ -19,6 +20,9 @@ function settings(args: Arguments, modePosition: number): [environment: LuaValue
   const { version } = current.state;
   const globals = threadGlobals();
   if (version === "5.1") return [globals, "bt"];
+  // `B` is for C code that keeps a binary chunk in its own memory.
+  if (uses.lua55 && current.state.edition >= 5.5 && args.string(modePosition, "").includes("B"))
+    args.reject(modePosition, "invalid mode");
   const environment = args.get(modePosition + 1);
   const isGiven = version === "jit" ? environment instanceof Table : args.count > modePosition;
   return [isGiven ? environment : globals, args.string(modePosition, "bt")];

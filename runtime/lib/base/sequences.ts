@@ -7,16 +7,31 @@ import { current } from "../../state.ts";
 import { next, nextElement } from "../../tables/iteration.ts";
 import { metamethod } from "../../tables/metatables.ts";
 import { fieldsOf, Table } from "../../tables/table.ts";
+import * as uses from "../../uses.ts";
 import { all, type LuaValue, type Results } from "../../values/values.ts";
 import type { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
 
 export function pairs(_site: Site, table: LuaValue): Results {
   if (table instanceof Table && (table.λmeta === undefined || fieldsOf(table.λmeta).__pairs === undefined)) {
-    return [next, table, undefined];
+    return uses.lua55 && current.state.edition >= 5.5
+      ? [next, table, undefined, undefined]
+      : [next, table, undefined];
   }
   const args = slowPath("pairs", ...arguments);
+  if (uses.lua55 && current.state.edition >= 5.5) return pairsOfFour(args);
   return customIterator(args, "__pairs", current.state.edition >= 5.2) ?? [next, table, undefined];
+}
+
+/** In 5.5 there is a fourth value, for the loop to close. */
+function pairsOfFour(args: Arguments): Results {
+  const value = args.any(1);
+  const handler = metamethod(value, "__pairs");
+  if (handler === undefined) return [next, value, undefined, undefined];
+  return andThen(callBackYielding(args.site, handler, [value]), (results) => [
+    ...firstThree(results),
+    all(results)[3],
+  ]);
 }
 
 export function ipairs(_site: Site, table: LuaValue): Results {

@@ -1,5 +1,6 @@
 // Making, inspecting and closing coroutines.
 
+import { Abandoned } from "../../calls/closing.ts";
 import { type Site, yieldableBit } from "../../calls/sites.ts";
 import { Coroutine } from "../../coroutines/coroutine.ts";
 import { abandon, leaveUnclosed } from "../../coroutines/resumption.ts";
@@ -8,19 +9,21 @@ import type { Handler } from "../../errors/failure.ts";
 import { traced } from "../../interop/traces.ts";
 import { current } from "../../state.ts";
 import { rawGet, rawSet } from "../../tables/raw-access.ts";
+import * as uses from "../../uses.ts";
 import type { LuaValue, Results, Status } from "../../values/values.ts";
 import type { Arguments } from "../arguments.ts";
 import { rejectKind } from "../base/raw.ts";
 import { slowPath } from "../slow-path.ts";
 
-/** Real Lua keeps it in the registry's first slot. It counts as `normal` unless it is the one that runs. */
+/** Real Lua keeps it in the registry. It counts as `normal` unless it is the one that runs. */
 export function mainThread(): Coroutine {
   const { registry } = current.state;
-  const known = rawGet(registry, 1);
+  const slot = uses.lua55 && current.state.edition >= 5.5 ? 3 : 1;
+  const known = rawGet(registry, slot);
   if (known instanceof Coroutine) return known;
   const thread = new Coroutine(undefined);
   thread.status = "normal";
-  rawSet(registry, 1, thread);
+  rawSet(registry, slot, thread);
   return thread;
 }
 
@@ -82,6 +85,15 @@ export function isyieldable(site: Site): Results {
 }
 
 export function close(site: Site): Results {
+  if (
+    uses.lua55 &&
+    current.state.edition >= 5.5 &&
+    (arguments.length < 2 || arguments[1] === (current.coroutine ?? mainThread()))
+  ) {
+    if (current.coroutine === undefined) fail(site, "cannot close main thread");
+    // It unwinds up to the `resume` that is running it.
+    throw new Abandoned();
+  }
   const coroutine = checkCoroutine(slowPath("coroutine.close", ...arguments));
   const state = statusOf(coroutine);
   if (state === "running" || state === "normal") fail(site, `cannot close a ${state} coroutine`);

@@ -1,9 +1,10 @@
 // `debug.getinfo` and `debug.traceback`.
 
+import { innermost } from "../../calls/call-chain.ts";
 import { type Site, type SiteInfo, shortSource } from "../../calls/sites.ts";
 import { toNumber } from "../../operators/arithmetic.ts";
 import { toText } from "../../operators/concatenation.ts";
-import { definitionOf, functionAt, nameAt, outlineOf } from "../../reflection/definitions.ts";
+import { definitionOf, functionAt, isSameFunction, nameAt, outlineOf } from "../../reflection/definitions.ts";
 import { heldBy } from "../../reflection/held-values.ts";
 import { allLevels, type Inquiry, levelAt } from "../../reflection/levels.ts";
 import { type Level, needsReflection, threadOf } from "../../reflection/thread.ts";
@@ -11,6 +12,7 @@ import { describeStack } from "../../reflection/traceback.ts";
 import { current } from "../../state.ts";
 import { rawSet } from "../../tables/raw-access.ts";
 import { type Fields, record, Table } from "../../tables/table.ts";
+import * as uses from "../../uses.ts";
 import type { Results } from "../../values/values.ts";
 import { Arguments } from "../arguments.ts";
 import { yieldValues } from "../coroutine/switching.ts";
@@ -40,6 +42,12 @@ function activeLines(site: Site, definition: SiteInfo): Table {
   return table;
 }
 
+function extraArgumentsAt({ position, func }: Level): number {
+  const { chain } = innermost;
+  if (chain === undefined || position === undefined || func !== undefined) return 0;
+  return isSameFunction(definitionOf(chain.callee), position) ? chain.objects.length : 0;
+}
+
 function describe(inquiry: Inquiry, level: Level, options: string, isLost: boolean): Table {
   const { site, coroutine } = inquiry;
   const definition = level.position ?? (level.func && definitionOf(level.func));
@@ -51,6 +59,9 @@ function describe(inquiry: Inquiry, level: Level, options: string, isLost: boole
     ...(options.includes("u") && signatureFields(definition, level)),
     ...(options.includes("n") && { name, namewhat }),
     ...(options.includes("t") && { istailcall: level.tailCalls > 0 }),
+    ...(uses.lua55 &&
+      current.state.edition >= 5.5 &&
+      options.includes("t") && { extraargs: extraArgumentsAt(level) }),
     ...(options.includes("r") && { ftransfer, ntransfer: values.length }),
     ...(options.includes("L") && definition && { activelines: activeLines(site, definition) }),
   };

@@ -4,8 +4,9 @@ import type { Site } from "../../calls/sites.ts";
 import { noteMetatable } from "../../memory/watching.ts";
 import { current } from "../../state.ts";
 import { metatableOf } from "../../tables/metatables.ts";
-import { rawSet } from "../../tables/raw-access.ts";
+import { rawGet, rawSet } from "../../tables/raw-access.ts";
 import { Table } from "../../tables/table.ts";
+import * as uses from "../../uses.ts";
 import { typeName } from "../../values/type-name.ts";
 import { type LuaValue, type Results, Userdata } from "../../values/values.ts";
 import { Arguments } from "../arguments.ts";
@@ -33,6 +34,7 @@ export function getregistry(): Results {
   if (edition >= 5.2) {
     mainThread();
     rawSet(registry, 2, globals);
+    if (uses.lua55 && current.state.edition >= 5.5) rawSet(registry, 1, rawGet(registry, 1) ?? false);
   }
   return registry;
 }

@@ -3,6 +3,7 @@
 import type { Site } from "../../calls/sites.ts";
 import { fail } from "../../errors/errors.ts";
 import { current } from "../../state.ts";
+import * as uses from "../../uses.ts";
 import { isSafe } from "../../values/numbers.ts";
 import { type LuaValue, none, type Results } from "../../values/values.ts";
 import type { Arguments } from "../arguments.ts";
@@ -88,7 +89,8 @@ function repeat(args: Arguments): string {
   const count = countAt(args, 2);
   const separator = version === "5.1" ? "" : args.string(3, "");
   if (count <= 0) return "";
-  if (hasIntegers && (text.length + separator.length) * count > longestString)
+  const longest = uses.lua55 && current.state.edition >= 5.5 ? 2 ** 63 - 1024 : longestString;
+  if (hasIntegers && (text.length + separator.length) * count > longest)
     fail(args.site, "resulting string too large");
   return (text + separator).repeat(count - 1) + text;
 }

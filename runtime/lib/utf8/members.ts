@@ -4,6 +4,7 @@ import type { Site } from "../../calls/sites.ts";
 import { fail } from "../../errors/errors.ts";
 import { toNumber } from "../../operators/arithmetic.ts";
 import { current } from "../../state.ts";
+import * as uses from "../../uses.ts";
 import { exactInteger, isSafe } from "../../values/numbers.ts";
 import { type LuaValue, none, type Results, truthy } from "../../values/values.ts";
 import { Arguments } from "../arguments.ts";
@@ -89,15 +90,26 @@ export function offset(site: Site): Results {
   const step = count > 0 ? 1 : -1;
   for (let remaining = count > 0 ? count - 1 : -count; ; remaining--) {
     while (place > 0 && isContinuation(text, place)) place += step;
-    if (remaining === 0) return place + 1;
+    if (remaining === 0)
+      return uses.lua55 && current.state.edition >= 5.5 ? boundsAt(site, text, place) : place + 1;
     place += step;
     if (place < 0 || place > text.length) return undefined;
   }
 }
 
+/** The positions of a character's first and last bytes. */
+function boundsAt(site: Site, text: string, start: number): Results {
+  if (isContinuation(text, start)) fail(site, "initial position is a continuation byte");
+  let end = start + 1;
+  if (text.charCodeAt(start) >= 0x80) while (isContinuation(text, end)) end++;
+  return [start + 1, end];
+}
+
 export function codes(_site: Site): Results {
   const args = new Arguments("utf8.codes", arguments);
-  return [truthy(args.get(2)) ? nextLaxCode : nextCode, args.string(1), 0];
+  const text = args.string(1);
+  if (current.state.edition >= 5.4 && isContinuation(text, 0)) args.reject(1, invalidCode);
+  return [truthy(args.get(2)) ? nextLaxCode : nextCode, text, 0];
 }
 
 function nextCode(_site: Site, text: LuaValue, previous: LuaValue): Results {
@@ -117,10 +129,9 @@ function codeAfter(args: Arguments, isLax: boolean): Results {
   const text = args.string(1);
   const previous = Number(exactInteger(toNumber(args.get(2)) ?? 0) ?? 0);
   let place = isOld ? Math.max(previous, 0) : previous;
-  // 5.3 refuses a stray continuation byte, and 5.4 skips it.
   if (place > 0 || !isOld) while (isContinuation(text, place)) place++;
   if (place < 0 || place >= text.length) return none;
   const code = codeAt(text, place, isLax);
-  if (code < 0 || (isOld && isContinuation(text, place + encodedLength(code)))) fail(args.site, invalidCode);
+  if (code < 0 || isContinuation(text, place + encodedLength(code))) fail(args.site, invalidCode);
   return [place + 1, code];
 }

@@ -72,8 +72,9 @@ function runStep(session: Session, state: State, { option, value }: Invocation["
   }
   const separator = text.indexOf("=");
   const results = session.call(rawGet(state.globals, "require"), [text.slice(separator + 1)]);
-  if (results && (state.edition >= 5.2 || separator >= 0))
-    rawSet(state.globals, text.split("=", 1)[0], results[0]);
+  // From 5.4 on, `-l name-2` sets the global `name`.
+  const [name] = text.split(separator < 0 && state.edition >= 5.4 ? "-" : "=", 1);
+  if (results && (state.edition >= 5.2 || separator >= 0)) rawSet(state.globals, name, results[0]);
   return results;
 }
 

@@ -53,6 +53,8 @@ export function parseInvocation(words: string[]): Invocation {
     ignoresEnvironment: false,
   };
   let index = 1;
+  /** An option that steers LuaJIT's trace compiler, and so means nothing here. */
+  let jitOption: string | undefined;
   const operandOf = (option: string, attached: string | undefined): string => {
     const value = attached ?? words[index++];
     if (value === undefined) throw new UsageError(`'${option}' needs argument`);
@@ -65,6 +67,9 @@ export function parseInvocation(words: string[]): Invocation {
       invocation.lua = checkVersion(operandOf("--lua", word === "--lua" ? undefined : word.slice(6)));
     } else if (word[1] === "e" || word[1] === "l") {
       invocation.steps.push({ option: word[1], value: operandOf(word, word.slice(2) || undefined) });
+    } else if (word[1] === "j" || word[1] === "O") {
+      if (word === "-j") operandOf(word, undefined);
+      jitOption = word;
     } else if (word === "-W") invocation.steps.push({ option: "W", value: "" });
     else if (word === "--reflect") invocation.reflects = true;
     else if (word.startsWith("--inspect")) invocation.inspection = parseInspection(word);
@@ -73,6 +78,8 @@ export function parseInvocation(words: string[]): Invocation {
     else if (word === "-E") invocation.ignoresEnvironment = true;
     else throw new UsageError(`unrecognized option '${word}' (see 'moonlift run --help')`);
   }
+  if (jitOption && invocation.lua !== "jit")
+    throw new UsageError(`unrecognized option '${jitOption}' (it is LuaJIT's: add --lua jit)`);
   if (index < words.length) invocation.scriptIndex = index;
   return invocation;
 }

@@ -43,10 +43,14 @@ function isIncomplete(loaded: Loaded): boolean {
 /** Gives `undefined` at the end of the input. */
 function readChunk(session: Session, editor: LineEditor): Loaded | undefined {
   const load = (text: string) => loadText(text, "=stdin", current.state.globals);
-  let text = readLine(session, editor, "_PROMPT", "> ")?.replace(/^=/, "return ");
+  const { edition } = current.state;
+  let text = readLine(session, editor, "_PROMPT", "> ");
   if (text === undefined) return undefined;
+  if (edition < 5.5) text = text.replace(/^=/, "return ");
   const expression = load(`return ${text};`);
   if (typeof expression === "function") return expression;
+  if (edition >= 5.5 && /^[ \t]*local([ \t]|$)/.test(text))
+    session.report("warning: locals do not survive across lines in interactive mode");
   for (;;) {
     const loaded = load(text);
     const more = isIncomplete(loaded) ? readLine(session, editor, "_PROMPT2", ">> ") : undefined;

@@ -20,15 +20,6 @@ export interface Directive {
   problem: string | undefined;
 }
 
-const conversions = {
-  "5.1": "cdiouxXeEfgGqs",
-  "5.2": "cdiouxXeEfgGqsaA",
-  "5.3": "cdiouxXeEfgGqsaA",
-  "5.4": "cdiouxXeEfgGqsaAp",
-  "5.5": "cdiouxXeEfgGqsaAp",
-  jit: "cdiouxXeEfgGqsaApF",
-};
-
 export function parseFormat(format: string): Directive[] {
   const directives: Directive[] = [];
   let prefix = "";
@@ -70,7 +61,8 @@ function familyOf(conversion: string): Family {
 
 function problemOf(modifiers: string, letter: string, read: string, flags: string): string | undefined {
   const { version, edition } = current.state;
-  const isKnown = letter !== "" && conversions[version].includes(letter);
+  const later = version === "jit" ? "aApF" : edition >= 5.4 ? "aAp" : edition >= 5.2 ? "aA" : "";
+  const isKnown = letter !== "" && `cdiouxXeEfgGqs${later}`.includes(letter);
   if (edition >= 5.4) return strictProblem(modifiers, letter, isKnown);
   return lenientProblem(read, flags, modifiers[read.length] ?? (isKnown ? undefined : letter));
 }

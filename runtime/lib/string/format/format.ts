@@ -4,6 +4,7 @@ import type { Site } from "../../../calls/sites.ts";
 import { fail } from "../../../errors/errors.ts";
 import { current } from "../../../state.ts";
 import * as uses from "../../../uses.ts";
+import { BoxedInteger } from "../../../values/cdata.ts";
 import { addressOf, display } from "../../../values/display.ts";
 import { isSafe, minInteger } from "../../../values/numbers.ts";
 import { isNumber, type LuaInteger, type Results } from "../../../values/values.ts";
@@ -66,6 +67,8 @@ function convertRare(args: Arguments, position: number, directive: Directive): s
 function integerAt(args: Arguments, position: number, isSigned: boolean): LuaInteger {
   const { hasIntegers, version } = current.state;
   if (hasIntegers) return args.integer(position);
+  const value = args.get(position);
+  if (uses.luajit && value instanceof BoxedInteger) return BigInt.asIntN(64, value.λvalue);
   const whole = Math.trunc(args.double(position));
   const fits = isSigned ? whole >= -(2 ** 63) && whole < 2 ** 63 : whole >= 0 && whole < 2 ** 64;
   if (!fits && version === "5.2")

@@ -1,6 +1,8 @@
 // Reads the format of `string.pack` into fields, with the sizes of x86-64.
 
 import { fail } from "../../../errors/errors.ts";
+import { current } from "../../../state.ts";
+import * as uses from "../../../uses.ts";
 import type { Arguments } from "../../arguments.ts";
 import { CompilationCache } from "../compilation-cache.ts";
 import { beforeZero } from "../positions.ts";
@@ -9,6 +11,8 @@ export interface Field {
   /** `fixed`, `counted` and `terminated` are strings. A `setting` takes no room. */
   kind: "signed" | "unsigned" | "float" | "fixed" | "counted" | "terminated" | "padding" | "setting";
   size: number;
+  /** In 5.5, what rounding has taken from a size past 2^53. */
+  excess?: bigint;
   alignment: number;
   isLittleEndian: boolean;
   /** Set on a malformed field. Lua complains only on getting there. */
@@ -41,13 +45,18 @@ function sizeOf(option: string): number | string {
   return letter === "c" || (size >= 1 && size <= 16) ? size : `integral size (${size}) out of limits [1,16]`;
 }
 
-/** A size ends before the digit that could overflow a C `int`. */
+/** Whether another digit could not overflow a C `int`, or in 5.5 a Lua integer. */
+function hasRoomForDigit(digits: string): boolean {
+  return uses.lua55 && current.state.edition >= 5.5
+    ? BigInt(digits) <= 922337203685477579n
+    : Number(digits) <= 214748363;
+}
+
 function splitOptions(format: string): string[] {
   const options: string[] = [];
   for (const letter of beforeZero(format)) {
     const previous = options.at(-1) ?? "";
-    const continues =
-      /\d/.test(letter) && /^[iIsc!]/.test(previous) && Number(previous.slice(1)) <= 214748363;
+    const continues = /\d/.test(letter) && /^[iIsc!]/.test(previous) && hasRoomForDigit(previous.slice(1));
     if (continues) options[options.length - 1] += letter;
     else options.push(letter);
   }
@@ -84,6 +93,7 @@ function parseLayout(format: string): Field[] {
       alignment,
       isLittleEndian,
       complain: undefined,
+      ...(uses.lua55 && size >= 2 ** 53 && { excess: BigInt(model.slice(1)) - BigInt(size) }),
     });
   }
   return fields;

@@ -2,6 +2,8 @@
 
 import type { Site } from "../../../calls/sites.ts";
 import { current } from "../../../state.ts";
+import * as uses from "../../../uses.ts";
+import { integer, maxInteger } from "../../../values/numbers.ts";
 import type { LuaValue, Results } from "../../../values/values.ts";
 import { Arguments } from "../../arguments.ts";
 import { startOffset } from "../positions.ts";
@@ -14,6 +16,8 @@ export function pack(_site: Site): Results {
   let position = 1;
   for (const field of layouts.get(args.string(1))) {
     const gap = gapBefore(args, field, data.length);
+    if (uses.lua55 && field.size >= 2 ** 53 && BigInt(data.length + gap) + exactSize(field) > maxInteger)
+      args.reject(position, "result too long");
     if (gap > 0) data += "\0".repeat(gap);
     data += field.kind === "padding" ? "\0".repeat(field.size) : encode(args, ++position, field);
   }
@@ -48,6 +52,7 @@ function encode(args: Arguments, position: number, field: Field): string {
 
 export function packsize(_site: Site): Results {
   const args = new Arguments("string.packsize", arguments);
+  if (uses.lua55 && current.state.edition >= 5.5) return widePackSize(args);
   let total = 0;
   for (const field of layouts.get(args.string(1))) {
     total += gapBefore(args, field, total) + field.size;
@@ -55,6 +60,21 @@ export function packsize(_site: Site): Results {
     if (total >= 2 ** 31) args.reject(1, "format result too large");
   }
   return total;
+}
+
+function exactSize({ size, excess = 0n }: Field): bigint {
+  return BigInt(size) + excess;
+}
+
+/** In 5.5 a size is any integer. */
+function widePackSize(args: Arguments): Results {
+  let total = 0n;
+  for (const field of layouts.get(args.string(1))) {
+    total += BigInt(gapBefore(args, field, Number(total % 16n))) + exactSize(field);
+    if (field.kind === "counted" || field.kind === "terminated") args.reject(1, "variable-length format");
+    if (total > maxInteger) args.reject(1, "format result too large");
+  }
+  return integer(total);
 }
 
 export function unpack(site: Site): Results {
