@@ -8,6 +8,10 @@ import type { Imports } from "./imports.ts";
 /** For each name, its folder in `runtime/lib`. */
 const folders = new Map([
   ["lfs", "lfs"],
+  ["lpeg", "lpeg"],
+  ["re", "re"],
+  ["cjson", "cjson"],
+  ["cjson.safe", "cjson"],
   ["system", "system"],
   ["system.core", "system"],
   ["term", "term"],

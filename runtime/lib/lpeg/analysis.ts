@@ -1,0 +1,204 @@
+// What can be told of a pattern without a subject. Only `fixedLength` and `reaches` follow a call that comes after
+// something has been consumed, so the others end on any grammar that is not left recursive.
+
+import { current } from "../../state.ts";
+import { encode, encodedLength } from "../utf8/encoding.ts";
+import {
+  allBytes,
+  allSymbols,
+  difference,
+  intersection,
+  isEmpty,
+  noSymbols,
+  type Symbols,
+  symbolsBetween,
+  symbolsIn,
+  union,
+} from "./symbols.ts";
+import { hasCall, hasMatchTime, type Node, type Start } from "./tree.ts";
+
+/** Whether it may succeed without consuming anything. A variable is taken not to. */
+export function isNullable(node: Node): boolean {
+  node.isNullable ??= findNullable(node);
+  return node.isNullable;
+}
+
+function findNullable({ shape, parts }: Node): boolean {
+  switch (shape.kind) {
+    case "sequence":
+    case "capture":
+      return parts.every(isNullable);
+    case "choice":
+      return parts.some(isNullable);
+    case "call":
+      return isNullable(shape.rule.body);
+    default:
+      return parts.length > 0;
+  }
+}
+
+export function cannotFail(node: Node): boolean {
+  node.cannotFail ??= findCannotFail(node);
+  return node.cannotFail;
+}
+
+function findCannotFail({ shape, parts }: Node): boolean {
+  switch (shape.kind) {
+    case "sequence":
+    case "and":
+      return parts.every(cannotFail);
+    case "capture":
+      return shape.capture.kind !== "matchTime" && cannotFail(parts[0]);
+    case "choice":
+      return parts.some(cannotFail);
+    case "call":
+      return cannotFail(shape.rule.body);
+    default:
+      return shape.kind === "repeat";
+  }
+}
+
+/** How many bytes every match takes, or NaN. */
+export function fixedLength(node: Node): number {
+  if (node.fixedLength === undefined) {
+    // This is the answer for a rule that leads back to itself.
+    node.fixedLength = NaN;
+    node.fixedLength = findFixedLength(node);
+  }
+  return node.fixedLength;
+}
+
+function sameLength(lengths: number[]): number {
+  return lengths.every((length) => length === lengths[0]) ? (lengths[0] ?? 0) : NaN;
+}
+
+function findFixedLength({ shape, parts }: Node): number {
+  switch (shape.kind) {
+    case "set":
+      return 1;
+    case "literal":
+      return shape.text.length;
+    case "bytes":
+      return shape.count;
+    case "codePoint":
+      return sameLength([shape.first, shape.last].map(encodedLength));
+    case "sequence":
+      return parts.reduce((sum, part) => sum + fixedLength(part), 0);
+    case "choice":
+      return sameLength(parts.map(fixedLength));
+    case "repeat":
+      return shape.most < Infinity ? sameLength([0, fixedLength(parts[0])]) : NaN;
+    case "capture":
+      return shape.capture.kind === "matchTime" ? NaN : fixedLength(parts[0]);
+    case "call":
+      return fixedLength(shape.rule.body);
+    default:
+      return shape.kind === "variable" ? NaN : 0;
+  }
+}
+
+/** Whether it has a trait, itself or through the rules that it calls. */
+export function reaches(root: Node, trait: number): boolean {
+  const pending = new Set([root]);
+  for (const { traits, shape, parts } of pending) {
+    if (traits & trait) return true;
+    current.state.budget?.work(1);
+    if (shape.kind === "call") pending.add(shape.rule.body);
+    else if (traits & hasCall) for (const part of parts) pending.add(part);
+  }
+  return false;
+}
+
+function start(advances: Symbols, passes: Symbols, certain: Symbols): Start {
+  return { advances, passes, viable: union(advances, passes), certain };
+}
+
+export function startOf(node: Node): Start {
+  node.start ??= findStart(node);
+  return node.start;
+}
+
+function sequenceStart(parts: readonly Node[]): Start {
+  let [advances, passes, certain] = [noSymbols, allSymbols, allSymbols];
+  for (const part of parts) {
+    const isFirst = isEmpty(advances);
+    const next = isEmpty(passes) ? undefined : startOf(part);
+    if (next && isFirst) certain = intersection(certain, next.certain);
+    else if (!cannotFail(part)) certain = noSymbols;
+    if (next === undefined) continue;
+    advances = union(advances, intersection(passes, next.advances));
+    passes = intersection(passes, next.passes);
+  }
+  return start(advances, passes, certain);
+}
+
+function predicateStart(body: Node, isNegated: boolean): Start {
+  const { viable, certain } = startOf(body);
+  const advances = reaches(body, hasMatchTime) ? viable : noSymbols;
+  if (!isNegated) return start(advances, viable, certain);
+  return start(advances, difference(allSymbols, certain), difference(allSymbols, viable));
+}
+
+function findStart({ shape, parts }: Node): Start {
+  switch (shape.kind) {
+    case "set":
+      return start(shape.symbols, noSymbols, shape.symbols);
+    case "literal":
+      return start(symbolsIn(shape.text[0]), noSymbols, noSymbols);
+    case "codePoint": {
+      const leads = [shape.first, shape.last].map((point) => encode(point)[0]);
+      return start(symbolsBetween(leads.join("")), noSymbols, noSymbols);
+    }
+    case "sequence":
+      return sequenceStart(parts);
+    case "choice": {
+      const starts = parts.map(startOf);
+      const all = (field: keyof Start) => starts.reduce((sum, each) => union(sum, each[field]), noSymbols);
+      return start(all("advances"), all("passes"), all("certain"));
+    }
+    case "not":
+    case "and":
+      return predicateStart(parts[0], shape.kind === "not");
+    case "behind":
+      return start(noSymbols, allSymbols, noSymbols);
+    case "repeat": {
+      const body = startOf(parts[0]);
+      return start(body.advances, union(body.passes, difference(allSymbols, body.certain)), allSymbols);
+    }
+    case "capture": {
+      const body = startOf(parts[0]);
+      return shape.capture.kind === "matchTime" ? start(body.viable, body.passes, noSymbols) : body;
+    }
+    case "call":
+      return startOf(shape.rule.body);
+    default:
+      return start(allBytes, noSymbols, noSymbols);
+  }
+}
+
+/** The symbols at which a pattern, and then what follows it, may do anything but fail without a trace. */
+export function leadOf(node: Node, follow: Symbols): Symbols {
+  const { advances, passes } = startOf(node);
+  return union(advances, intersection(passes, follow));
+}
+
+/** The bytes at which it is sure to consume that one byte, and to do nothing else. */
+export function singlesOf({ shape, parts }: Node): Symbols {
+  if (shape.kind === "set") return shape.symbols;
+  if (shape.kind === "call") return singlesOf(shape.rule.body);
+  let singles = noSymbols;
+  let open = allBytes;
+  if (shape.kind === "choice") {
+    for (const part of parts) {
+      singles = union(singles, intersection(singlesOf(part), open));
+      open = difference(open, startOf(part).viable);
+    }
+  } else if (shape.kind === "sequence" && parts.length > 0) {
+    for (const part of parts.slice(0, -1)) {
+      if (part.shape.kind !== "not" && part.shape.kind !== "and") return noSymbols;
+      open = intersection(open, difference(startOf(part).certain, startOf(part).advances));
+    }
+    singles = intersection(singlesOf(parts[parts.length - 1]), open);
+  }
+  return singles;
+}

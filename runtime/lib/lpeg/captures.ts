@@ -1,0 +1,386 @@
+// Turns the log of a match into the values of its captures.
+//
+// The log has two words for the start of each capture, its number and its position, and two for its end.
+
+import { callable } from "../../calls/calls.ts";
+import { nativeSite, type Site } from "../../calls/sites.ts";
+import { fail } from "../../errors/errors.ts";
+import { toNumber } from "../../operators/arithmetic.ts";
+import { flattened, toText } from "../../operators/concatenation.ts";
+import { current } from "../../state.ts";
+import { index, setChecked } from "../../tables/indexing.ts";
+import { normalizeKey, rawSet } from "../../tables/raw-access.ts";
+import { Table } from "../../tables/table.ts";
+import { toDouble } from "../../values/numbers.ts";
+import { typeName } from "../../values/type-name.ts";
+import { first, isList, type LuaValue, type Results } from "../../values/values.ts";
+import { nameText } from "./grammar.ts";
+import type { Capture } from "./tree.ts";
+
+/** In place of a capture's number: the end of one. Below it are the numbers of what match-time functions gave. */
+export const closeMark = -1;
+
+const deepestNesting = 200;
+
+/** The piece of the subject that a template's `%1` stands for, or the place in the log of a capture to evaluate. */
+type Slot = string | number;
+
+/** Where the answer of a match-time function says to go on, or -1. */
+function chosenPosition(site: Site, answer: LuaValue, position: number, length: number): number {
+  if (answer === true) return position;
+  if (answer === undefined || answer === false) return -1;
+  const number = toDouble(toNumber(answer) ?? 0);
+  const chosen = (current.state.hasIntegers ? number : Math.trunc(number)) - 1;
+  if (chosen >= position && chosen <= length && Number.isInteger(chosen)) return chosen | 0;
+  return fail(site, "invalid position returned by match-time capture");
+}
+
+export class Evaluation {
+  private readonly site: Site;
+  private readonly subject: string;
+  private readonly captures: readonly Capture[];
+  private readonly extras: readonly LuaValue[];
+  /** What match-time functions gave, with the places in the log that refer to each. */
+  private readonly decided: { place: number; capture: Capture }[] = [];
+  private log: Int32Array;
+  private place = 0;
+  private depth = 0;
+  /** A stack. Setting an array's length is slow, so what lies above `top` stays there. */
+  private values: LuaValue[] = [];
+  private top = 0;
+
+  constructor(
+    site: Site,
+    subject: string,
+    captures: Capture[],
+    extras: readonly LuaValue[],
+    log: Int32Array,
+  ) {
+    this.site = site;
+    this.subject = subject;
+    this.captures = captures;
+    this.extras = extras;
+    this.log = log;
+  }
+
+  /** The values of the whole log, or `fallback` if it has none. */
+  all(log: Int32Array, height: number, fallback: LuaValue): Results {
+    this.log = log;
+    this.place = 0;
+    while (this.place < height) this.pushCapture();
+    return this.top === 0 ? fallback : this.top === 1 ? this.values[0] : this.values.slice(0, this.top);
+  }
+
+  /**
+   * Calls the function of the match-time capture that is logged from `place` to `height`, and gives the position
+   * that it chooses. Any values that it adds take the capture's place in the log.
+   */
+  decide(log: Int32Array, place: number, height: number): number {
+    const position = log[height + 1];
+    this.log = log;
+    this.place = place;
+    this.dropDecided(height);
+    this.push(this.subject);
+    this.push(position + 1);
+    this.pushInner(false);
+    this.dropDecided(place);
+    const results = this.call(this.captures[log[place]].values[0], 0);
+    this.values = [];
+    const chosen = chosenPosition(this.site, first(results), position, this.subject.length);
+    if (chosen < 0 || !isList(results) || results.length < 2) return chosen;
+    if (results.length >= 2 ** 15) fail(this.site, "too many results in match-time capture");
+    current.state.budget?.allocate(96 + 8 * results.length);
+    log[place] =
+      closeMark - this.decided.push({ place, capture: { kind: "constants", values: results.slice(1) } });
+    log[place + 2] = closeMark;
+    log[place + 3] = chosen;
+    return chosen;
+  }
+
+  /** Lets the values go that the log no longer refers to below a height, so that they can be collected. */
+  private dropDecided(height: number): void {
+    const { decided, log } = this;
+    while (decided.length > 0) {
+      const { place } = decided[decided.length - 1];
+      if (place < height && log[place] === closeMark - decided.length) return;
+      decided.pop();
+    }
+  }
+
+  private push(value: LuaValue): void {
+    this.values[this.top++] = value;
+  }
+
+  private captureAt(place: number): Capture {
+    const number = this.log[place];
+    return number >= 0 ? this.captures[number] : this.decided[closeMark - 1 - number].capture;
+  }
+
+  private isAtClose(): boolean {
+    return this.log[this.place] === closeMark;
+  }
+
+  /** Steps over the end of a capture, and gives its position. */
+  private close(): number {
+    this.place += 2;
+    return this.log[this.place - 1];
+  }
+
+  private skipCapture(): void {
+    const { log, place } = this;
+    let next = place + 2;
+    for (let open = 1; open > 0; next += 2) open += log[next] === closeMark ? -1 : 1;
+    current.state.budget?.work((next - place) >> 4);
+    this.place = next;
+  }
+
+  private text(start: number, end: number): string {
+    return this.subject.slice(start, end);
+  }
+
+  /** Pushes the values of the captures inside one. The whole match goes first if asked for, or if there are none. */
+  private pushInner(withWhole: boolean): void {
+    const base = this.top;
+    const start = this.log[this.place + 1];
+    this.place += 2;
+    if (withWhole) this.push(undefined);
+    while (!this.isAtClose()) this.pushCapture();
+    const end = this.close();
+    if (withWhole) this.values[base] = this.text(start, end);
+    else if (this.top === base) this.push(this.text(start, end));
+  }
+
+  private firstInner(): LuaValue {
+    const base = this.top;
+    this.pushInner(false);
+    this.top = base;
+    return this.values[base];
+  }
+
+  /** Calls a function with the values from `base` up, and takes them off the stack. */
+  private call(handler: LuaValue, base: number): Results {
+    const { values, top } = this;
+    const callee = callable(handler);
+    this.top = base;
+    if (top === base + 1) return callee(nativeSite, values[base]);
+    if (top === base + 2) return callee(nativeSite, values[base], values[base + 1]);
+    if (top === base + 3) return callee(nativeSite, values[base], values[base + 1], values[base + 2]);
+    return callee(nativeSite, ...values.slice(base, top));
+  }
+
+  private pushAll(values: readonly LuaValue[]): void {
+    current.state.budget?.allocate(8 * values.length);
+    for (let offset = 0; offset < values.length; offset++) this.push(values[offset]);
+  }
+
+  private pushCapture(): void {
+    if (this.depth++ > deepestNesting) fail(this.site, "subcapture nesting too deep");
+    const { budget } = current.state;
+    // A back capture evaluates its group again, so this can cost far more than the match did.
+    budget?.spend(1);
+    budget?.allocate(32);
+    const { kind, values } = this.captureAt(this.place);
+    const operand = values.length > 0 ? values[0] : undefined;
+    const base = this.top;
+    switch (kind) {
+      case "text":
+      case "group":
+        this.pushInner(kind === "text");
+        break;
+      case "table":
+        this.push(this.table());
+        break;
+      case "position":
+        this.push(this.log[this.place + 1] + 1);
+        this.place += 4;
+        break;
+      case "constants":
+        this.pushAll(values);
+        this.place += 4;
+        break;
+      case "function": {
+        this.pushInner(false);
+        const results = this.call(operand, base);
+        if (isList(results)) this.pushAll(results);
+        else this.push(results);
+        break;
+      }
+      case "substitution":
+        this.push(this.substitute());
+        break;
+      case "template":
+        this.push(this.fillTemplate(operand as string));
+        break;
+      case "lookUp": {
+        const value = index(nativeSite, operand, this.firstInner());
+        if (value !== undefined) this.push(value);
+        break;
+      }
+      case "nth":
+        this.pushNth(operand as number);
+        break;
+      case "argument":
+        if ((operand as number) > this.extras.length)
+          fail(this.site, `reference to absent extra argument #${operand}`);
+        this.push(this.extras[(operand as number) - 1]);
+        this.place += 4;
+        break;
+      case "back":
+        this.pushGroupNamed(operand);
+        break;
+      case "fold":
+        this.fold(operand);
+        break;
+      case "accumulator":
+        this.accumulate(operand);
+        break;
+      default:
+        this.skipCapture();
+    }
+    this.depth--;
+  }
+
+  private table(): Table {
+    const table = new Table();
+    const base = this.top;
+    this.place += 2;
+    while (!this.isAtClose()) {
+      const { kind, values } = this.captureAt(this.place);
+      if (kind === "named") setChecked(nativeSite, table, values[0], this.firstInner());
+      else this.pushCapture();
+    }
+    this.close();
+    for (let offset = base; offset < this.top; offset++)
+      rawSet(table, offset - base + 1, this.values[offset]);
+    this.top = base;
+    return table;
+  }
+
+  private pushNth(number: number): void {
+    if (number === 0) {
+      this.skipCapture();
+      return;
+    }
+    const base = this.top;
+    this.pushInner(false);
+    if (this.top - base < number) fail(this.site, `no capture '${number}'`);
+    this.top = base;
+    this.push(this.values[base + number - 1]);
+  }
+
+  /** Looks backwards, over each finished capture as a whole, and out of those that are still open. */
+  private pushGroupNamed(name: LuaValue): void {
+    const { log, place } = this;
+    let closed = 0;
+    for (let at = place - 2; at >= 0; at -= 2) {
+      if (log[at] === closeMark) closed++;
+      else if (closed > 0 && --closed === 0) {
+        const { kind, values } = this.captureAt(at);
+        if (kind !== "named" || normalizeKey(values[0]) !== normalizeKey(name)) continue;
+        current.state.budget?.work((place - at) >> 4);
+        this.place = at;
+        this.pushInner(false);
+        this.place = place + 4;
+        return;
+      }
+    }
+    fail(this.site, `back reference '${nameText(name)}' not found`);
+  }
+
+  private fold(handler: LuaValue): void {
+    const base = this.top;
+    this.place += 2;
+    if (!this.isAtClose()) this.pushCapture();
+    if (this.top === base) fail(this.site, "no initial value for fold capture");
+    this.top = base + 1;
+    while (!this.isAtClose()) {
+      this.pushCapture();
+      this.push(first(this.call(handler, base)));
+    }
+    this.close();
+  }
+
+  private accumulate(handler: LuaValue): void {
+    const base = this.top - 1;
+    if (base < 0) fail(this.site, "no previous value for accumulator capture");
+    this.pushInner(false);
+    this.push(first(this.call(handler, base)));
+  }
+
+  /** The first value of a capture as text, if it has any. */
+  private captureText(role: string): string | undefined {
+    const { kind, values } = this.captureAt(this.place);
+    if (kind === "template") return this.fillTemplate(values[0] as string);
+    if (kind === "substitution") return this.substitute();
+    if (kind === "accumulator") fail(this.site, "invalid context for an accumulator capture");
+    const base = this.top;
+    this.pushCapture();
+    if (this.top === base) return undefined;
+    this.top = base;
+    const value = this.values[base];
+    return toText(value) ?? fail(this.site, `invalid ${role} value (a ${typeName(value)})`);
+  }
+
+  private substitute(): string {
+    const { log, subject } = this;
+    let text = "";
+    let copied = log[this.place + 1];
+    this.place += 2;
+    while (!this.isAtClose()) {
+      const start = log[this.place + 1];
+      const replacement = this.captureText("replacement");
+      if (replacement === undefined) continue;
+      text += subject.slice(copied, start) + replacement;
+      copied = log[this.place - 1];
+    }
+    text += subject.slice(copied, this.close());
+    current.state.budget?.allocate(text.length);
+    return flattened(text);
+  }
+
+  /** Lists a capture's match and then the captures in it. Simple ones are listed in the same way. */
+  private listSlots(slots: Slot[]): void {
+    const own = slots.push("") - 1;
+    const start = this.log[this.place + 1];
+    this.place += 2;
+    while (!this.isAtClose()) {
+      if (slots.length < 10 && this.captureAt(this.place).kind === "text") this.listSlots(slots);
+      else {
+        if (slots.length < 10) slots.push(this.place);
+        this.skipCapture();
+      }
+    }
+    slots[own] = this.subject.slice(start, this.close());
+  }
+
+  private fillTemplate(template: string): string {
+    let mark = template.indexOf("%");
+    if (mark < 0) {
+      this.skipCapture();
+      return template;
+    }
+    const slots: Slot[] = [];
+    this.listSlots(slots);
+    const end = this.place;
+    let text = "";
+    let copied = 0;
+    for (; mark >= 0; mark = template.indexOf("%", copied)) {
+      current.state.budget?.spend(1);
+      text += template.slice(copied, mark) + this.expand(template[mark + 1] ?? "\0", slots);
+      copied = mark + 2;
+    }
+    this.place = end;
+    text += template.slice(copied);
+    current.state.budget?.allocate(text.length);
+    return text;
+  }
+
+  private expand(escaped: string, slots: Slot[]): string {
+    const digit = escaped.charCodeAt(0) - 48;
+    if (digit < 0 || digit > 9) return escaped;
+    const slot = slots[digit] ?? fail(this.site, `invalid capture index (${digit})`);
+    if (typeof slot === "string") return slot;
+    this.place = slot;
+    return this.captureText("capture") ?? fail(this.site, `no values in capture index ${digit}`);
+  }
+}
