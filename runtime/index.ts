@@ -1,6 +1,8 @@
 // `moonlift/runtime`: what compiled modules import.
 
 export * from "./helpers.ts";
+export { shareObjects } from "./interop/index.ts";
+export { withShapes } from "./interop/shapes.ts";
 export { namespaceModule, offerJs, replacementModule } from "./modules/foreign.ts";
 export { importModule, members } from "./modules/linking.ts";
 export { requires } from "./modules/required.ts";

@@ -1,9 +1,12 @@
 // The public API.
 
 export {
+  asObject,
   type ExportedFunction,
   LuaError,
+  live,
   multiple,
+  ops,
   toBytes,
   toJS,
 } from "../runtime/interop/index.ts";

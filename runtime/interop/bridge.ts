@@ -4,6 +4,8 @@ import type { Site } from "../calls/sites.ts";
 import type { Failure } from "../errors/failure.ts";
 import type { Allowance } from "../limits/budget.ts";
 import type { State } from "../state.ts";
+import type { index, setIndex } from "../tables/indexing.ts";
+import type { metamethod } from "../tables/metatables.ts";
 import type { Table } from "../tables/table.ts";
 import type { LuaFunction, LuaValue, Results } from "../values/values.ts";
 
@@ -30,6 +32,8 @@ export interface Bridge extends Converter {
   readonly luaValues: WeakMap<object, LuaValue>;
   /** The Lua value of each exception that has crossed. */
   readonly exceptions: WeakMap<object, LuaValue>;
+  /** For `ops` in another copy of the runtime, whose own functions do not know these values. */
+  readonly access: { index: typeof index; setIndex: typeof setIndex; metamethod: typeof metamethod };
   /** `objects: "live"` */
   sharesObjects: boolean;
   objectMetatable?: Table;

@@ -7,6 +7,7 @@ import type { Table } from "../tables/table.ts";
 import { all, type LuaFunction, type LuaValue } from "../values/values.ts";
 import type { Bridge, Converter } from "./bridge.ts";
 import { raiseException } from "./failures.ts";
+import { ownerKey } from "./plain-data.ts";
 
 export type Method = LuaFunction & { λmethod?: true };
 /** A function whose declaration promises shapes. */
@@ -89,7 +90,7 @@ export function exportFunction(bridge: Bridge, callee: LuaFunction, self?: Table
   };
   exported[Symbol.iterator] = () => loopOver(bridge, [callee, self]);
   bridge.luaValues.set(exported, callee);
-  return exported;
+  return Object.defineProperty(exported, ownerKey, { value: bridge });
 }
 
 /** Whether the engine provides it. */

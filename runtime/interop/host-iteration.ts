@@ -2,6 +2,7 @@
 
 import type { Site } from "../calls/sites.ts";
 import { current } from "../state.ts";
+import { metamethod } from "../tables/metatables.ts";
 import { record, type Table } from "../tables/table.ts";
 import type { LuaValue, Results } from "../values/values.ts";
 import type { Bridge } from "./bridge.ts";
@@ -9,6 +10,7 @@ import { callHost } from "./failures.ts";
 import type { Untyped } from "./functions.ts";
 import { fieldValue, HostObject, propertyKey } from "./host-object.ts";
 import { multipleKey } from "./markers.ts";
+import type { CopiedTable } from "./plain-data.ts";
 
 /** The object behind userdata. */
 function objectOf(value: LuaValue): Untyped {
@@ -45,8 +47,9 @@ function loop(
 
 /** `for item in iterable`. A nil would end the loop, so `null` and `undefined` are left out. */
 export function hostLoop(site: Site, value: LuaValue): readonly LuaValue[] | undefined {
-  const object = objectOf(value) ?? (value as { λiterable?: object } | undefined)?.λiterable;
-  if (!object?.[Symbol.iterator] && typeof object?.next !== "function") return undefined;
+  const object = objectOf(value) ?? (value as CopiedTable | undefined)?.λiterable;
+  if (!object?.[Symbol.iterator] && typeof objectOf(value)?.next !== "function") return undefined;
+  if (metamethod(value, "__call") !== undefined) return undefined;
   return loop(
     site,
     () => object[Symbol.iterator]?.() ?? object,

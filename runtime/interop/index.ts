@@ -7,9 +7,15 @@ import { bridgeOf } from "./state-bridge.ts";
 export { LimitError } from "../limits/limit-error.ts";
 export type { ExportedFunction } from "./functions.ts";
 export { LuaError } from "./lua-error.ts";
-export { multiple } from "./markers.ts";
-export { toJS } from "./plain-data.ts";
+export { live, multiple } from "./markers.ts";
+export { ops } from "./ops.ts";
+export { asObject, toJS } from "./plain-data.ts";
 export { toBytes } from "./text.ts";
+
+/** A step for a module that was compiled with `objects: "live"`. */
+export function shareObjects(state: State): void {
+  bridgeOf(state).sharesObjects = true;
+}
 
 /** From Lua to JavaScript. */
 export function exportValue(state: State, value: LuaValue): unknown {

@@ -1,9 +1,10 @@
 // `live` and `multiple`, which tell the boundary how a value is to cross. Every copy of the runtime knows their keys.
 
+export const viewKey = /* @__PURE__ */ Symbol.for("moonlift.view");
 export const liveKey = /* @__PURE__ */ Symbol.for("moonlift.live");
 export const multipleKey = /* @__PURE__ */ Symbol.for("moonlift.multiple");
 
-export type Marked = { [liveKey]?: object; [multipleKey]?: unknown[] };
+export type Marked = { [viewKey]?: object; [liveKey]?: object; [multipleKey]?: unknown[] };
 
 const standIns = /* @__PURE__ */ new WeakMap<object, object>();
 
@@ -20,7 +21,8 @@ const forwarding: ProxyHandler<object> = {
 
 /** Passes an object, an array or a `Map` to Lua by reference. JavaScript can use the result as the value itself. */
 export function live<Value>(value: Value): Value {
-  if (typeof value !== "object" || value === null || (value as Marked)[liveKey]) return value;
+  if (typeof value !== "object" || value === null || (value as Marked)[liveKey] || (value as Marked)[viewKey])
+    return value;
   if (!standIns.has(value)) standIns.set(value, new Proxy(value, forwarding));
   return standIns.get(value) as Value;
 }

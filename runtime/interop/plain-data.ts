@@ -4,23 +4,30 @@ import { setField } from "../tables/fields.ts";
 import { Table } from "../tables/table.ts";
 import type { LuaValue } from "../values/values.ts";
 import type { Bridge } from "./bridge.ts";
+import { liveKey, type Marked, viewKey } from "./markers.ts";
 import { encodeText } from "./text.ts";
 
 export type PlainData = Record<string, unknown>;
 
-/** Every copy of the runtime answers to this key on its views. */
-export const viewKey = /* @__PURE__ */ Symbol.for("moonlift.view");
-
 /** What a view gives for `viewKey`. */
 export interface ViewInfo {
-  readonly bridge: unknown;
+  readonly bridge: Bridge;
   readonly table: Table;
   /** Whether its contents are best shown as an array just now. */
   showsList(): boolean;
+  viewAs(isList: boolean): object;
 }
 
 export function viewInfo(value: object): ViewInfo | undefined {
   return (value as { [viewKey]?: ViewInfo })[viewKey];
+}
+
+/** Under this key a function or a handle has its bridge. */
+export const ownerKey = /* @__PURE__ */ Symbol.for("moonlift.owner");
+
+/** The bridge, of any copy of the runtime, over which a value has come from Lua. */
+export function ownerOf(value: unknown): Bridge | undefined {
+  return viewInfo(Object(value))?.bridge ?? Object(value)[ownerKey];
 }
 
 /** An array, an object literal from any realm, or a view. `Math` and module namespaces have a tag. */
@@ -37,13 +44,14 @@ function isListData(data: object): data is unknown[] {
   return viewInfo(data)?.showsList() ?? Array.isArray(data);
 }
 
-/** A table, and what it was in JavaScript if its contents do not tell. */
-export type CopiedTable = Table & { λisList?: boolean };
+/** A table, what it was in JavaScript if its contents do not tell, and that object if it can drive a loop. */
+export type CopiedTable = Table & { λisList?: boolean; λiterable?: object };
 
 export function copyIn(bridge: Bridge, root: PlainData, copies: Map<PlainData, Table>): LuaValue {
   const pending: PlainData[] = [];
   const convert = (value: unknown): LuaValue => {
-    if (!isPlainData(value) || viewInfo(value)?.bridge === bridge) return bridge.toLua(value);
+    if (!isPlainData(value) || (value as Marked)[liveKey] || viewInfo(value)?.bridge === bridge)
+      return bridge.toLua(value);
     let table = copies.get(value);
     if (table === undefined) {
       table = new Table();
@@ -55,6 +63,7 @@ export function copyIn(bridge: Bridge, root: PlainData, copies: Map<PlainData, T
   const result = convert(root);
   for (const data of pending) {
     const table = copies.get(data) as CopiedTable;
+    bridge.state.budget?.copy(data);
     if (isListData(data)) {
       const array: LuaValue[] = [undefined];
       for (const item of data) array.push(convert(item));
@@ -70,6 +79,7 @@ export function copyIn(bridge: Bridge, root: PlainData, copies: Map<PlainData, T
       isEmpty = false;
     }
     if (isEmpty) table.λisList = false;
+    if (Symbol.iterator in data) table.λiterable = data;
   }
   return result;
 }
@@ -92,6 +102,12 @@ export function toJS<Value>(root: Value): Value {
     }
   }
   return result as Value;
+}
+
+/** A view of the same table that is an object, and neither a function nor an array. Any other value stays. */
+export function asObject<Value>(value: Value): Value {
+  const isObject = typeof value === "object" && !Array.isArray(value);
+  return isObject ? value : ((viewInfo(Object(value))?.viewAs(false) ?? value) as Value);
 }
 
 export function dataProperty(value: unknown, isOrdinary = true): PropertyDescriptor {

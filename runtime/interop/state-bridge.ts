@@ -4,6 +4,8 @@ import { callBack } from "../calls/calls.ts";
 import { byteString } from "../host/bytes.ts";
 import type { Allowance } from "../limits/budget.ts";
 import { current, type State } from "../state.ts";
+import { index, setIndex } from "../tables/indexing.ts";
+import { metamethod } from "../tables/metatables.ts";
 import { Table } from "../tables/table.ts";
 import { floatToInteger, integer } from "../values/numbers.ts";
 import { Float, first, type LuaValue, type Results } from "../values/values.ts";
@@ -11,16 +13,14 @@ import type { Bridge, Converter } from "./bridge.ts";
 import { captureTrace, toException } from "./failures.ts";
 import { exportFunction, type HostFunction, importFunction, isClass, isImported } from "./functions.ts";
 import { HostError, HostObject, openFunctionFields } from "./host-object.ts";
-import { type Marked, multipleKey } from "./markers.ts";
-import { copyIn, isPlainData, type PlainData, viewInfo } from "./plain-data.ts";
+import { isMap, liveTable } from "./live-table.ts";
+import { liveKey, type Marked, multipleKey } from "./markers.ts";
+import { copyIn, isPlainData, ownerKey, type PlainData, viewInfo } from "./plain-data.ts";
 import { decodeText, encodeText } from "./text.ts";
 import { viewOf } from "./view.ts";
 
 /** A coroutine or a file, which JavaScript can only hold and hand back. */
 class LuaHandle {}
-
-/** Under this key a handle has its bridge, for `ops` in any copy of the runtime. */
-export const ownerKey = /* @__PURE__ */ Symbol.for("moonlift.owner");
 
 /** Of any realm. */
 function isBytes(value: unknown): value is Uint8Array {
@@ -32,6 +32,8 @@ class StateBridge implements Bridge {
   private readonly hostValues = new WeakMap<object, object>();
   readonly luaValues = new WeakMap<object, LuaValue>();
   readonly exceptions = new WeakMap<object, LuaValue>();
+  private readonly liveTables = new WeakMap<object, Table>();
+  readonly access = { index, setIndex, metamethod };
   sharesObjects = false;
 
   constructor(state: State) {
@@ -68,10 +70,14 @@ class StateBridge implements Bridge {
       return hasIntegers ? integer(value) : Number(value);
     }
     if (typeof value === "symbol") return new HostObject(this, value);
+    const marked = (value as Marked)[liveKey];
+    if (marked)
+      return Symbol.toStringTag in marked && !isMap(marked) ? this.reference(marked) : this.share(marked);
     if ((value as Marked)[multipleKey]) throw new TypeError("multiple() can only be returned to Lua");
     if (!isPlainData(value)) return isBytes(value) ? byteString(value) : this.reference(value);
     const view = viewInfo(value);
-    return view?.bridge === this ? view.table : copyIn(this, value, copies ?? new Map());
+    if (view?.bridge === this) return view.table;
+    return this.sharesObjects && !view ? this.share(value) : copyIn(this, value, copies ?? new Map());
   }
 
   toLuaList(values: unknown[]): LuaValue[] {
@@ -94,15 +100,18 @@ class StateBridge implements Bridge {
   }
 
   toLive(value: unknown): LuaValue {
-    return this.toLua(value);
+    const own = (value as Marked | undefined)?.[liveKey] ?? value;
+    return isMap(own) ? this.share(own) : isBytes(own) ? this.reference(own) : this.toField(value);
   }
 
   toField(value: unknown): LuaValue {
-    return this.toLua(value);
+    const isOwnData = isPlainData(value) && !viewInfo(value) && !(value as Marked)[liveKey];
+    return isOwnData ? this.share(value) : this.toLua(value);
   }
 
   share(object: object): Table {
-    return copyIn(this, object as PlainData, new Map()) as Table;
+    if (!this.liveTables.has(object)) this.liveTables.set(object, liveTable(this, object));
+    return this.liveTables.get(object) as Table;
   }
 
   reference(object: object, isError = object instanceof Error): LuaValue {

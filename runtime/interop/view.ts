@@ -3,17 +3,15 @@
 import { nativeSite } from "../calls/sites.ts";
 import { index, setIndex } from "../tables/indexing.ts";
 import { rawGet, rawLength, rawSet } from "../tables/raw-access.ts";
-import { fieldsOf, Table } from "../tables/table.ts";
+import type { Table } from "../tables/table.ts";
 import { keysOf, nextKey } from "../tables/traversal.ts";
 import type { LuaValue } from "../values/values.ts";
 import type { Bridge } from "./bridge.ts";
 import { exportFunction, type Method } from "./functions.ts";
-import { type CopiedTable, dataProperty, toJS, type ViewInfo, viewKey } from "./plain-data.ts";
+import { inherited, metafield } from "./inheritance.ts";
+import { viewKey } from "./markers.ts";
+import { type CopiedTable, dataProperty, toJS, type ViewInfo } from "./plain-data.ts";
 import { decodeText, encodeText } from "./text.ts";
-
-function metafield(table: Table, event: string): LuaValue {
-  return table.λmeta && fieldsOf(table.λmeta)[event];
-}
 
 function hasOnlyItems(table: Table): boolean {
   return table.λarray[0] === undefined && nextKey(table, 0) === undefined;
@@ -26,17 +24,6 @@ function isSequence(table: CopiedTable): boolean {
   if (last < 0 && !(table.λisList ?? !(metafield(table, "__index") || metafield(table, "__call"))))
     return false;
   return (table.λisList || array.lastIndexOf(undefined, last) === 0 || last < 0) && hasOnlyItems(table);
-}
-
-/** Follows `__index` through tables, which runs no Lua code. */
-function inherited(table: Table, key: LuaValue): LuaValue {
-  let holder: LuaValue = table;
-  for (let depth = 0; holder instanceof Table && depth < 2000; depth++) {
-    const value = rawGet(holder, key);
-    if (value !== undefined) return value;
-    holder = metafield(holder, "__index");
-  }
-  return undefined;
 }
 
 function copyOfThis(this: unknown): unknown {
@@ -56,17 +43,36 @@ const arrayTarget = /* @__PURE__ */ inspectable([]);
 const objectTarget = /* @__PURE__ */ inspectable({});
 const functionTarget = /* @__PURE__ */ inspectable(() => {});
 
-class View implements ProxyHandler<object>, ViewInfo {
+/** JavaScript's own operators would take such a table for its text, and silently give a wrong answer. */
+function hasOperators(table: Table): boolean {
+  const events = "lt le sub mul div mod pow unm add band bor bxor shl shr bnot".split(" ");
+  return events.some((event) => metafield(table, `__${event}`)) && !inherited(table, "valueOf");
+}
+
+function refuseNumber(this: object, hint: string): string {
+  if (hint !== "number") return this.toString();
+  throw new TypeError("JavaScript's operators cannot call a Lua metamethod: use ops, as in ops.lt(a, b)");
+}
+
+export class View implements ProxyHandler<object>, ViewInfo {
   declare readonly bridge: Bridge;
   declare readonly table: Table;
   declare readonly isList: boolean;
   /** The methods that have been read from it, each bound to it. */
   declare methods: Map<Method, unknown> | undefined;
 
-  constructor(bridge: Bridge, table: Table) {
+  constructor(bridge: Bridge, table: Table, isList: boolean) {
     this.bridge = bridge;
     this.table = table;
-    this.isList = isSequence(table);
+    this.isList = isList;
+  }
+
+  /** A proxy cannot change its kind, so a table that is wanted as another kind gets another view. */
+  viewAs(isList: boolean): object {
+    const table = this.table as Viewed;
+    const name = isList ? "λlistView" : "λobjectView";
+    table[name] ??= new Proxy(isList ? arrayTarget : objectTarget, new View(this.bridge, table, isList));
+    return table[name];
   }
 
   showsList(): boolean {
@@ -93,7 +99,7 @@ class View implements ProxyHandler<object>, ViewInfo {
       : name;
   }
 
-  toHost(value: LuaValue): unknown {
+  toHost(value: LuaValue, _key: LuaValue): unknown {
     if (typeof value !== "function" || !(value as Method).λmethod) return this.bridge.toHost(value);
     this.methods ??= new Map();
     if (!this.methods.has(value)) this.methods.set(value, exportFunction(this.bridge, value, this.table));
@@ -105,19 +111,30 @@ class View implements ProxyHandler<object>, ViewInfo {
     if (name === viewKey) return this;
     if (name === Symbol.iterator && !this.isList && table.λarray[1] !== undefined)
       return () =>
-        Array.from({ length: this.length }, (_, item) => bridge.toHost(rawGet(table, item + 1))).values();
+        Array.from({ length: this.length }, (_, item) =>
+          this.toHost(rawGet(table, item + 1), item + 1),
+        ).values();
+    if (name === Symbol.toPrimitive && hasOperators(table)) return refuseNumber;
     if (typeof name === "symbol") return Reflect.get(target, name);
     if (this.isList && name === "length") return this.length;
     const key = this.keyOf(name);
     const value = inherited(table, key);
-    if (value !== undefined) return this.toHost(value);
+    // A promise would call a table's `then` again and again, each time with fresh limits.
+    if (name === "then" && bridge.state.budget && Object(value) === value) return undefined;
+    if (value !== undefined) return this.toHost(value, key);
     // A proxy cannot change its kind, and JSON would leave out a function, or an array's other keys.
     if (name === "toJSON") return target === objectTarget || this.showsList() ? undefined : copyOfThis;
     const describe = name === "toString" && metafield(table, "__tostring");
     if (describe) return () => bridge.call(describe, [table]);
     // `await` asks every value for `then`, which a strict `__index` would take for a mistake.
     if (name in Object.getPrototypeOf(target) || name === "then") return Reflect.get(target, name, receiver);
-    return table.λmeta && this.toHost(bridge.run(() => index(nativeSite, table, key)));
+    return (
+      table.λmeta &&
+      this.toHost(
+        bridge.run(() => index(nativeSite, table, key)),
+        key,
+      )
+    );
   }
 
   set(_target: object, name: string | symbol, value: unknown): boolean {
@@ -149,8 +166,10 @@ class View implements ProxyHandler<object>, ViewInfo {
 
   getOwnPropertyDescriptor(_target: object, name: string | symbol): PropertyDescriptor | undefined {
     if (this.isList && name === "length") return dataProperty(this.length, false);
-    const value = typeof name === "string" ? rawGet(this.table, this.keyOf(name)) : undefined;
-    return value === undefined ? undefined : dataProperty(this.toHost(value));
+    if (typeof name === "symbol") return undefined;
+    const key = this.keyOf(name);
+    const value = rawGet(this.table, key);
+    return value === undefined ? undefined : dataProperty(this.toHost(value, key));
   }
 
   ownKeys(): string[] {
@@ -178,10 +197,13 @@ class View implements ProxyHandler<object>, ViewInfo {
   }
 }
 
-/** The table keeps its view: a `WeakMap` of many thousands would slow every garbage collection. */
-export function viewOf(bridge: Bridge, table: Table & { λview?: object }): object {
+/** The table keeps its views: a `WeakMap` of many thousands would slow every garbage collection. */
+export type Viewed = Table & Partial<Record<"λview" | "λlistView" | "λobjectView", object>>;
+
+/** The first crossing settles whether it is an array. A live table has its JavaScript value for a view. */
+export function viewOf(bridge: Bridge, table: Viewed, isList?: boolean): object {
   if (table.λview === undefined) {
-    const view = new View(bridge, table);
+    const view = new View(bridge, table, isList ?? isSequence(table));
     const otherTarget = metafield(table, "__call") ? functionTarget : objectTarget;
     table.λview = new Proxy(view.isList ? arrayTarget : otherTarget, view);
   }

@@ -21,6 +21,8 @@ export interface LuaOptions<Globals extends object = object> {
   globals?: Globals;
   /** What `require` finds: a string is Lua source, and any other value is the module itself. */
   modules?: Record<string, unknown>;
+  /** `"live"` passes every plain object and array by reference, as `live` does. The default is `"copy"`. */
+  objects?: "copy" | "live";
   /** Gets each line of output, without its end. The default is `console.log`. */
   print?: (line: string) => void;
   /** How many function calls, loop passes and pattern steps each call from JavaScript may take. */
@@ -46,6 +48,7 @@ const expectations: Record<keyof LuaOptions, Expectation> = {
   libraries: ["an array of names", Array.isArray],
   globals: ["an object", isObject],
   modules: ["an object", isObject],
+  objects: ['"copy" or "live"', (value) => value === "copy" || value === "live"],
   print: ["a function", (value) => typeof value === "function"],
   steps: positive,
   milliseconds: positive,

@@ -66,6 +66,7 @@ export function prepareState(options: LuaOptions): State {
   const state = createState(lua);
   const bridge = bridgeOf(state);
   completeTraces(bridge);
+  bridge.sharesObjects = options.objects === "live";
   state.host = hostFor(bridge, options);
   state.compiler = chunkCompiler;
   state.reflects = options.reflect ?? false;

@@ -3,6 +3,7 @@
 import { callBack, callBackYielding } from "../../calls/calls.ts";
 import type { Site } from "../../calls/sites.ts";
 import { andThen } from "../../coroutines/suspension.ts";
+import { hostIpairs, hostPairs } from "../../interop/host-iteration.ts";
 import { current } from "../../state.ts";
 import { next, nextElement } from "../../tables/iteration.ts";
 import { metamethod } from "../../tables/metatables.ts";
@@ -12,12 +13,14 @@ import { all, type LuaValue, type Results } from "../../values/values.ts";
 import type { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
 
-export function pairs(_site: Site, table: LuaValue): Results {
+export function pairs(site: Site, table: LuaValue): Results {
   if (table instanceof Table && (table.λmeta === undefined || fieldsOf(table.λmeta).__pairs === undefined)) {
     return uses.lua55 && current.state.edition >= 5.5
       ? [next, table, undefined, undefined]
       : [next, table, undefined];
   }
+  const entries = hostPairs(site, table);
+  if (entries) return entries;
   const args = slowPath("pairs", ...arguments);
   if (uses.lua55 && current.state.edition >= 5.5) return pairsOfFour(args);
   return customIterator(args, "__pairs", current.state.edition >= 5.2) ?? [next, table, undefined];
@@ -34,10 +37,12 @@ function pairsOfFour(args: Arguments): Results {
   ]);
 }
 
-export function ipairs(_site: Site, table: LuaValue): Results {
+export function ipairs(site: Site, table: LuaValue): Results {
   if (table instanceof Table && (table.λmeta === undefined || fieldsOf(table.λmeta).__ipairs === undefined)) {
     return [nextElement, table, 0];
   }
+  const items = hostIpairs(site, table);
+  if (items) return items;
   const { edition } = current.state;
   const args = slowPath("ipairs", ...arguments);
   return customIterator(args, "__ipairs", edition === 5.2 || edition === 5.3) ?? [nextElement, table, 0];

@@ -85,6 +85,7 @@ function substitute(
       copied = end;
     }
     if (++count % 1024 === 0) {
+      current.state.budget?.reserve(finished.length + recent.length);
       finished += flattened(recent);
       recent = "";
     }

@@ -2,13 +2,14 @@
 
 import type { Site } from "../../calls/sites.ts";
 import { fail } from "../../errors/errors.ts";
+import { hostList } from "../../interop/host-iteration.ts";
 import { flattened, toText } from "../../operators/concatenation.ts";
 import { current } from "../../state.ts";
 import { fieldsOf, sequence } from "../../tables/table.ts";
 import { isSafe } from "../../values/numbers.ts";
 import { typeName } from "../../values/type-name.ts";
 import { type LuaInteger, type LuaValue, none, type Results } from "../../values/values.ts";
-import type { Arguments } from "../arguments.ts";
+import type { Arguments, Described } from "../arguments.ts";
 import { canReturn } from "../result-limit.ts";
 import { slowPath } from "../slow-path.ts";
 import { isPlainList, isPlainRange, lengthOf, listAt, plus, positionAt, read } from "./lists.ts";
@@ -48,16 +49,19 @@ function joinArray(
     if (position > from) recent += separator;
     recent += typeof piece === "string" ? piece : pieceText(site, piece, position);
     if (position % batchSize === 0) {
+      current.state.budget?.reserve(finished.length + recent.length);
       finished += flattened(recent);
       recent = "";
     }
   }
+  current.state.budget?.reserve(finished.length + recent.length);
   return finished + (recent.length > longestTree ? flattened(recent) : recent);
 }
 
 function pieceText(site: Site, piece: LuaValue, position: LuaInteger): string {
   return (
     toText(piece) ??
+    (piece as Described | undefined)?.λtext ??
     fail(site, `invalid value (${typeName(piece)}) at index ${position} in table for 'concat'`)
   );
 }
@@ -73,6 +77,7 @@ function concatAnything(args: Arguments): string {
     pieces.push(pieceText(args.site, read(list, position), position));
     if (position === to) break;
   }
+  current.state.budget?.reserve(pieces.reduce((size, piece) => size + piece.length + separator.length, 0));
   return pieces.join(separator);
 }
 
@@ -96,7 +101,7 @@ export function unpack(_site: Site, list: LuaValue, first: LuaValue, last: LuaVa
 }
 
 function unpackAnything(args: Arguments): Results {
-  const list = current.state.hasIntegers ? args.get(1) : args.table(1);
+  const list = hostList(args.get(1)) ?? (current.state.hasIntegers ? args.get(1) : args.table(1));
   const from = positionAt(args, 2, 1);
   const to = args.get(3) === undefined ? lengthOf(args) : positionAt(args, 3);
   if (from > to) return none;

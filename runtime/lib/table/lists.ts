@@ -2,6 +2,7 @@
 
 import { nativeSite } from "../../calls/sites.ts";
 import { fail } from "../../errors/errors.ts";
+import { hostList } from "../../interop/host-iteration.ts";
 import { add, toNumber } from "../../operators/arithmetic.ts";
 import { current } from "../../state.ts";
 import { foreignContentsOf } from "../../tables/foreign.ts";
@@ -37,6 +38,8 @@ export function isPlainRange(list: Table, from: number, to: number): boolean {
 export function listAt(args: Arguments, position: number, ...events: string[]): LuaValue {
   const value = args.get(position);
   if (value instanceof Table) return value;
+  const items = hostList(value);
+  if (items) return items;
   const behavesAsTable =
     current.state.hasIntegers && events.every((event) => metamethod(value, event) !== undefined);
   return behavesAsTable ? value : args.table(position);

@@ -91,7 +91,7 @@ function runMainScript(session: Session, state: State, words: string[], scriptIn
 }
 
 /** Ends the program when something goes wrong in a timer or a promise, after the script's own run. */
-function watchEventLoop(session: Session, state: State, script: string | undefined): void {
+function watchEventLoop(session: Session, state: State, words: string[]): void {
   const stop = (thrown: unknown) => {
     const status = untilExit(() => {
       if (thrown instanceof ClosingExit) throw thrown;
@@ -100,7 +100,7 @@ function watchEventLoop(session: Session, state: State, script: string | undefin
     });
     process.exit(status);
   };
-  offerJs(state, script, stop);
+  offerJs(state, words, stop);
   process.once(
     "beforeExit",
     () => session.waiting && stop("js.await is waiting for a promise that never settles"),
@@ -112,7 +112,7 @@ function runAll(state: State, invocation: Invocation, findEditor: FindEditor): b
   const { scriptIndex, steps, interactive, showsVersion } = invocation;
   const words = invocation.words.map(toByteString);
   const session = new Session();
-  watchEventLoop(session, state, scriptIndex === undefined ? undefined : invocation.words[scriptIndex]);
+  watchEventLoop(session, state, scriptIndex === undefined ? [] : invocation.words.slice(scriptIndex));
   if (showsVersion || interactive) showVersion(state);
   createArgumentTable(state, words, scriptIndex);
   if (!runInitialization(session, state)) return false;

@@ -10,6 +10,7 @@ import { openJs } from "../../../runtime/lib/js/index.ts";
 import { awaitValue } from "../../../runtime/lib/js/tasks.ts";
 import type { State } from "../../../runtime/state.ts";
 import type { LuaFunction } from "../../../runtime/values/values.ts";
+import { completeProcess } from "./js-process.ts";
 
 /** A thread's own streams arrive late, which would put `console.log` out of order with `print`. */
 function redirectStream(stream: NodeJS.WriteStream, writer: Writer): void {
@@ -55,15 +56,16 @@ function fileAt(site: Site, script: string | undefined): string {
   return resolve(source?.[0] === "@" ? decodeText(source.slice(1)) : (script ?? "stdin"));
 }
 
-/** `onUncaught` gets what a timer or a promise throws, with no Lua below it to catch it. */
-export function offerJs(
-  state: State,
-  script: string | undefined,
-  onUncaught: (thrown: unknown) => void,
-): void {
+/** `words` are the script and its arguments. `onUncaught` gets what a timer or a promise throws, with no Lua below it to catch it. */
+export function offerJs(state: State, words: string[], onUncaught: (thrown: unknown) => void): void {
+  const script = words.at(0);
   state.findLinked = (site, name) => {
     if (name !== "js" && !name.startsWith("js:")) return undefined;
-    if (!state.usesJs) shareThread(state, onUncaught);
+    if (!state.usesJs) {
+      shareThread(state, onUncaught);
+      const path = script === undefined || script === "-" ? words.slice(0, 1) : [resolve(script)];
+      completeProcess([...path, ...words.slice(1)], state.host.system?.stdin);
+    }
     openJs(state);
     if (name === "js") return undefined;
     const file = fileAt(site, script);
