@@ -7,6 +7,7 @@ import { toText } from "../../operators/concatenation.ts";
 import { current, threadGlobals } from "../../state.ts";
 import { Table } from "../../tables/table.ts";
 import * as uses from "../../uses.ts";
+import { StringBuffer } from "../../values/string-buffer.ts";
 import { first, type LuaFunction, type LuaValue, none, type Results } from "../../values/values.ts";
 import { Arguments } from "../arguments.ts";
 import { kindOf, type Loaded, loadFile, loadText } from "./chunks.ts";
@@ -48,6 +49,9 @@ function readPieces(site: Site, reader: LuaFunction, mode: string): string {
 
 /** Takes a string or a reader function, as `load` does from 5.2 on. */
 function loadEither(args: Arguments, text: string | undefined): Results {
+  const source = args.get(1);
+  if (uses.luajit && text === undefined && source instanceof StringBuffer)
+    return loadEither(args, source.λbytes.peek());
   const [environment, mode] = settings(args, 3);
   const chunkName = args.string(2, text ?? "=(load)");
   if (text !== undefined) return toResults(loadText(text, chunkName, environment, mode, args.site));

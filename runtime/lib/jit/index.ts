@@ -9,8 +9,13 @@ import { record, Table } from "../../tables/table.ts";
 import { nextKey } from "../../tables/traversal.ts";
 import { none, type Results } from "../../values/values.ts";
 import { Arguments } from "../arguments.ts";
+import { openBuffer } from "../buffer/index.ts";
 import { install } from "../library.ts";
 import { preloadTable } from "../package/require.ts";
+
+const noFfi =
+  "module 'ffi' is not supported: Moonlift cannot call C. " +
+  "If a library asks for it only because it has found 'jit', use --lua 5.1, which has no 'jit'";
 
 function ignore(): Results {
   return none;
@@ -50,8 +55,9 @@ export function openJit(state: State): void {
     ffi(site: Site) {
       // Each attempt should give this reason, and not that an earlier one has failed.
       rawSet(state.loaded, "ffi", undefined);
-      return fail(site, "module 'ffi' is not supported: Moonlift cannot call C");
+      return fail(site, noFfi);
     },
+    "string.buffer": () => openBuffer(state),
     "table.new": () => install(state, "table", { new: newTable }) && newTable,
     "table.clear": () => install(state, "table", { clear: clearTable }) && clearTable,
   });

@@ -98,7 +98,7 @@ function removeAnywhere(args: Arguments): Results {
   if (current.state.edition < 5.2) {
     if (position < 1 || position > last) return none;
   } else if (position !== last && (position < 1 || plus(position, -1) > last)) {
-    args.reject(1, outOfBounds);
+    args.reject(current.state.edition < 5.4 ? 1 : 2, outOfBounds);
   }
   const value = read(list, position);
   for (; position < last; position = plus(position, 1)) write(list, position, read(list, plus(position, 1)));

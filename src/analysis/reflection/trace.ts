@@ -210,7 +210,9 @@ export class Trace {
           this.condition(
             condition,
             "line",
-            this.dialect.hasOldGrammar || compares(condition) ? undefined : thenLine,
+            this.dialect.hasOldGrammar || this.dialect.edition >= 5.5 || compares(condition)
+              ? undefined
+              : thenLine,
           );
           this.block(body);
         }

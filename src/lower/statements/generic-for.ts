@@ -25,7 +25,7 @@ export function lowerGenericFor(context: Context, node: Lua.GenericFor): js.Stat
   const start = js.declare("const", [[iteration, begin]]);
   const loopState =
     kept &&
-    [0, 1, 2, 3].map((index) =>
+    (context.dialect.hasReadOnlyControl ? [0, 1, 3] : [0, 1, 2, 3]).map((index) =>
       index === 2 ? js.member(iteration, "first") : js.member(kept, js.number(index)),
     );
 

@@ -129,7 +129,11 @@ export function lowerNumericFor(context: Context, node: Lua.NumericFor): js.Stat
     ];
     const body = lowerBlock(context, node.body, {
       opening,
-      loopState: [value, limit, needsBox ? context.helper("float", by) : by],
+      loopState: [
+        ...(context.dialect.hasReadOnlyControl ? [] : [value]),
+        limit,
+        needsBox ? context.helper("float", by) : by,
+      ],
     });
     return js.loop(js.declare("let", header), js.at(node.start, test), js.at(node.start, update), body);
   };
