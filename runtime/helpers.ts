@@ -50,6 +50,7 @@ export { forLimit, forNext, forStart, forStride } from "./operators/numeric-loop
 export { activate } from "./reflection/activation.ts";
 export { cell, withUpvalues } from "./reflection/cells.ts";
 export { steppable } from "./reflection/debugger.ts";
+export { endCall, recordCall } from "./reflection/records.ts";
 export { construct, item, listOf, packed } from "./tables/constructors.ts";
 export { index, length, setIndex, stringMethods } from "./tables/indexing.ts";
 export { iterate } from "./tables/iteration.ts";

@@ -1,6 +1,6 @@
 // A Lua state, and the record of which one is running.
 
-import type { Site, SiteInfo } from "./calls/sites.ts";
+import type { CallRecord, Site, SiteInfo } from "./calls/sites.ts";
 import type { Coroutine } from "./coroutines/coroutine.ts";
 import type { Handler } from "./errors/failure.ts";
 import type { Host } from "./host/host.ts";
@@ -46,6 +46,10 @@ export class State {
   showsWarnings = false;
   /** Whether every chunk that it loads keeps its frames for the debug library. */
   reflects = false;
+  /** Whether every chunk that it loads lets `_ENV` be changed, for a `setfenv` that one of them defines. */
+  declare opensEnvironments?: boolean;
+  /** On the main thread. */
+  declare latestCall?: CallRecord;
   globals = new Table();
   readonly registry = new Table();
   /** `package.loaded`, which exists even when the package library does not. */

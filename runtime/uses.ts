@@ -19,6 +19,8 @@ export const nativeNames: boolean = true;
 export const catching: boolean = true;
 /** Coroutines or `js.await`. */
 export const yielding: boolean = true;
+/** `js.await`, as far as a command has to be ready for it. */
+export const awaiting: boolean = true;
 /** To-be-closed variables, the one of a generic `for` among them. */
 export const closing: boolean = true;
 

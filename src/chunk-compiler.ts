@@ -37,6 +37,7 @@ export const createChunkCompiler = (debug: boolean, printScript: PrintScript): C
         sites,
         functions,
         reflection: facts.reflection.strength,
+        seeksEnvironment: facts.reflection.seeksEnvironment,
       };
     } catch (error) {
       if (error instanceof LuaSyntaxError) return { line: error.line, reason: error.reason, cause: error };

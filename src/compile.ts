@@ -60,7 +60,7 @@ export function analyseModule(
 
 function lowerModule({ facts }: ModuleFacts, knowledge?: Partial<Profile>) {
   // A module that is first required under `f.async` may await while it loads.
-  const main = /\bawait\b/.test(facts.chunk.source) ? "yields" : "plain";
+  const main = facts.words.has("await") ? "yields" : "plain";
   return lower(facts, linkedModule(facts.profile, { main, ...knowledge }));
 }
 
@@ -75,7 +75,10 @@ export function compileDefinition(
   knowledge?: Partial<Profile>,
   locate?: RuntimeLocator,
 ): Compiled {
-  return printModule(module, assembleDefinition(module, lowerModule(module, knowledge), links, locate));
+  return printModule(
+    module,
+    assembleDefinition(module, lowerModule(module, knowledge), links, locate, knowledge?.keepsSource),
+  );
 }
 
 /** The module that JavaScript imports in a bundle. `definition` is the specifier of the one above. */

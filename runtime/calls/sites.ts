@@ -37,6 +37,8 @@ export interface ChunkInfo {
   /** For each function, the main one first: its first line, last line, parameters, varargs (0 or 1), upvalues. */
   functions: readonly (readonly number[])[];
   reflection?: Reflection;
+  /** It has a `getfenv` or `setfenv` of its own, and wants no upvalue but `_ENV` from `debug.getupvalue`. */
+  seeksEnvironment?: boolean;
   /** For each function of a chunk that reflects. */
   outlines?: readonly Outline[];
   /** The Lua source. A module has it only if it may be dumped. */
@@ -72,6 +74,14 @@ export interface SiteInfo {
   /** `call`, `tail`, `function` for a definition, or a metamethod's name without its underscores. */
   operation: string;
   operands: string[];
+}
+
+/** A running call of a function that records its caller: see ../reflection/records.ts. */
+export interface CallRecord {
+  calledFrom: Site;
+  definition: Site;
+  thread: { latestCall?: CallRecord };
+  parent: CallRecord | undefined;
 }
 
 interface Range {

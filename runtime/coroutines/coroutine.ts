@@ -1,6 +1,6 @@
 // A coroutine: a stack of stopped frames. resumption.ts drives it.
 
-import type { Site } from "../calls/sites.ts";
+import type { CallRecord, Site } from "../calls/sites.ts";
 import type { Failure, Handler } from "../errors/failure.ts";
 import type { Table } from "../tables/table.ts";
 import type { LuaThread, LuaValue, Results, Status } from "../values/values.ts";
@@ -23,6 +23,7 @@ export class Coroutine implements LuaThread {
   depth = 0;
   /** Before 5.2, once `setfenv` has given it some. */
   declare globals?: Table;
+  declare latestCall?: CallRecord;
 
   constructor(body: LuaValue) {
     this.body = body;

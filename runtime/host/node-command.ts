@@ -2,12 +2,15 @@
 
 import { LuaError } from "../interop/index.ts";
 import { importScript, type LuaDefinition } from "../modules/linking.ts";
+import * as uses from "../uses.ts";
 import { mappedTraceback } from "./mapped-traceback.ts";
 import { flushAll } from "./writer.ts";
 
 export async function runCommand(definition: LuaDefinition, name: string): Promise<void> {
   try {
-    await importScript(definition).async(...process.argv.slice(2));
+    const main = importScript(definition);
+    // A call that can await runs in generators, which is slower.
+    await (uses.awaiting ? main.async : main)(...process.argv.slice(2));
   } catch (error) {
     if (!(error instanceof LuaError)) throw error;
     flushAll();

@@ -32,6 +32,7 @@ export class LoadedChunk implements ChunkInfo {
   readonly text: string;
   readonly code: string;
   readonly reflection: Reflection | undefined;
+  readonly seeksEnvironment: boolean | undefined;
   readonly isStripped: boolean;
   readonly runs = new Runs();
   hasOwnEnvironments = false;
@@ -39,6 +40,8 @@ export class LoadedChunk implements ChunkInfo {
 
   constructor(text: string, source: string, compiled: CompiledChunk, isStripped = false) {
     this.reflection = compiled.reflection;
+    this.seeksEnvironment = compiled.seeksEnvironment;
+    if (this.seeksEnvironment) current.state.opensEnvironments = true;
     this.isStripped = isStripped;
     this.source = source;
     this.sites = isStripped ? compiled.sites.map(stripSite) : compiled.sites;
@@ -120,7 +123,8 @@ export function loadChunk(
   options: LoadOptions = {},
 ): LuaFunction | LoadFailure {
   const keepsFrames = current.state.reflects || threadOf(current.coroutine).hook !== undefined;
-  const reflection = keepsFrames ? "frames" : options.reflection;
+  const least = current.state.opensEnvironments ? "environment" : undefined;
+  const reflection = keepsFrames ? "frames" : (options.reflection ?? least);
   const chunk = compileChunk(text, chunkName, environment, false, { ...options, reflection });
   return chunk instanceof LoadedChunk ? chunk.instantiate(environment) : chunk;
 }

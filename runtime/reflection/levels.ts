@@ -1,7 +1,7 @@
 // The levels of a stack. The nearest follow from sites alone; only the others are read from the engine.
 
 import { callerAt } from "../calls/caller.ts";
-import { describeSite, type Site, tailCountMask } from "../calls/sites.ts";
+import { describeSite, type Site, type SiteInfo, tailCountMask } from "../calls/sites.ts";
 import type { Coroutine } from "../coroutines/coroutine.ts";
 import { current, type State } from "../state.ts";
 import { recordOverflow } from "./engine-stack.ts";
@@ -26,11 +26,26 @@ function linkedLevels(start: Site, wanted: number, crossesNatives: boolean): Lev
   const thread = threadOf(current.coroutine);
   let caller = callerAt(start);
   let next = thread.top;
+  let record = (current.coroutine ?? current.state).latestCall;
+  /** Where the function around a place was called from, if it has recorded that. */
+  const recordedFor = (place: SiteInfo | undefined) => {
+    const definition = record && describeSite(record.definition);
+    if (!record || definition?.chunk !== place?.chunk || definition?.owner !== place?.owner) return undefined;
+    const { calledFrom } = record;
+    record = record.parent;
+    return calledFrom;
+  };
   let position = describeSite(start);
   while (position && levels.length < wanted) {
     const activation = position.chunk.reflection === "frames" ? next : undefined;
-    const calledFrom = activation?.calledFrom ?? caller?.outerSite;
+    let calledFrom = activation?.calledFrom ?? recordedFor(position) ?? caller?.outerSite;
     const tailCalls = activation?.tailCalls || (calledFrom ?? 0) & tailCountMask;
+    // A function that has made a tail call is no level, but its record leads on.
+    while (calledFrom !== undefined && (calledFrom & tailCountMask) !== 0) {
+      const further: Site | undefined = recordedFor(describeSite(calledFrom));
+      if (further === undefined) break;
+      calledFrom = further;
+    }
     const role = activation?.isHook ? "hook" : undefined;
     levels.push({ position, calledFrom, tailCalls, role, activation, func: caller?.closure });
     if (calledFrom === undefined || (calledFrom & tailCountMask) !== 0) break;

@@ -7,6 +7,7 @@ import type { Functions } from "./calls/functions.ts";
 import type { ProtectedCalls } from "./calls/protected-calls.ts";
 import type { Yields } from "./calls/yields.ts";
 import type { MemoryUse } from "./capabilities/memory.ts";
+import type { Words } from "./capabilities/words.ts";
 import type { Guesses } from "./kinds/guesses.ts";
 import type { Heat } from "./kinds/heat.ts";
 import type { Kinds } from "./kinds/kinds.ts";
@@ -30,6 +31,7 @@ export interface Findings {
   scopes: Scopes;
   gotos: Map<Lua.Label, Lua.Goto[]>;
   reuse: ClosureReuse;
+  words: Words;
   memory: MemoryUse;
   finalization: Finalization;
   reflection: ReflectionFacts;

@@ -33,6 +33,10 @@ export interface Profile {
   yielding: "anywhere" | "confined" | "none";
   /** Whether functions tell `debug.getinfo` and `string.dump` where they were defined. */
   probes: boolean;
+  /** The functions of other modules that look past their callers, by name: see reflection/far-levels.ts. */
+  farCallees?: ReadonlyMap<string, number>;
+  /** Another module may dump this one's functions. */
+  keepsSource?: boolean;
   /** The globals can have no metatable, and no other table can take their place. */
   hasPlainGlobals?: boolean;
   /** The globals that always hold a table without a metatable. */

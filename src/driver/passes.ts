@@ -4,6 +4,7 @@ import { Functions } from "../analysis/calls/functions.ts";
 import { findProtectedCalls, noProtectedCalls } from "../analysis/calls/protected-calls.ts";
 import { Yields } from "../analysis/calls/yields.ts";
 import { MemoryUse } from "../analysis/capabilities/memory.ts";
+import { findWords } from "../analysis/capabilities/words.ts";
 import type { Decisions, Facts, Findings, Plan } from "../analysis/facts.ts";
 import { Guesses } from "../analysis/kinds/guesses.ts";
 import { Heat } from "../analysis/kinds/heat.ts";
@@ -25,10 +26,10 @@ export const findingPasses: Passes<Facts, Findings> = {
   scopes: ({ chunk, dialect }) => analyseScopes(chunk, dialect),
   gotos: ({ scopes }) => gotosByLabel(scopes),
   reuse: ({ scopes, dialect }) => new ClosureReuse(scopes, dialect),
-  memory: ({ chunk, scopes }) => new MemoryUse(chunk, scopes),
-  finalization: ({ chunk, scopes, profile }) => new Finalization(chunk, scopes, profile.debug),
-  reflection: ({ chunk, scopes, dialect, profile, finalization }) =>
-    analyseReflection(chunk, scopes, dialect, profile, finalization.shared),
+  words: ({ chunk }) => findWords(chunk),
+  memory: ({ chunk, scopes, words }) => new MemoryUse(chunk, scopes, words),
+  finalization: ({ chunk, scopes, words, profile }) => new Finalization(chunk, scopes, words, profile.debug),
+  reflection: analyseReflection,
   isOpen: ({ profile, reflection }) => (profile.debug ? () => true : reflection.isCell),
   functions: ({ scopes, isOpen }) => new Functions(scopes, isOpen),
   protectedCalls: ({ scopes, functions, profile, reflection }) =>

@@ -70,7 +70,7 @@ function define(
   module: ModuleFacts,
   lowered: LoweredChunk,
   links: Link[],
-  needsEverything: boolean,
+  { needsEverything = false, keepsSource = false },
 ): js.Statement {
   for (const helper of lowered.helpers) imports.runtime(helper);
   const load = js.functionOf(
@@ -90,7 +90,7 @@ function define(
     source: js.string(encodeText(`@${module.filename}`)),
     sites: js.array(lowered.sites.map(js.string)),
     functions: js.array(lowered.functions.map((numbers) => js.array(numbers.map(js.number)))),
-    ...reflectionFields(module.facts),
+    ...reflectionFields(module.facts, keepsSource),
     setUp: js.array(steps),
     load,
     // webpack's minifier loses the mappings of a function that it inlines, which it cannot do to one that names itself.
@@ -132,9 +132,11 @@ export function assembleDefinition(
   lowered: LoweredChunk,
   links: Link[],
   locate?: RuntimeLocator,
+  keepsSource = false,
 ): Js.Program {
   const imports = new Imports(locate);
-  const declaration = define(imports, module, lowered, links, module.use.reachesLoad !== undefined);
+  const needsEverything = module.use.reachesLoad !== undefined;
+  const declaration = define(imports, module, lowered, links, { needsEverything, keepsSource });
   return program(imports, [{ type: "ExportDefaultDeclaration", declaration: declaration as never }]);
 }
 
@@ -149,7 +151,7 @@ export function assembleStandalone(module: ModuleFacts, lowered: LoweredChunk): 
   const needsEverything = module.use.reachesLoad !== undefined || requiresFiles(module);
   // The files that it finds when it runs may require any C module.
   const links = [...foreignLinks(module), ...(requiresFiles(module) ? cModuleNames.map(builtInLink) : [])];
-  const declaration = define(imports, module, lowered, links, needsEverything);
+  const declaration = define(imports, module, lowered, links, { needsEverything });
   const takesArguments = isScript(module) && module.facts.scopes.chunk.usesVararg;
   const values = takesArguments ? [js.call(fromHost(imports, "commandArguments"))] : [];
   const result = js.call(imports.runtime("importModule"), definitionName(), ...values);

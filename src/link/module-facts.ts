@@ -2,7 +2,8 @@
 
 import { encodeText } from "../../runtime/interop/text.ts";
 import { GlobalPaths } from "../analysis/capabilities/global-paths.ts";
-import { findLibraryUse, type LibraryUse } from "../analysis/capabilities/library-use.ts";
+import { LibraryUse } from "../analysis/capabilities/library-use.ts";
+import { NameFlow } from "../analysis/capabilities/name-flow.ts";
 import { Outlines } from "../analysis/capabilities/outline.ts";
 import { findRequires, type Requires } from "../analysis/capabilities/requires.ts";
 import type { Facts } from "../analysis/facts.ts";
@@ -15,6 +16,7 @@ export interface ModuleFacts {
   name: string;
   facts: Facts;
   paths: GlobalPaths;
+  flow: NameFlow;
   use: LibraryUse;
   requires: Requires;
   outlines: Outlines;
@@ -28,17 +30,27 @@ export function moduleNameOf(relativePath: string): string {
 }
 
 export function describeModule(facts: Facts, filename: string, readableName: string): ModuleFacts {
-  const name = encodeText(readableName);
+  return withFacts({ filename, name: encodeText(readableName) }, facts);
+}
+
+export function withFacts(
+  { filename, name }: Pick<ModuleFacts, "filename" | "name">,
+  facts: Facts,
+): ModuleFacts {
   const paths = new GlobalPaths(facts.scopes, standardLibrary(facts.dialect.version));
-  return {
-    filename,
-    name,
-    facts,
-    paths,
-    use: findLibraryUse(facts, paths),
-    requires: findRequires(facts.chunk, paths, name),
-    outlines: new Outlines(facts.chunk, paths),
-  };
+  const flow = new NameFlow(facts.chunk, paths, facts.kinds);
+  const requires = findRequires(facts.chunk, paths, flow, name);
+  const use = new LibraryUse(facts, paths, flow, requires);
+  return { filename, name, facts, paths, flow, use, requires, outlines: new Outlines(facts.chunk, paths) };
+}
+
+export function namesJs({ requires }: ModuleFacts): boolean {
+  return requires.known.some(({ name }) => name === "js" || name.startsWith("js:"));
+}
+
+export function mayRequireJs(module: ModuleFacts): boolean {
+  const { use, requires } = module;
+  return namesJs(module) || use.reachesLoad !== undefined || requires.computed.some(({ prefix }) => !prefix);
 }
 
 /** Whether `require` finds this without a file. */

@@ -20,10 +20,11 @@ function outlines({ scopes, dialect, reflection }: Facts): js.Expression {
 }
 
 /** Optional fields of the runtime's `ChunkInfo`. */
-export function reflectionFields(facts: Facts): Record<string, js.Expression> {
-  const { strength, mayDump } = facts.reflection;
+export function reflectionFields(facts: Facts, keepsSource = false): Record<string, js.Expression> {
+  const { strength, mayDump, seeksEnvironment } = facts.reflection;
   return {
     ...(strength && { reflection: js.string(strength), outlines: outlines(facts) }),
-    ...((mayDump || strength === "frames") && { text: js.string(facts.chunk.source) }),
+    ...(seeksEnvironment && { seeksEnvironment: js.boolean(true) }),
+    ...((mayDump || keepsSource || strength === "frames") && { text: js.string(facts.chunk.source) }),
   };
 }

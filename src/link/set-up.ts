@@ -6,23 +6,12 @@ import type * as host from "../../runtime/host/node-modules.ts";
 import type { Helper } from "../lower/chunk-context.ts";
 import * as js from "../lower/javascript/builders.ts";
 import type { Imports } from "./imports.ts";
-import { isBuiltIn, type ModuleFacts } from "./module-facts.ts";
+import { isBuiltIn, type ModuleFacts, mayRequireJs } from "./module-facts.ts";
 
 /** Members that are made for each state, and so come only with the rest of their library. */
 const madeWithLibrary = /^(io\.std|jit\.|utf8\.charpattern)/;
 const needsSystem =
   /^(io|io\..*|jit|os|os\.(?!time$|date$|difftime$).*|package\.(c?path|config|searchpath))$/;
-
-/** The libraries that `require` may give, whole, to a chunk that computes the name. */
-function requirableLibraries({ requires, paths }: ModuleFacts): string[] {
-  const names = "bit bit32 coroutine debug io jit math os string table utf8".split(" ");
-  return names.filter(
-    (name) =>
-      paths.isLibrary(name) &&
-      (requires.computed.some(({ prefix }) => name.startsWith(prefix)) ||
-        requires.known.some((edge) => edge.name === name && paths.of(edge.place) === undefined)),
-  );
-}
 
 /** Whether a module that is not bundled has to look for Lua files when it runs. */
 export function requiresFiles(module: ModuleFacts): boolean {
@@ -30,13 +19,8 @@ export function requiresFiles(module: ModuleFacts): boolean {
   return computed.length > 0 || known.some(({ name }) => !isBuiltIn(module, name) && !name.startsWith("js:"));
 }
 
-export function mayRequireJs({ requires, use }: ModuleFacts): boolean {
-  const isNamed = requires.known.some(({ name }) => name === "js" || name.startsWith("js:"));
-  return isNamed || use.reachesLoad !== undefined || requires.computed.some(({ prefix }) => !prefix);
-}
-
-function wholeLibraries(module: ModuleFacts): Set<string> {
-  const whole = new Set([...module.use.whole, ...requirableLibraries(module)]);
+export function wholeLibraries(module: ModuleFacts): Set<string> {
+  const whole = new Set(module.use.whole);
   for (const path of module.use.named) if (madeWithLibrary.test(path)) whole.add(path.split(".")[0]);
   const extendsJit = ({ name }: { name: string }) => /^ffi$|\./.test(name) && isBuiltIn(module, name);
   if (module.requires.known.some(extendsJit)) whole.add("jit");
@@ -110,30 +94,22 @@ function librarySteps(imports: Imports, module: ModuleFacts, needsEverything: bo
   return steps;
 }
 
-function seesStringMetatable({ use }: ModuleFacts): boolean {
-  return use.named.has("getmetatable") || use.named.has("debug.getmetatable");
-}
-
-/** The libraries whose very tables the module can get hold of. */
-export function heldLibraries(module: ModuleFacts): Set<string> {
-  return new Set([...wholeLibraries(module), ...(seesStringMetatable(module) ? ["string"] : [])]);
-}
-
 export function setUpSteps(
   imports: Imports,
   module: ModuleFacts,
   helpers: Helper[],
   needsEverything: boolean,
 ): js.Expression[] {
-  const { facts } = module;
+  const { facts, use } = module;
   const steps = librarySteps(imports, module, needsEverything);
-  const seesMetatable = needsEverything || seesStringMetatable(module);
+  const seesMetatable = needsEverything || use.seesStringOperators;
   if (facts.dialect.edition >= 5.4) steps.push(...arithmeticSteps(imports, helpers, seesMetatable));
-  if (needsEverything || module.use.computesKeys || heldLibraries(module).has("string")) {
+  if (needsEverything || use.computesKeys || use.whole.has("string"))
     steps.push(imports.runtime("guardStrings"));
-  }
   if (needsEverything || mayRequireJs(module)) steps.push(imports.runtime("offerJs"));
   if (needsEverything || facts.memory.polls) steps.push(fromHost(imports, "finalizeAtExit"));
-  if (facts.reflection.strength || module.use.named.has("debug")) steps.push(imports.runtime("readStacks"));
+  const { strength, seesFar } = facts.reflection;
+  const namesDebug = use.whole.has("debug") || [...use.named].some((path) => path.startsWith("debug."));
+  if (strength || seesFar || namesDebug) steps.push(imports.runtime("readStacks"));
   return steps;
 }

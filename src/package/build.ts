@@ -1,7 +1,9 @@
 // `moonlift build`: from a Lua project to the files of an npm package.
 
 import { CommandError } from "../files.ts";
-import { RequireError } from "../link/resolver.ts";
+import { compilerNote, framesNotes } from "../link/program/notes.ts";
+import { examineProgram } from "../link/program/whole-program.ts";
+import type { RequireError } from "../link/resolver.ts";
 import { bundle } from "./bundle.ts";
 import { commonJsFiles } from "./commonjs.ts";
 import { licenseIn, ownDocuments, thirdPartyNotices } from "./documents.ts";
@@ -16,7 +18,6 @@ import { generated, ProgramFiles } from "./program-files.ts";
 import { findProject } from "./project.ts";
 import { commandEntry, libraryEntry } from "./templates.ts";
 import { catalogOf, typingsOf } from "./typings.ts";
-import { examineProgram } from "./whole-program.ts";
 
 export interface BuildOptions extends GraphOptions, MetadataOptions {
   minify?: boolean;
@@ -37,23 +38,14 @@ interface Plan {
   base: string;
 }
 
-function compilerNoteOf({ modules }: Graph): RequireError | undefined {
-  const reason =
-    "this can reach 'load', so the package carries the Lua compiler, and uses eval when it loads code";
-  const { facts } = [...modules.values()].find((module) => module.facts.use.reachesLoad) ?? {};
-  return facts?.use.reachesLoad && new RequireError(facts, facts.use.reachesLoad, reason);
-}
-
 /** The ES modules and their maps, by name, and the npm packages that they import. */
 async function compileProgram(
   { graph, exports, commands, base }: Plan,
   options: BuildOptions,
   inputs: Inputs,
 ) {
-  const { lowering, constants, watchesMemory } = examineProgram(
-    [...graph.modules.values()].map(({ facts }) => facts),
-  );
-  const program = new ProgramFiles(graph, lowering);
+  const knowledge = examineProgram([...graph.modules.values()].map(({ facts }) => facts));
+  const program = new ProgramFiles(graph, knowledge);
   const entries = new Map<string, string>();
   const addEntry = (stem: string, code: string) =>
     entries.set(
@@ -66,7 +58,13 @@ async function compileProgram(
     addEntry(stem, commandEntry(program.definition(module), name));
   const scripts = await bundle(
     program,
-    { entries, base, constants, minify: options.minify === true, keepsStores: watchesMemory },
+    {
+      entries,
+      base,
+      constants: knowledge.uses,
+      minify: options.minify === true,
+      keepsStores: knowledge.watchesMemory,
+    },
     inputs,
   );
   return { scripts, dependencies: program.dependencies };
@@ -80,6 +78,7 @@ export async function buildPackage(
 ): Promise<BuiltPackage> {
   const project = findProject(target, options, inputs);
   const graph = loadGraph(project, options, inputs);
+  const modules = [...graph.modules.values()].map(({ facts }) => facts);
   const problems = problemsOf(graph, project, options);
   const documents = ownDocuments(project, inputs);
   const authors = readAuthorsManifest(project, inputs);
@@ -117,7 +116,7 @@ export async function buildPackage(
     files: [...files, { name: "package.json", content: manifest }].sort((left, right) =>
       left.name < right.name ? -1 : 1,
     ),
-    warnings: [...problems, ...remarks.map((text) => new CommandError(text))],
-    compilerNote: compilerNoteOf(graph),
+    warnings: [...problems, ...framesNotes(modules), ...remarks.map((text) => new CommandError(text))],
+    compilerNote: compilerNote(modules, "package"),
   };
 }

@@ -3,9 +3,9 @@
 import { isBuiltin } from "node:module";
 import { basename, dirname, extname, isAbsolute, relative, sep } from "node:path";
 import type { Loader, Plugin } from "esbuild";
-import type { Profile } from "../analysis/profile.ts";
 import { type Compiled, compileDefinition, compileFacade } from "../compile.ts";
 import { inlineMapComment } from "../emit/source-map.ts";
+import type { Knowledge } from "../link/program/whole-program.ts";
 import type { Graph, GraphModule } from "./graph.ts";
 import { type Inputs, isInside } from "./inputs.ts";
 
@@ -18,14 +18,14 @@ export class ProgramFiles {
   /** The name of each Lua file, by what it is called in esbuild's maps. */
   readonly sources = new Map<string, string>();
   private readonly graph: Graph;
-  private readonly lowering: Partial<Profile>;
+  private readonly knowledge: Knowledge;
   /** By the name that esbuild knows each by, which has no path of this machine in it. */
   private readonly files = new Map<string, { folder: string; load(): string | Uint8Array }>();
   private readonly names = new Map<string, string>();
 
-  constructor(graph: Graph, lowering: Partial<Profile>) {
+  constructor(graph: Graph, knowledge: Knowledge) {
     this.graph = graph;
-    this.lowering = lowering;
+    this.knowledge = knowledge;
   }
 
   add(key: string, wanted: string, folder: string, load: () => string | Uint8Array): string {
@@ -45,7 +45,7 @@ export class ProgramFiles {
         const target = link.kind === "lua" ? this.graph.modules.get(link.specifier) : undefined;
         return target ? { ...link, specifier: this.definition(target) } : link;
       });
-      return compileDefinition(module.facts, links, this.lowering);
+      return compileDefinition(module.facts, links, this.knowledge.profileOf(module.facts));
     });
   }
 

@@ -11,7 +11,8 @@ test.for([
   ["local canSave = debug and debug.getlocal if canSave then print 'debug.getlocal(1, 1)' end", undefined],
   ["if setfenv then setfenv(..., {}) end", undefined],
   ["local t = {} t.hook, t.mask = debug.gethook() debug.sethook() debug.sethook(t.hook, t.mask)", undefined],
-  ["local vm = ... return vm.getlocal(1, 1)", undefined],
+  ["local vm = {} function vm.getlocal() end return vm.getlocal(1, 1)", undefined],
+  ["return require('tools').getlocal(1, 1)", "frames"],
   ["local function getupvalue() end return getupvalue(debug)", undefined],
   ["return function() return require('compat').getfenv(2) end", undefined],
   ["return debug.getupvalue(..., 1)", "upvalues"],
@@ -22,10 +23,10 @@ test.for([
   ["local get get = require('debug').getlocal return get(1, 1)", "frames"],
   ["debug.sethook(print, 'l')", "frames"],
   ["local info = debug.getinfo(2) return info.func", "frames"],
-  ["error('in a module', 3)", "frames"],
+  ["pcall(function() error('past a library function', 3) end)", "frames"],
   ["local function check() error('blame', 3) end return function() check() end", undefined],
-  ["local function check() error('blame', 3) end return function() return check() end", "frames"],
-  ["local function check() error('blame', 3) end return { check }", "frames"],
+  ["local function check() error('blame', 3) end return function() return check() end", undefined],
+  ["local function check() error('blame', 3) end return { check }", undefined],
 ])("`%s` needs: %s", ([source, strength]) => {
   expect(strengthOf(source)).toBe(strength);
 });

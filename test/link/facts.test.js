@@ -15,6 +15,12 @@ test.for([
   ["return debug and debug.traceback", "debug debug.traceback"],
   ["local print = ... return print", ""],
   ["function string.trim() end", "string"],
+  ["local string = compat and compat.string or string return string.rep", "string string.rep"],
+  ["local m m = math return m.pi", "math math.pi"],
+  ["local t = ... return t.dump, t:dump(), 'dump'", ""],
+  ["if package and package.loaded and debug and load then end", "debug load package package.loaded"],
+  ["local load, arg = load, _G.arg", "_G arg load"],
+  ["return setmetatable({}, getmetatable(...)).x, getmetatable(...).__name", "getmetatable setmetatable"],
   ["_G[...] = 1 package.loaded[...] = 2", "_G package package.loaded"],
 ])("`%s` names only: %s", ([source, expected]) => {
   const { named, whole, reachesLoad } = analyse(source).use;
@@ -24,8 +30,11 @@ test.for([
 test.for([
   ["return math[...]", "math"],
   ["for name in pairs(table) do end", "table"],
-  ["local m = math m = nil", "math"],
-  ["local u = utf8 or {}", "utf8"],
+  ["local m = math m = m or {} return m", "math"],
+  ["local _ENV = utf8", "utf8"],
+  ["return pcall(require, 'os')", "os"],
+  ["for name in pairs(getmetatable(...).__index) do end", "string"],
+  ["return { getmetatable }", "string"],
   ["return package.loaded.os", "os"],
   ["return getmetatable ''", "string"],
   ["local s, name = ... return s[name](s)", "string"],
@@ -45,6 +54,9 @@ test.for([
   "return require '_G'",
   "for name in pairs(package.loaded) do end",
   "return debug.getregistry()",
+  "local run = loadstring or load return run(...)",
+  "local s = string return s.dump(...)",
+  "return { string }, 'dump'",
   `return _G${"._G".repeat(50)}.load`,
 ])("`%s` reaches load", (source) => {
   expect(analyse(source).use.reachesLoad).toBeDefined();
@@ -57,6 +69,7 @@ test.for([
   ["return function() return _G.require('a') end", "a possible"],
   ["local x = y or require 'a'", "a possible"],
   ["pcall(require, 'a')", "a protected"],
+  ["local pcall = compat and compat.pcall or pcall pcall(require, 'a')", "a protected"],
   ["pcall(function() require 'a' end)", "a protected"],
   ["require(... .. '.line')", "shop.cart.line certain"],
   ["local base = (...):match '(.-)[^.]+$' require(base .. 'money')", "shop.money certain"],

@@ -1,6 +1,6 @@
 // `debug.getupvalue`, `setupvalue`, `upvalueid` and `upvaluejoin`.
 
-import type { Site, SiteInfo } from "../../calls/sites.ts";
+import { describeSite, type Site, type SiteInfo } from "../../calls/sites.ts";
 import { fail } from "../../errors/errors.ts";
 import { openEnvironment } from "../../loading/loader.ts";
 import type { Cell } from "../../reflection/cells.ts";
@@ -74,8 +74,12 @@ export function getupvalue(site: Site): Results {
   const upvalue = findUpvalue(args, 1);
   if (upvalue === undefined) return none;
   const main = upvalue.func.λmain;
+  const isPassedOver =
+    describeSite(site)?.chunk.seeksEnvironment && !codeOf(upvalue.func).λup?.[upvalue.index];
+  const name = nameOf(upvalue);
+  if (isPassedOver && name !== undefined && name !== "_ENV") return [name, undefined];
   const value = main && main.code.λup === undefined ? main.environment : cellOf(site, upvalue).value;
-  return [nameOf(upvalue), value];
+  return [name, value];
 }
 
 export function setupvalue(site: Site): Results {

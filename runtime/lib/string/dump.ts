@@ -11,6 +11,8 @@ import { type Results, truthy } from "../../values/values.ts";
 import { Arguments } from "../arguments.ts";
 
 export function dump(site: Site): Results {
+  if (!uses.loading)
+    return fail(site, "string.dump is not in this bundle: name it somewhere in the Lua source");
   const args = new Arguments("string.dump", arguments);
   if (
     uses.lua55 &&

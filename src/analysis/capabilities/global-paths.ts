@@ -5,7 +5,7 @@ import { withoutParentheses } from "../../syntax/spine.ts";
 import type { Scopes } from "../scopes/scope-facts.ts";
 import { variableOf } from "../scopes/scope-facts.ts";
 
-/** Real code reaches a library in two or three steps. A longer chain is taken for unknown, which is safe. */
+/** Real code reaches a library in two or three steps, through locals, `require` and `rawget`. */
 const longestRoute = 12;
 
 /** The expression that a local holds for its whole life. */
@@ -17,11 +17,14 @@ export function fixedValue(scopes: Scopes, node: Lua.Name): Lua.Expression | und
 /** A path is `_G` for the global table, `print` or `string` for a global, and `string.rep` for a field. */
 export class GlobalPaths {
   readonly scopes: Scopes;
+  /** Only a function has a value here. */
+  private readonly standard: ReadonlyMap<string, unknown>;
   /** Every path of the dialect's standard library, by its library and its key. */
   private readonly members = new Map<string, Map<string, string>>();
 
   constructor(scopes: Scopes, standard: ReadonlyMap<string, unknown>) {
     this.scopes = scopes;
+    this.standard = standard;
     for (const path of standard.keys()) {
       const dot = path.indexOf(".");
       const library = dot < 0 ? "_G" : path.slice(0, dot);
@@ -33,7 +36,18 @@ export class GlobalPaths {
     return this.members.has(path);
   }
 
-  /** Follows locals that are never assigned again, `require "string"` and `rawget(_G, "string")`. */
+  isFunction(path: string): boolean {
+    return this.standard.get(path) !== undefined;
+  }
+
+  /** The text of a key, if it is a literal or a local that holds one. */
+  literalKey(key: Lua.Expression): string | undefined {
+    const node = withoutParentheses(key);
+    const value = node.type === "Name" ? fixedValue(this.scopes, node) : node;
+    return value?.type === "String" ? value.value : undefined;
+  }
+
+  /** The path that an expression is certain to give. name-flow.ts finds those that it may give. */
   of(expression: Lua.Expression, steps = longestRoute): string | undefined {
     if (steps === 0) return undefined;
     const node = withoutParentheses(expression);

@@ -5,6 +5,7 @@ import type * as Lua from "../../syntax/ast.ts";
 import { lastWordOf, wordOf } from "../../syntax/spine.ts";
 import { bindingsOf, walk } from "../../syntax/walk.ts";
 import type { Scopes } from "../scopes/scope-facts.ts";
+import type { Words } from "./words.ts";
 
 /** Whoever says one of these can be waiting for a collection that nobody asks for. */
 const passiveWords = ["__mode", "__gc", "newproxy"];
@@ -18,8 +19,8 @@ export class MemoryUse {
   /** Where the source names the collector, or a function that does. In order. */
   private readonly mentions: number[] = [];
 
-  constructor(chunk: Lua.Chunk, scopes: Scopes) {
-    if (![...passiveWords, activeWord].some((word) => chunk.source.includes(word))) return;
+  constructor(chunk: Lua.Chunk, scopes: Scopes, words: Words) {
+    if (![...passiveWords, activeWord].some((word) => words.has(word))) return;
     this.findMentions(chunk);
     if (scopes.indexings.some(({ key }) => wordOf(key) === "__mode")) this.findLateModes(chunk);
   }

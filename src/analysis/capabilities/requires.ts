@@ -1,10 +1,11 @@
 // The edges of the require graph that leave one chunk.
 
 import type * as Lua from "../../syntax/ast.ts";
-import { leftSpine, withoutParentheses } from "../../syntax/spine.ts";
+import { leftSpine } from "../../syntax/spine.ts";
 import { contains, targetsOf, walk } from "../../syntax/walk.ts";
 import type { GlobalPaths } from "./global-paths.ts";
 import { NameEvaluation } from "./module-names.ts";
+import type { NameFlow } from "./name-flow.ts";
 
 export interface Require {
   /** A byte string. */
@@ -50,16 +51,20 @@ function certainCalls(chunk: Lua.Chunk): Set<Lua.Node> {
 }
 
 /** `ownName` is what `...` is taken to be. */
-export function findRequires(chunk: Lua.Chunk, paths: GlobalPaths, ownName: string): Requires {
+export function findRequires(
+  chunk: Lua.Chunk,
+  paths: GlobalPaths,
+  flow: NameFlow,
+  ownName: string,
+): Requires {
   const requires: Requires = { known: [], computed: [], provided: new Set() };
   let certain: Set<Lua.Node> | undefined;
-  const accounted = new Set<Lua.Node>();
+  /** The first arguments of `pcall`. */
+  const calledProtected = new Set<Lua.Node>();
   let protectedCall: Lua.Call | undefined;
   const textOf = (node: Lua.Expression) => new NameEvaluation(paths, ownName).text(node);
-  const isRequire = (node: Lua.Expression | undefined) => node && paths.of(node) === "require";
 
-  const record = (call: Lua.Call, callee: Lua.Expression, argument: Lua.Expression | undefined) => {
-    accounted.add(withoutParentheses(callee));
+  const record = (call: Lua.Call, argument: Lua.Expression | undefined) => {
     if (argument === undefined) return;
     const evaluation = new NameEvaluation(paths, ownName);
     const name = evaluation.text(argument);
@@ -82,36 +87,28 @@ export function findRequires(chunk: Lua.Chunk, paths: GlobalPaths, ownName: stri
   };
 
   const visitCall = (call: Lua.Call) => {
-    const callee = paths.of(call.callee);
+    const mayCall = (path: string) => flow.mayBe(call.callee, path);
     const [first, second, third] = call.arguments;
-    if (callee === "require") record(call, call.callee, first);
-    if (callee === "module" && first) provide(first);
-    if (callee !== "pcall" && callee !== "xpcall") return;
+    if (mayCall("require")) record(call, first);
+    if (mayCall("module") && first) provide(first);
+    if (!mayCall("pcall") && !mayCall("xpcall")) return;
     if (protectedCall === undefined || !contains(protectedCall, call)) protectedCall = call;
-    if (isRequire(first)) record(call, first, callee === "pcall" ? second : third);
-  };
-
-  const visitTarget = (target: Lua.Name | Lua.Index) => {
-    if (isRequire(target)) accounted.add(target);
-    if (target.type !== "Index") return;
-    const owner = paths.of(target.object);
-    if (owner === "package.preload" || owner === "package.loaded") provide(target.key);
+    if (!flow.mayBe(first, "require")) return;
+    calledProtected.add(first);
+    record(call, mayCall("pcall") ? second : third);
   };
 
   const { scopes } = paths;
   for (const call of scopes.calls) visitCall(call);
-  for (const node of scopes.statements) {
-    if (node.type !== "Local") targetsOf(node).forEach(visitTarget);
-    else {
-      node.names.forEach((name, index) => {
-        if (isRequire(name)) accounted.add(name).add(withoutParentheses(node.values[index]));
-      });
-    }
+  for (const target of scopes.statements.flatMap(targetsOf)) {
+    if (target.type !== "Index") continue;
+    if (flow.mayBe(target.object, "package.preload") || flow.mayBe(target.object, "package.loaded"))
+      provide(target.key);
   }
   // Where `require` is handed on, it can be called with anything.
-  for (const nodes of [scopes.bindings.names, scopes.indexings])
-    for (const place of nodes)
-      if (isRequire(place) && !accounted.has(place)) requires.computed.push({ place, prefix: "" });
+  for (const { path, role, node } of flow.uses)
+    if (path === "require" && role === "escape" && !calledProtected.has(node))
+      requires.computed.push({ place: node, prefix: "" });
   requires.computed.sort((one, other) => one.place.start - other.place.start);
   return requires;
 }

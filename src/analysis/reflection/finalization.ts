@@ -4,6 +4,7 @@
 import type * as Lua from "../../syntax/ast.ts";
 import { lastWordOf } from "../../syntax/spine.ts";
 import { bindingsOf, contains, walk } from "../../syntax/walk.ts";
+import type { Words } from "../capabilities/words.ts";
 import type { FunctionScope, Scopes, Variable } from "../scopes/scope-facts.ts";
 import { variableOf } from "../scopes/scope-facts.ts";
 
@@ -49,8 +50,8 @@ export class Finalization {
   }
 
   /** A debugger has to find each function's variables in the scopes around it. */
-  constructor(chunk: Lua.Chunk, scopes: Scopes, isDebugged: boolean) {
-    const finalizers = !isDebugged && chunk.source.includes("__gc") ? findFinalizers(chunk) : [];
+  constructor(chunk: Lua.Chunk, scopes: Scopes, words: Words, isDebugged: boolean) {
+    const finalizers = !isDebugged && words.has("__gc") ? findFinalizers(chunk) : [];
     if (finalizers.length === 0) return;
     const definitions = new Set<Lua.Node>(
       finalizers.map((node) => variableOf(scopes, node)?.initializer ?? node),

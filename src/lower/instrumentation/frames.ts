@@ -74,9 +74,21 @@ export function traceBlock(
   return [...opening, ...start.map(js.statement), ...body, ...end.map(js.statement)];
 }
 
+/** See runtime/reflection/records.ts. */
+function withRecord(context: Context, body: js.Statement[]): js.Statement[] {
+  if (!context.chunk.facts.reflection.recorders.has(context.scope)) return body;
+  const record = () => js.id("$record");
+  const definition = siteOf(context, context.scope.node.line, "function");
+  const finalizer = js.block([js.statement(context.helper("endCall", record()))]);
+  return [
+    js.declare("const", [[record(), context.helper("recordCall", callerSite(), definition)]]),
+    { type: "TryStatement", block: js.block(body), finalizer },
+  ];
+}
+
 export function reflectBody(context: Context, body: js.Statement[]): js.Statement[] {
   const { strength, usesCells } = context.chunk.facts.reflection;
-  if (strength !== "frames") return usesCells ? useCells(context, body) : body;
+  if (strength !== "frames") return withRecord(context, usesCells ? useCells(context, body) : body);
   const { node } = context.scope;
   const extras =
     node.type === "Chunk" || (node.isVararg && !context.scope.needsVarargTable) ? [varargs()] : [];

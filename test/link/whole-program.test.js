@@ -6,13 +6,13 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { luaVersions } from "../../runtime/versions.ts";
 import { analyseModule } from "../../src/compile.ts";
-import { examineProgram } from "../../src/package/whole-program.ts";
+import { examineProgram } from "../../src/link/program/whole-program.ts";
 import { build, output } from "../support/building.js";
 import { folderWith } from "../support/moonlift.js";
 import { checkout } from "../support/packages.js";
 
 const examine = (...sources) => examineProgram(sources.map((source) => analyseModule(source)));
-const isUsed = (name, ...sources) => examine(...sources).constants[name] ?? true;
+const isUsed = (name, ...sources) => examine(...sources).uses[name] ?? true;
 
 test.for([
   ["next", "for k in pairs(...) do end", "local step = pairs(...)"],
@@ -36,7 +36,7 @@ test.for([
   ["unknownPatterns", "return (...):match '%d'", "return (...).match"],
   ["unknownPatterns", "return (...):match '%d'", "return (...):match '(%d'"],
   ["unknownPatterns", "local t, k = ... if t[k] then end", "local t, k = ... return t[k]"],
-  ["unknownPatterns", "return setmetatable(...)", "return getmetatable(...)"],
+  ["unknownPatterns", "return setmetatable(...)", "return { getmetatable(...) }"],
 ])("%s is not used by `%s`, but by `%s`", ([name, without, withIt]) => {
   expect([isUsed(name, without), isUsed(name, withIt), isUsed(name, without, withIt)]).toEqual([
     false,
@@ -48,12 +48,12 @@ test.for([
 test("one module's assignment counts against another's loop and library", () => {
   const loop = "for k in pairs(...) do print(math.pi, os.time) end";
   expect(isUsed("closing", loop, "function pairs() end")).toBe(true);
-  expect([...examine(loop, "math = ...").lowering.plainLibraries]).toEqual(["os"]);
+  expect([...examine(loop, "math = ...").profileOf({}).plainLibraries]).toEqual(["os"]);
 });
 
 test.for(["_G[...] = 1", "local _ENV = ...", "return debug.sethook", "pcall(require, '_G')", "return load"])(
   "after `%s` a global may be anything",
-  (source) => expect(examine("return x", source).lowering.hasPlainGlobals).toBe(false),
+  (source) => expect(examine("return x", source).profileOf({}).hasPlainGlobals).toBe(false),
 );
 
 describe.concurrent("a package", () => {

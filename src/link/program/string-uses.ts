@@ -1,33 +1,23 @@
 // What a whole program needs of `string.format` and of pattern matching, when its formats and patterns are literals.
 
-import { runInState } from "../../runtime/interop/index.ts";
-import { parseFormat } from "../../runtime/lib/string/format/directives.ts";
-import { parsePattern } from "../../runtime/lib/string/pattern/parser.ts";
-import { toRegExp } from "../../runtime/lib/string/pattern/regexp.ts";
-import { unanchored } from "../../runtime/lib/string/search.ts";
-import type { State } from "../../runtime/state.ts";
-import { fixedValue } from "../analysis/capabilities/global-paths.ts";
-import type { Scopes } from "../analysis/scopes/scope-facts.ts";
-import type { ModuleFacts } from "../link/module-facts.ts";
-import type { Uses } from "../link/program/constants.ts";
-import type * as Lua from "../syntax/ast.ts";
-import { withoutParentheses } from "../syntax/spine.ts";
+import { runInState } from "../../../runtime/interop/index.ts";
+import { parseFormat } from "../../../runtime/lib/string/format/directives.ts";
+import { parsePattern } from "../../../runtime/lib/string/pattern/parser.ts";
+import { toRegExp } from "../../../runtime/lib/string/pattern/regexp.ts";
+import { unanchored } from "../../../runtime/lib/string/search.ts";
+import type { State } from "../../../runtime/state.ts";
+import type { ModuleFacts } from "../module-facts.ts";
+import type { Uses } from "./constants.ts";
 
 type Texts = (string | undefined)[];
-
-function literalText(scopes: Scopes, argument: Lua.Expression | undefined): string | undefined {
-  const node = argument && withoutParentheses(argument);
-  const value = node?.type === "Name" ? fixedValue(scopes, node) : node;
-  return value?.type === "String" ? value.value : undefined;
-}
 
 /** What each call gives a string function as one of its arguments. `undefined` stands for any text. */
 function textsGiven(modules: ModuleFacts[], name: string, position: number): Texts {
   const wanted = `string.${name}`;
-  return modules.flatMap(({ use, facts }) => {
+  return modules.flatMap(({ use, paths }) => {
     if (use.escaped.has(wanted)) return [undefined];
     const calls = use.calls.filter(({ path }) => path === wanted);
-    return calls.map((call) => literalText(facts.scopes, call.arguments[position]));
+    return calls.map((call) => call.arguments[position] && paths.literalKey(call.arguments[position]));
   });
 }
 
