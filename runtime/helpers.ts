@@ -31,13 +31,12 @@ export {
 export { bitAnd, bitNot, bitOr, bitXor, shiftLeft, shiftRight } from "./operators/bitwise.ts";
 export { boxedInteger, equalsBoxed } from "./operators/boxed-integers.ts";
 export { equal, lessEqual, lessThan, rawEqual } from "./operators/comparison.ts";
-export { concat } from "./operators/concatenation.ts";
+export { concat, concatAll } from "./operators/concatenation.ts";
 export { high, highHalf, join, low, lowHalf, productCarry, shiftHalves, split } from "./operators/halves.ts";
 export {
   floor,
   isCount,
   isExact,
-  isPlain,
   isTable,
   isWord,
   mayEqual,
@@ -54,6 +53,7 @@ export { endCall, recordCall } from "./reflection/records.ts";
 export { construct, item, listOf, packed } from "./tables/constructors.ts";
 export { index, length, setIndex, stringMethods } from "./tables/indexing.ts";
 export { iterate } from "./tables/iteration.ts";
+export { inherit, isPlain, storeField } from "./tables/named-keys.ts";
 export { hasRoom, rawLength } from "./tables/raw-access.ts";
 export { shape, Table } from "./tables/table.ts";
 export {
@@ -68,4 +68,4 @@ export {
   untag,
 } from "./values/numbers.ts";
 export { typeName } from "./values/type-name.ts";
-export { all, first, isList, none } from "./values/values.ts";
+export { all, first, isList, isNumber, none, truthy } from "./values/values.ts";

@@ -26,11 +26,12 @@ export function applyMetamethod(
   event: string,
   action: string,
   acceptable: (value: LuaValue) => boolean,
+  position = 0,
 ): LuaValue {
   const handler = metamethod(left, event) ?? metamethod(right, event);
   if (handler !== undefined) return andThen(callable(handler)(site, left, right), first);
   const blamed = acceptable(left) ? 1 : 0;
-  throw typeFailure(site, action, blamed ? right : left, operandName(site, blamed));
+  throw typeFailure(site, action, blamed ? right : left, operandName(site, position + blamed));
 }
 
 /** In 5.4 strings take part through their metamethods. Before, they are converted here: to floats in 5.3. */

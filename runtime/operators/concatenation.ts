@@ -1,6 +1,7 @@
 // The `..` operator.
 
 import type { Site } from "../calls/sites.ts";
+import { andThen } from "../coroutines/suspension.ts";
 import { numberToString } from "../values/number-text.ts";
 import { isNumber, type LuaValue } from "../values/values.ts";
 import { applyMetamethod } from "./arithmetic.ts";
@@ -26,7 +27,28 @@ export function concat(site: Site, left: LuaValue, right: LuaValue): LuaValue {
     : concatOthers(site, left, right);
 }
 
-function concatOthers(site: Site, left: LuaValue, right: LuaValue): LuaValue {
+/** `position` is that of the left operand in its chain. */
+function concatOthers(site: Site, left: LuaValue, right: LuaValue, position = 0): LuaValue {
   if (isText(left) && isText(right)) return (toText(left) as string) + (toText(right) as string);
-  return applyMetamethod(site, left, right, "__concat", "concatenate", isText);
+  return applyMetamethod(site, left, right, "__concat", "concatenate", isText, position);
+}
+
+/** `a .. b .. c`, which Lua joins from the right. */
+export function concatAll(site: Site, ...values: LuaValue[]): LuaValue {
+  let text = "";
+  for (let index = values.length - 1; index >= 0; index--) {
+    const value = values[index];
+    const piece = typeof value === "string" ? value : toText(value);
+    if (piece === undefined) return concatBefore(site, values, values.length - 1, values.at(-1));
+    text = piece + text;
+  }
+  return text;
+}
+
+/** Joins the first `count` values to what those after them have given. */
+function concatBefore(site: Site, values: LuaValue[], count: number, rest: LuaValue): LuaValue {
+  if (count === 0) return rest;
+  return andThen(concatOthers(site, values[count - 1], rest, count - 1), (joined) =>
+    concatBefore(site, values, count - 1, joined as LuaValue),
+  );
 }

@@ -1,6 +1,6 @@
 // The small tests and operations that compiled fast paths are made of. The engine inlines each of them.
 
-import { fieldsOf, Table } from "../tables/table.ts";
+import { Table } from "../tables/table.ts";
 import { isSafe, isWhole } from "../values/numbers.ts";
 import type { LuaFunction, LuaValue } from "../values/values.ts";
 
@@ -30,12 +30,6 @@ export function mayEqual(left: LuaValue, right: LuaValue): boolean {
 
 export function isTable(value: LuaValue): boolean {
   return value instanceof Table;
-}
-
-/** Whether a string key can be stored in the value as a property. */
-export function isPlain(value: LuaValue): boolean {
-  if (!(value instanceof Table)) return false;
-  return value.λmeta === undefined || fieldsOf(value.λmeta).__newindex === undefined;
 }
 
 /** Before 5.2, a function starts with the environment of the function that makes it. */

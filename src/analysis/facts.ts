@@ -8,14 +8,17 @@ import type { ProtectedCalls } from "./calls/protected-calls.ts";
 import type { Yields } from "./calls/yields.ts";
 import type { MemoryUse } from "./capabilities/memory.ts";
 import type { Words } from "./capabilities/words.ts";
+import type { FlowKinds } from "./kinds/flow-kinds.ts";
 import type { Guesses } from "./kinds/guesses.ts";
 import type { Heat } from "./kinds/heat.ts";
 import type { Kinds } from "./kinds/kinds.ts";
-import type { MixedNumbers } from "./kinds/mixed-numbers.ts";
-import type { WideIntegers } from "./kinds/wide-integers.ts";
+import type { MixedNumbers } from "./numbers/mixed-numbers.ts";
+import type { NumberForms } from "./numbers/number-forms.ts";
+import type { WideIntegers } from "./numbers/wide-integers.ts";
 import type { Profile } from "./profile.ts";
 import type { Finalization } from "./reflection/finalization.ts";
 import type { ReflectionFacts } from "./reflection/reflection.ts";
+import type { Chains } from "./scopes/chains.ts";
 import type { ClosureReuse } from "./scopes/closure-reuse.ts";
 import type { Scopes, Variable } from "./scopes/scope-facts.ts";
 
@@ -45,9 +48,12 @@ export interface Findings {
 /** How it is to be lowered, given what is known of the program around it. */
 export interface Decisions {
   heat: Heat;
+  chains: Chains;
+  flow: FlowKinds;
   guesses: Guesses;
   wideIntegers: WideIntegers;
   mixedNumbers: MixedNumbers;
+  numberForms: NumberForms;
   yields: Yields;
 }
 

@@ -6,13 +6,16 @@ import { Yields } from "../analysis/calls/yields.ts";
 import { MemoryUse } from "../analysis/capabilities/memory.ts";
 import { findWords } from "../analysis/capabilities/words.ts";
 import type { Decisions, Facts, Findings, Plan } from "../analysis/facts.ts";
+import { FlowKinds } from "../analysis/kinds/flow-kinds.ts";
 import { Guesses } from "../analysis/kinds/guesses.ts";
 import { Heat } from "../analysis/kinds/heat.ts";
 import { Kinds } from "../analysis/kinds/kinds.ts";
-import { MixedNumbers } from "../analysis/kinds/mixed-numbers.ts";
-import { WideIntegers } from "../analysis/kinds/wide-integers.ts";
+import { MixedNumbers } from "../analysis/numbers/mixed-numbers.ts";
+import { NumberForms } from "../analysis/numbers/number-forms.ts";
+import { WideIntegers } from "../analysis/numbers/wide-integers.ts";
 import { Finalization } from "../analysis/reflection/finalization.ts";
 import { analyseReflection } from "../analysis/reflection/reflection.ts";
+import { Chains } from "../analysis/scopes/chains.ts";
 import { ClosureReuse } from "../analysis/scopes/closure-reuse.ts";
 import { gotosByLabel } from "../analysis/scopes/jumps.ts";
 import { analyseScopes } from "../analysis/scopes/scopes.ts";
@@ -41,8 +44,11 @@ export const findingPasses: Passes<Facts, Findings> = {
 /** These decide what code to emit. */
 export const decidingPasses: Passes<Plan, Decisions> = {
   heat: (plan) => new Heat(plan),
+  chains: ({ chunk }) => new Chains(chunk),
+  flow: (plan) => new FlowKinds(plan),
   guesses: ({ scopes }) => new Guesses(scopes),
   wideIntegers: (plan) => new WideIntegers(plan),
   mixedNumbers: (plan) => new MixedNumbers(plan),
+  numberForms: (plan) => new NumberForms(plan),
   yields: (plan) => new Yields(plan),
 };

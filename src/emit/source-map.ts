@@ -1,4 +1,5 @@
-// Prints ESTree together with its source map.
+// Prints ESTree together with its source map. `source-map` stays at 0.6, since later versions import Node's `url`,
+// which a bundle for a browser cannot resolve.
 
 import type { Program } from "estree";
 import { type Mapping, SourceMapGenerator } from "source-map";
@@ -25,7 +26,7 @@ export function printWithMap(
   program: Program,
   { filename, bytes, lines }: Original,
 ): { code: string; map: SourceMap } {
-  const writer = new SourceMapGenerator({ skipValidation: true });
+  const writer = new SourceMapGenerator();
   const code = printMapped(program, (line, column, origin, name) => {
     const generated = { line, column };
     writer.addMapping(
@@ -34,7 +35,7 @@ export function printWithMap(
         : { generated, source: filename, original: lines.position(origin), name },
     );
   });
-  const { names, mappings } = writer.toJSON();
+  const { names, mappings } = JSON.parse(writer.toString()) as SourceMap;
   return {
     code,
     map: { version: 3, sources: [filename], sourcesContent: [sourceText(bytes)], names, mappings },

@@ -28,8 +28,6 @@ export class ChunkContext {
   readonly lowered = new Map<FunctionScope, js.Expression>();
   /** What an anonymous function is assigned to, for profiles and stacks. */
   readonly suggestedNames = new Map<Lua.Node, { name: string; start: number }>();
-  /** The function that reads each key: see lookups.ts. */
-  readonly lookups = new Map<string, js.Identifier>();
   private readonly hoisted = new Map<string, js.Identifier>();
   private readonly temporaries: js.Identifier[] = [];
 
@@ -83,11 +81,11 @@ export class ChunkContext {
     return js.binary(base, "+", js.number(offset));
   }
 
-  /** Declares something in front of the main function, once for each key. The hint starts with `$`. */
+  /** Declares something in front of the main function, once for each key. The hint starts with `$`, or is all of a name with `$$`. */
   hoist(key: string, hint: string, declare: (name: js.Identifier) => js.Statement): js.Identifier {
     let name = this.hoisted.get(key);
     if (name === undefined) {
-      name = js.id(this.names.fresh(hint));
+      name = js.id(hint.startsWith("$$") ? hint : this.names.fresh(hint));
       this.hoisted.set(key, name);
       this.declarations.push(declare(name));
     }

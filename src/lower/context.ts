@@ -1,6 +1,7 @@
 // The state of lowering one function. Constructs reach each other through it.
 
 import { yieldableBit } from "../../runtime/calls/sites.ts";
+import { standardResults } from "../analysis/calls/standard-results.ts";
 import type { Body } from "../analysis/calls/yields.ts";
 import { Temperature } from "../analysis/kinds/heat.ts";
 import type { Kind } from "../analysis/kinds/kind.ts";
@@ -35,15 +36,14 @@ export interface Loop {
   isHidden: boolean;
 }
 
-/** The name of a variable that lives in a cell says so, for debug/cells.ts. */
-export type CellName = js.Identifier & js.Origin & { cellOf?: Variable };
-
 const siteParameter = js.id("$");
 
 /** The site from which the function was called. */
 export const callerSite = () => siteParameter;
 /** In an argument checker, the site from which its caller was called. */
 export const furtherSite = () => js.id("$further");
+/** In a function that keeps its frame for the debug library. */
+export const frame = () => js.id("$frame");
 export const varargs = () => js.id("$varargs");
 
 export class Context {
@@ -62,10 +62,8 @@ export class Context {
   closers = 0;
   loop: Loop | undefined;
   readonly jumps = new Map<Lua.Goto, js.Statement[]>();
-  /** Expressions that have been evaluated already, with the code that reads their value. */
-  readonly evaluated = new Map<Lua.Expression, js.Expression>();
-  /** How deep in an expression the lowering is. */
-  depth = 0;
+  /** The temporary of the innermost long chain: see analysis/scopes/chains.ts. */
+  chain: js.Identifier | undefined;
   /** Temporaries are taken and released like a stack. */
   temporariesInUse = 0;
   temporariesNeeded = 0;
@@ -92,18 +90,22 @@ export class Context {
     return this.heat > Temperature.cold;
   }
 
+  /** Only the hottest code gets every fast path. */
+  get isHottest(): boolean {
+    return this.heat === Temperature.hot;
+  }
+
   kind(node: Lua.Expression): Kind {
-    return this.chunk.facts.kinds.of(node);
+    return this.chunk.facts.flow.of(node);
   }
 
   /** One value, in loose form if its kind says so. `tight` in operands.ts gives the ordinary form. */
   expression(node: Lua.Expression): js.Expression {
-    const { evaluated, temporariesInUse } = this;
-    this.depth++;
-    const code = (evaluated.size > 0 && evaluated.get(node)) || this.visitors.expression(this, node);
-    this.depth--;
+    const { chains, memory, protectedCalls } = this.chunk.facts;
+    if (chains.isEvaluated(node)) return this.chain as js.Identifier;
+    const { temporariesInUse } = this;
+    const code = this.visitors.expression(this, node);
     this.temporariesInUse = temporariesInUse;
-    const { memory, protectedCalls } = this.chunk.facts;
     if (protectedCalls.offers.size > 0 && protectedCalls.offers.has(node)) return this.helper("offer", code);
     return memory.weakenedLate.size > 0 && memory.weakenedLate.has(node)
       ? this.helper("mayWeaken", code)
@@ -119,12 +121,11 @@ export class Context {
     return statements;
   }
 
-  asCold<Result>(action: () => Result): Result {
-    const before = this.heat;
-    this.heat = Temperature.cold;
-    const result = action();
-    this.heat = before;
-    return result;
+  /** Whether an expression at the end of a list gives exactly one value. */
+  givesOne(node: Lua.Expression): boolean {
+    const { facts, profile } = this.chunk;
+    if (facts.functions.givesOne(node)) return true;
+    return node.type === "Call" && standardResults.has(profile.standardFunctionAt?.(node.callee));
   }
 
   /** Lowers something whose temporaries are dead once it has run, and frees them. */
@@ -140,10 +141,43 @@ export class Context {
     return this.chunk.temporary(this.temporariesInUse);
   }
 
-  variable(variable: Variable, use?: Lua.Span): js.Identifier {
-    const name: CellName = js.id(this.chunk.names.of(variable), use?.start, use && variable.name);
-    if (this.chunk.facts.reflection.isCell(variable)) name.cellOf = variable;
-    return name;
+  /** The JavaScript variable that holds a Lua one, or its cell. */
+  nameOf(variable: Variable, use?: Lua.Span): js.Identifier {
+    return js.id(this.chunk.names.of(variable), use?.start, use && variable.name);
+  }
+
+  /** What is read and assigned: `count`, or `count.value` if the debug library must be able to reach it. */
+  variable(variable: Variable, use?: Lua.Span): js.Target {
+    if (!this.chunk.facts.reflection.isCell(variable)) return this.nameOf(variable, use);
+    const value = js.member(this.cellOf(variable), "value");
+    return use ? js.at(use.start, value) : value;
+  }
+
+  /** `count`, or `bump.λup[0]` for an upvalue: see runtime/reflection/cells.ts. */
+  cellOf(variable: Variable): js.Expression {
+    const index = this.scope.upvalues.indexOf(variable);
+    if (index < 0) return this.nameOf(variable);
+    return js.member(js.member(js.id(this.selfName), "λup"), js.number(index));
+  }
+
+  /** `x = value`, `x = $cell(value)` or `x = $frame.declare(slot, "x", value)`, for a `let` or a `const`. */
+  declarator(variable: Variable, use?: Lua.Span, value?: js.Expression): js.Declarator {
+    const { isCell, trace } = this.chunk.facts.reflection;
+    const name = this.nameOf(variable, use);
+    if (!isCell(variable)) return [name, value];
+    const slot = trace?.slots.get(variable);
+    const values = value ? [value] : [];
+    if (slot === undefined) return [name, this.helper("cell", ...values)];
+    return [
+      name,
+      js.call(js.member(frame(), "declare"), js.number(slot), js.string(variable.name), ...values),
+    ];
+  }
+
+  /** A function that keeps its frame shows its results to a hook. */
+  returns(results: js.Expression): js.Statement {
+    const { trace } = this.chunk.facts.reflection;
+    return js.returns(trace ? js.call(js.member(frame(), "returns"), results) : results);
   }
 
   /** Calls a helper that runs no Lua code. */

@@ -27,7 +27,7 @@ const passesYieldsOn = /^(x?pcall|dofile|require|i?pairs|coroutine\.(yield|isyie
 interface Known {
   scopes: Scopes;
   functions: Functions;
-  kinds: { of(node: Lua.Expression): Kind };
+  flow: { of(node: Lua.Expression): Kind };
   reflection: { strength: string | undefined };
   profile: Profile;
 }
@@ -112,7 +112,7 @@ export class Yields {
   }
 
   private mayRunMetamethod(node: Lua.Node): boolean {
-    const { scopes, kinds, profile } = this.known;
+    const { scopes, flow, profile } = this.known;
     switch (node.type) {
       case "Name":
         return variableOf(scopes, node) === undefined && !profile.hasPlainGlobals;
@@ -122,9 +122,9 @@ export class Yields {
       case "GenericFor":
         return true;
       case "Unary":
-        return (kinds.of(node).types & Type.table) !== 0;
+        return (flow.of(node).types & Type.table) !== 0;
       case "Binary":
-        return mayBeOverloaded(node.operator, kinds.of(node.left), kinds.of(node.right), kinds.of(node));
+        return mayBeOverloaded(node.operator, flow.of(node.left), flow.of(node.right), flow.of(node));
       default:
         return false;
     }

@@ -16,7 +16,6 @@ function isNumericOperation(node: Lua.Expression | undefined): boolean {
 export class Guesses {
   private readonly scopes: Scopes;
   private readonly objects = new Set<Lua.Expression>();
-  private readonly tested = new Set<Lua.Expression>();
   private readonly numbers = new Set<Variable>();
 
   constructor(scopes: Scopes) {
@@ -36,11 +35,6 @@ export class Guesses {
     return this.objects.has(node);
   }
 
-  /** Whether the program asks if the key is there, which suggests that it often is not. */
-  mayBeAbsent(node: Lua.Index): boolean {
-    return this.tested.has(node);
-  }
-
   /** Whether the value comes from arithmetic, or takes part in some. */
   isNumber(operand: Lua.Expression): boolean {
     const node = withoutParentheses(operand);
@@ -55,21 +49,11 @@ export class Guesses {
     for (const target of targetsOf(node))
       if (target.type === "Index" && target.key.type === "String")
         this.mark(this.objects, target.object, "Table");
-    if (node.type === "If") for (const { condition } of node.clauses) this.observeTest(condition);
-    else if (node.type === "While" || node.type === "Repeat") this.observeTest(node.condition);
   }
 
-  private observeTest(node: Lua.Expression): void {
-    this.mark(this.tested, node.type === "Unary" && node.operator === "not" ? node.operand : node, "Index");
-  }
-
-  private observeOperand({ operator, left, right }: Lua.Binary, operand: Lua.Expression): void {
-    if (!nonNumericOperators.has(operator)) {
-      const variable = variableOf(this.scopes, operand);
-      if (variable) this.numbers.add(variable);
-    } else if (operator === "and" || operator === "or" || left.type === "Nil" || right.type === "Nil") {
-      this.observeTest(operand);
-    }
+  private observeOperand({ operator }: Lua.Binary, operand: Lua.Expression): void {
+    const variable = nonNumericOperators.has(operator) ? undefined : variableOf(this.scopes, operand);
+    if (variable) this.numbers.add(variable);
   }
 
   /** Adds an expression of this type, or the one that a local starts with. */

@@ -48,6 +48,11 @@ export function isSafeInteger(kind: Kind): boolean {
   return kind.types === Type.integer && kind.min > -Infinity && kind.max < Infinity;
 }
 
+/** Whether the value is certainly a JavaScript number. */
+export function isBareNumber(kind: Kind, hasIntegers: boolean): boolean {
+  return isSafeInteger(kind) || (kind.types === Type.float && (kind.loose || !hasIntegers));
+}
+
 export function constantOf(kind: Kind): number | undefined {
   return kind.types === Type.integer && kind.min === kind.max ? kind.min : undefined;
 }
@@ -60,6 +65,15 @@ export function join(left: Kind, right: Kind): Kind {
     max: Math.max(left.max, right.max),
     loose: (left.loose || right.loose) && fitsLoose(left) && fitsLoose(right),
   };
+}
+
+/** What is left of a variable's kind once its value is known to be of another too. It stays in the variable's form. */
+export function narrow(kind: Kind, known: Kind): Kind {
+  const types = kind.types & known.types;
+  const [min, max] = [Math.max(kind.min, known.min), Math.min(kind.max, known.max)];
+  // Code that cannot be reached is still lowered, and needs some kind.
+  if (types === 0 || (types & Type.integer && min > max)) return kind;
+  return types & Type.integer ? { types, min, max, loose: kind.loose } : kindOfTypes(types, kind.loose);
 }
 
 export function sameKind(left: Kind, right: Kind): boolean {

@@ -1,11 +1,12 @@
-// Finds the kind of every variable and expression, by joining all that is ever assigned to each variable.
+// Finds the kind that each variable has at all times, by joining all that is ever assigned to it.
 
 import type * as Lua from "../../syntax/ast.ts";
 import type { Dialect } from "../../syntax/dialect.ts";
-import { isMultiple, leftOperand } from "../../syntax/spine.ts";
+import { isMultiple } from "../../syntax/spine.ts";
 import { bindingsOf } from "../../syntax/walk.ts";
 import type { Scopes, Variable } from "../scopes/scope-facts.ts";
 import { variableOf } from "../scopes/scope-facts.ts";
+import { countingRange, ExpressionKinds, nil, smallStep, table } from "./expression-kinds.ts";
 import {
   constantOf,
   integerBetween,
@@ -18,24 +19,10 @@ import {
   Type,
   unknown,
 } from "./kind.ts";
-import { binaryKind, unaryKind } from "./operator-kinds.ts";
-
-/**
- * A counter that moves by at most `smallStep` is taken to stay within this distance of its start.
- * Leaving it would take over three days at a step a nanosecond.
- */
-const countingRange = 2 ** 51;
-const smallStep = 4;
 
 /** Bounds that still move after this many rounds become infinite, and later the whole kind unknown. */
 const roundsForBounds = 3;
 const roundsForTypes = 12;
-
-const nil = kindOfTypes(Type.nil);
-const boolean = kindOfTypes(Type.boolean);
-const string = kindOfTypes(Type.string);
-const table = kindOfTypes(Type.table);
-const closure = kindOfTypes(Type.function);
 
 /** One way in which a variable gets a value: from an expression, from its loop, or a fixed kind. */
 interface Flow {
@@ -51,13 +38,10 @@ interface KindOptions {
   isOpen(variable: Variable): boolean;
 }
 
-export class Kinds {
+export class Kinds extends ExpressionKinds {
   private readonly scopes: Scopes;
-  private readonly hasIntegers: boolean;
   private readonly options: KindOptions;
-  private readonly float: Kind;
   private readonly variables: Kind[];
-  private expressions = new Map<Lua.Expression, Kind>();
   /** Variables that something other than counting can bring near the end of the counting range. */
   private readonly startsFarOut = new Set<Variable>();
   private flows: Flow[] = [];
@@ -66,10 +50,9 @@ export class Kinds {
   private hasReadUnsettled = false;
 
   constructor(scopes: Scopes, dialect: Dialect, options: KindOptions) {
+    super(dialect.hasIntegers);
     this.scopes = scopes;
-    this.hasIntegers = dialect.hasIntegers;
     this.options = options;
-    this.float = kindOfTypes(Type.float, dialect.hasIntegers);
     this.variables = new Array(scopes.variableCount).fill(nothing);
     this.unsettled = new Uint8Array(scopes.variableCount);
     this.flow(scopes.environment, undefined, options.environmentIsTable ? table : unknown);
@@ -86,73 +69,13 @@ export class Kinds {
     return kind;
   }
 
-  of(node: Lua.Expression): Kind {
-    switch (node.type) {
-      case "Name": {
-        const variable = variableOf(this.scopes, node);
-        return variable ? this.ofVariable(variable) : unknown;
-      }
-      case "String":
-        return string;
-      case "Integer": {
-        const value = Number(node.value);
-        return integerBetween(value, value);
-      }
-      case "Binary":
-      case "Unary":
-        return this.expressions.get(node) ?? this.ofOperators(node);
-      case "Parenthesized":
-        return this.of(node.expression);
-      case "Nil":
-        return nil;
-      case "Boolean":
-        return boolean;
-      case "Float":
-        return this.float;
-      case "Table":
-        return table;
-      case "Function":
-        return closure;
-      default:
-        return unknown;
-    }
+  protected ofName(node: Lua.Name): Kind {
+    const variable = variableOf(this.scopes, node);
+    return variable ? this.ofVariable(variable) : unknown;
   }
 
-  /** The kind of a numeric loop's own counter, which the body cannot change. */
-  ofCounter({ from, to, step }: Lua.NumericFor): Kind {
-    if (!this.hasIntegers) return kindOfTypes(Type.float);
-    const start = this.of(from);
-    const limit = this.of(to);
-    const stride = step ? this.of(step) : integerBetween(1, 1);
-    if (start.types === 0 || stride.types === 0 || limit.types === 0) return nothing;
-    if (stride.types === Type.float || (start.types === Type.float && isSafeInteger(stride)))
-      return this.float;
-    if (start.types !== Type.integer || stride.types !== Type.integer) return kindOfTypes(Type.number);
-    const by = constantOf(stride);
-    if (!by || !isSafeInteger(start)) return kindOfTypes(Type.integer);
-    const reach = Math.abs(by) <= smallStep ? countingRange : Infinity;
-    const end = isSafeInteger(limit) ? limit : unknown;
-    return by > 0
-      ? integerBetween(start.min, Math.max(start.min, Math.min(end.max, start.max + reach)))
-      : integerBetween(Math.min(start.max, Math.max(end.min, start.min - reach)), start.max);
-  }
-
-  private ofOperators(root: Lua.Binary | Lua.Unary): Kind {
-    const pending: (Lua.Binary | Lua.Unary)[] = [];
-    let node: Lua.Expression = root;
-    while ((node.type === "Binary" || node.type === "Unary") && !this.expressions.has(node)) {
-      pending.push(node);
-      node = leftOperand(node) as Lua.Expression;
-    }
-    let kind = this.of(node);
-    for (const operation of pending.reverse()) {
-      kind =
-        operation.type === "Unary"
-          ? unaryKind(operation.operator, kind, this.hasIntegers)
-          : binaryKind(operation.operator, kind, this.of(operation.right), this.hasIntegers);
-      this.expressions.set(operation, kind);
-    }
-    return kind;
+  protected ofCall(): Kind {
+    return unknown;
   }
 
   private flow(variable: Variable | undefined, value: Flow["value"], fixed = nothing): void {

@@ -37,7 +37,7 @@ export function resultList(context: Context, node: Lua.Expression): js.Expressio
 /** `a, b, ...$all(f())` */
 export function expandedList(context: Context, nodes: Lua.Expression[]): js.Argument[] {
   return nodes.map((node, index) =>
-    index < nodes.length - 1 || context.chunk.facts.functions.givesOne(node)
+    index < nodes.length - 1 || context.givesOne(node)
       ? tight(context, node)
       : js.spread(resultList(context, node)),
   );
@@ -45,7 +45,19 @@ export function expandedList(context: Context, nodes: Lua.Expression[]): js.Argu
 
 export function lowerCallValue(context: Context, node: CallNode): js.Expression {
   const code = lowerCall(context, node);
-  return context.chunk.facts.functions.givesOne(node) ? code : context.helper("first", code);
+  return context.givesOne(node) ? code : context.helper("first", code);
+}
+
+/** The first result of a call whose callee and arguments have been evaluated. */
+export function callWithValues(
+  context: Context,
+  node: Lua.Call,
+  callee: js.Expression,
+  values: js.Argument[],
+) {
+  const invoke = (site: js.Expression) => js.call(context.helper("callable", callee), site, ...values);
+  const mayYield = context.chunk.facts.yields.reachCall(node);
+  return context.helper("first", context.suspendable(callPlace(context, node, "call"), invoke, mayYield));
 }
 
 /** Whether it is a call of `error` whose failure the function may return to `pcall`. */
@@ -57,7 +69,7 @@ export function lowerCallStatement(context: Context, node: CallNode): js.Stateme
   const code = results(context, node);
   if (!handsBack(context, node)) return js.statement(code);
   const outcome = context.releasing(() => context.temporary());
-  return js.branch(context.helper("hasFailed", js.assign(outcome, code)), js.returns(outcome));
+  return js.branch(context.helper("hasFailed", js.assign(outcome, code)), context.returns(outcome));
 }
 
 function calleeName({ callee }: Lua.Call): string | undefined {
@@ -120,7 +132,7 @@ function prepare(
   const known = functions.calleeOf(node)?.node;
   const dropsExtras =
     known?.type === "Function" && !known.isVararg && known.parameters.length <= node.arguments.length;
-  if (dropsExtras || !last || !isCall(last) || functions.givesOne(last) || !context.isHot) {
+  if (dropsExtras || !last || !isCall(last) || context.givesOne(last) || !context.isHot) {
     const args = dropsExtras
       ? node.arguments.map((argument) => tight(context, argument))
       : expandedList(context, node.arguments);
@@ -163,7 +175,7 @@ export function lowerTailCall(context: Context, node: CallNode): js.Statement[] 
     // In 5.1 the function that it replaces still counts as a level.
     const site =
       context.dialect.version === "5.1" ? js.binary(callerSite(), "+", js.number(1)) : callerSite();
-    return evaluation.beforeStatements(js.returns(invoke(site)));
+    return evaluation.beforeStatements(context.returns(invoke(site)));
   }
   const place = callPlace(context, node, "tail");
   const invoke = prepare(
@@ -176,7 +188,7 @@ export function lowerTailCall(context: Context, node: CallNode): js.Statement[] 
   const offset = context.siteOffset(place);
   const inherited = js.binary(callerSite(), "&", js.number(yieldableBit | tailCountMask));
   const call = invoke(js.binary(context.chunk.siteCode(offset + 1), "+", inherited));
-  return evaluation.beforeStatements(js.returns(context.helper("settle", callerSite(), call)));
+  return evaluation.beforeStatements(context.returns(context.helper("settle", callerSite(), call)));
 }
 
 function canRestart(context: Context, node: CallNode): boolean {
@@ -184,11 +196,7 @@ function canRestart(context: Context, node: CallNode): boolean {
   if (definition.type !== "Function" || definition.isVararg || parameters.some(({ captured }) => captured))
     return false;
   const last = node.arguments.at(-1);
-  return (
-    last === undefined ||
-    node.arguments.length >= parameters.length ||
-    context.chunk.facts.functions.givesOne(last)
-  );
+  return last === undefined || node.arguments.length >= parameters.length || context.givesOne(last);
 }
 
 /** `$1 = n - 1; n = $1; continue $restart;` */

@@ -54,7 +54,7 @@ function outerRuns({ chunk }: Context, { node }: FunctionScope): number[] {
 function detach(context: Context, scope: FunctionScope, code: js.Expression): js.Expression {
   const { chunk } = context;
   if (!chunk.facts.finalization.detached.has(scope)) return code;
-  const names = () => outerVariables(context, scope).map((variable) => context.variable(variable));
+  const names = () => outerVariables(context, scope).map((variable) => context.nameOf(variable));
   const runs = outerRuns(context, scope);
   const make = chunk.hoist(`maker ${scope.node.start}`, "$make", (name) =>
     js.declare("const", [[name, js.arrow([...names(), ...runs.map(runName)], code)]]),

@@ -1,49 +1,21 @@
 // Lowers an expression by handing it to its construct.
 
-import { isOnly, isSafeInteger, Type } from "../../analysis/kinds/kind.ts";
 import type * as Lua from "../../syntax/ast.ts";
-import { leftOperand, leftSpine } from "../../syntax/spine.ts";
 import type { Context } from "../context.ts";
 import { traceValue } from "../instrumentation/frames.ts";
 import { countAllocation } from "../instrumentation/limits.ts";
 import * as js from "../javascript/builders.ts";
-import { lowerArithmetic, lowerNegation } from "../numbers/arithmetic.ts";
-import { isBitwise, lowerBitwise, lowerComplement, moduloMask } from "../numbers/bitwise.ts";
-import { lowerMixedArithmetic } from "../numbers/mixed-numbers.ts";
-import { lowerProductModulo } from "../numbers/modular.ts";
-import { lowerWideTree } from "../numbers/wide-integers.ts";
-import { operatorPlace } from "../statements/places.ts";
+import { lowerOperation } from "../numbers/operation.ts";
 import { lowerCallValue } from "./call.ts";
 import { lowerEquality, lowerOrder } from "./comparison.ts";
+import { lowerConcatenation } from "./concatenation.ts";
 import { lowerFunction } from "./function.ts";
 import { lowerGlobal, lowerIndex, lowerLength } from "./indexing.ts";
 import { layoutOf } from "./layouts.ts";
 import { lowerSelection, lowerTypeTest } from "./library-calls.ts";
 import { lowerCondition, lowerLogical } from "./logic.ts";
-import { tight } from "./operands.ts";
 import { lowerTable } from "./table.ts";
 import { lowerVarargList, lowerVarargRead } from "./varargs.ts";
-
-/** Below this depth, a chain such as `a + b + c + …` is lowered link by link, without recursion. */
-const deepestNesting = 24;
-
-function lowerConcat(context: Context, node: Lua.Binary): js.Expression {
-  const kinds = [context.kind(node.left), context.kind(node.right)];
-  const [left, right] = [tight(context, node.left), tight(context, node.right)];
-  const isPlain =
-    kinds.some(({ types }) => types === Type.string) &&
-    kinds.every((kind) => isOnly(kind, Type.string) || isSafeInteger(kind));
-  return isPlain
-    ? js.binary(left, "+", right)
-    : context.slowPath("concat", operatorPlace(context, node, "concat"), left, right);
-}
-
-function lowerNarrowOperator(context: Context, node: Lua.Binary): js.Expression {
-  if (isBitwise(node.operator) || moduloMask(context, node) !== undefined) return lowerBitwise(context, node);
-  return (
-    lowerProductModulo(context, node) ?? lowerMixedArithmetic(context, node) ?? lowerArithmetic(context, node)
-  );
-}
 
 function lowerBinary(context: Context, node: Lua.Binary): js.Expression {
   switch (node.operator) {
@@ -52,8 +24,7 @@ function lowerBinary(context: Context, node: Lua.Binary): js.Expression {
       return lowerLogical(context, node);
     case "==":
     case "~=": {
-      const general = () => lowerEquality(context, node);
-      const test = lowerTypeTest(context, node, general) ?? general();
+      const test = lowerTypeTest(context, node) ?? lowerEquality(context, node);
       return node.operator === "==" ? test : js.not(test);
     }
     case "<":
@@ -62,39 +33,16 @@ function lowerBinary(context: Context, node: Lua.Binary): js.Expression {
     case ">=":
       return lowerOrder(context, node);
     case "..":
-      return lowerConcat(context, node);
+      return lowerConcatenation(context, node);
     default:
-      return lowerWideTree(context, node) ?? lowerNarrowOperator(context, node);
+      return lowerOperation(context, node);
   }
 }
 
 function lowerUnary(context: Context, node: Lua.Unary): js.Expression {
   if (node.operator === "not") return js.not(lowerCondition(context, node.operand));
-  if (node.operator === "-") return lowerNegation(context, node);
-  if (node.operator === "~") return lowerWideTree(context, node) ?? lowerComplement(context, node);
+  if (node.operator !== "#") return lowerOperation(context, node);
   return lowerVarargRead(context, node) ?? lowerLength(context, node);
-}
-
-/** `($1 = a + b, $1 = $1 + c, …, $1)` */
-function lowerChain(context: Context, root: Lua.Expression): js.Expression {
-  const value = context.temporary();
-  const steps: js.Expression[] = [];
-  let previous: Lua.Expression | undefined;
-  const spine = leftSpine(root);
-  for (const link of spine.slice(spine.findLastIndex((node) => context.evaluated.has(node)) + 1)) {
-    if (leftOperand(link) === undefined) continue;
-    steps.push(
-      js.assign(
-        value,
-        context.releasing(() => lowerNode(context, link)),
-      ),
-    );
-    if (previous) context.evaluated.delete(previous);
-    context.evaluated.set(link, value);
-    previous = link;
-  }
-  context.evaluated.delete(root);
-  return js.sequence(steps, value);
 }
 
 /** Each literal is one object, however often it is evaluated. */
@@ -110,7 +58,7 @@ function lowerNode(context: Context, node: Lua.Expression): js.Expression {
     case "Boolean":
       return js.boolean(node.value);
     case "Integer":
-      return isSafeInteger(context.kind(node)) ? js.number(Number(node.value)) : js.bigint(node.value);
+      return js.integer(node.value);
     case "Float":
       return js.number(node.value);
     case "BoxedInteger":
@@ -137,16 +85,28 @@ function lowerNode(context: Context, node: Lua.Expression): js.Expression {
     case "Index":
       return js.at(node.key.start, lowerVarargRead(context, node) ?? lowerIndex(context, node));
     case "Call":
-    case "MethodCall": {
-      const general = () => lowerCallValue(context, node);
-      return lowerSelection(context, node, general) ?? general();
-    }
+    case "MethodCall":
+      return lowerSelection(context, node) ?? lowerCallValue(context, node);
   }
 }
 
+function lowerObserved(context: Context, node: Lua.Expression): js.Expression {
+  return traceValue(context, node, countAllocation(context, node, lowerNode(context, node)));
+}
+
+/** A long chain is `($1 = a + b, $1 = $1 + c, …, $1)`. */
 export function lowerExpression(context: Context, node: Lua.Expression): js.Expression {
-  const left = leftOperand(node);
-  const isChain = context.depth > deepestNesting && left !== undefined && leftOperand(left) !== undefined;
-  const code = isChain && !context.evaluated.has(left) ? lowerChain(context, node) : lowerNode(context, node);
-  return traceValue(context, node, countAllocation(context, node, code));
+  const links = context.chunk.facts.chains.links.get(node);
+  if (links === undefined) return lowerObserved(context, node);
+  const outer = context.chain;
+  const value = context.temporary();
+  context.chain = value;
+  const steps = links.map((link) =>
+    js.assign(
+      value,
+      context.releasing(() => lowerObserved(context, link)),
+    ),
+  );
+  context.chain = outer;
+  return js.sequence(steps, value);
 }

@@ -34,7 +34,7 @@ function lowerBody(context: Context): js.Statement[] {
     ...context.loopStart(node),
   ];
   let body = lowerBlock(context, node.body, { opening });
-  if (!endsInJump(node.body)) body.push(js.at(endOf(node), js.returns(context.chunk.helper("none"))));
+  if (!endsInJump(node.body)) body.push(js.at(endOf(node), context.returns(context.chunk.helper("none"))));
   if (context.restarts) body = [js.labelled("$restart", js.loop(null, null, null, body))];
   return withTemporaries(context, reflectBody(context, body));
 }
@@ -62,7 +62,7 @@ function build(outer: Context, scope: FunctionScope, name: js.Identifier): js.Ex
   const sites = chunk.facts.reflection.checkers.has(scope) ? [callerSite(), furtherSite()] : [callerSite()];
   const named = () => [
     ...sites,
-    ...scope.parameters.map((parameter) => outer.variable(parameter, parameter.declaration)),
+    ...scope.parameters.map((parameter) => outer.nameOf(parameter, parameter.declaration)),
   ];
   const takesVarargs =
     node.type === "Chunk" ||
@@ -91,7 +91,7 @@ function build(outer: Context, scope: FunctionScope, name: js.Identifier): js.Ex
       js.functionOf(twinName, takesVarargs ? [...named(), varargs()] : named(), body, true),
     );
     const twin = js.assign(js.member(js.id(name.name), "λtwin"), outer.helper("twin", generator), "??=");
-    const values = [...sites, ...scope.parameters.map((parameter) => outer.variable(parameter))];
+    const values = [...sites, ...scope.parameters.map((parameter) => outer.nameOf(parameter))];
     return [
       js.returns(outer.helper("enter", js.call(twin, ...values, ...(takesVarargs ? [varargs()] : [])))),
     ];
@@ -141,17 +141,26 @@ export function lowerFunction(context: Context, node: Lua.FunctionExpression): j
   return makeClosure(context, scope, lowerFunctionCode(context, scope));
 }
 
-export function lowerLocalFunction(context: Context, { name, value }: Lua.LocalFunction): js.Statement {
+export function lowerLocalFunction(context: Context, { name, value }: Lua.LocalFunction): js.Statement[] {
   const { chunk } = context;
   const variable = chunk.variableOf(name) as Variable;
   chunk.names.declare(variable);
-  const identifier = context.variable(variable, name);
   const scope = chunk.facts.scopes.functions.get(value) as FunctionScope;
   const isFixed = variable.writes.length === 0 && !chunk.facts.isOpen(variable);
   if (isFixed && !chunk.profile.countsBytes && isBareClosure(context, scope))
-    return js.declareFunction(lowerFunctionCode(context, scope, identifier) as Js.FunctionExpression);
+    return [
+      js.declareFunction(
+        lowerFunctionCode(context, scope, context.nameOf(variable, name)) as Js.FunctionExpression,
+      ),
+    ];
   chunk.suggestName(value, name.name, name);
-  return js.declare(variable.writes.length === 0 ? "const" : "let", [
-    [identifier, countAllocation(context, value, lowerFunction(context, value))],
-  ]);
+  const closure = countAllocation(context, value, lowerFunction(context, value));
+  const kind = variable.writes.length === 0 ? "const" : "let";
+  if (!chunk.facts.reflection.isCell(variable))
+    return [js.declare(kind, [context.declarator(variable, name, closure)])];
+  // The function may be among its own upvalues, so its cell comes first.
+  return [
+    js.declare(kind, [context.declarator(variable, name)]),
+    js.statement(js.assign(context.variable(variable), closure)),
+  ];
 }

@@ -1,21 +1,24 @@
 // Reading and writing the fields of tables, globals among them.
 //
-// A fast path is one chain of `&&` whose every failure leads to the same helper. The engine drops a branch
-// that has never run, and can then drop the checks that an earlier access has made. `?.` would be shorter,
-// but it joins its two paths again, and the engine forgets there what it had learnt.
+//     t.size          t?.size ?? $inherit(site, t, "size")
+//     t[i]            t?.λarray?.[i] ?? $index(site, t, i)
+//     t.size = n      if (t?.λtable && t.λmeta?.__newindex === undefined) t.size = n; else $setIndex(site, t, "size", n);
 
-import { kindOfTypes, Type } from "../../analysis/kinds/kind.ts";
+import { isOnly, type Kind, kindOfTypes, Type } from "../../analysis/kinds/kind.ts";
 import type * as Lua from "../../syntax/ast.ts";
 import type { Context, Place } from "../context.ts";
 import * as js from "../javascript/builders.ts";
 import { describe, operatorPlace } from "../statements/places.ts";
+import { isTable, ownField } from "./fields.ts";
 import { lookupOf } from "./lookups.ts";
-import { Evaluation, isCold, isVolatile, numberGuards, type Operand, tight } from "./operands.ts";
+import { Evaluation, isVolatile, numberGuards, type Operand, tight } from "./operands.ts";
 
 /** A table and a key, both evaluated. */
 export interface Slot {
   object: Operand;
   key: Operand;
+  /** A global has none. */
+  keyNode?: Lua.Expression;
   place: Place;
 }
 
@@ -24,11 +27,7 @@ function constantKey({ code }: Operand): string | undefined {
 }
 
 function tableGuards({ code, kind }: Operand): js.Expression[] {
-  return kind.types === Type.table ? [] : [js.isPresent(code), js.member(code, "λtable")];
-}
-
-function isNumericKey({ kind }: Operand): boolean {
-  return (kind.types & Type.number) !== 0;
+  return kind.types === Type.table ? [] : [isTable(code)];
 }
 
 /** The engine takes a negative index for the name of a property, and is then slow at that place for ever. */
@@ -42,8 +41,8 @@ function element({ object, key }: Slot) {
   return js.member(js.member(object.code, "λarray"), key.code);
 }
 
-function field({ object, key }: Slot) {
-  return js.member(object.code, constantKey(key) ?? key.code);
+function field({ code, kind }: Operand, key: string): js.Expression {
+  return kind.types === Type.table ? js.member(code, key) : ownField(code, key);
 }
 
 export function indexPlace(context: Context, node: Lua.Index, operation: string, line = node.endLine): Place {
@@ -88,71 +87,32 @@ export function globalSlot(context: Context, node: Lua.Name, operation: string, 
   return { object, key, place: { offset: node.start, line, operation, operands } };
 }
 
-/** Reads into a temporary, and tests that this settles the matter. */
-type Attempt = (value: js.Identifier) => js.Expression;
-
-/** `guards && attempt ? $1 : general` */
-function readOr(
-  context: Context,
-  guards: js.Expression[],
-  attempt: Attempt,
-  general: js.Expression,
-): js.Expression {
-  const value = context.temporary();
-  return js.conditional(js.and([...guards, attempt(value)]), value, general);
+function readField(context: Context, { object, key, place }: Slot, name: string): js.Expression {
+  return js.firstPresent([field(object, name), context.slowPath("inherit", place, object.code, key.code)]);
 }
 
-/** `($1 = t.λarray[k]) !== undefined` */
-function tryElement(slot: Slot): Attempt {
-  return (value) => js.isPresent(js.assign(value, element(slot)));
+/** Whether it is worth trying the array before the helper. */
+function triesArray(context: Context, kind: Kind, node: Lua.Expression | undefined): boolean {
+  if (!context.isHot || !(kind.types & Type.number)) return false;
+  const { guesses } = context.chunk.facts;
+  return context.isHottest || isOnly(kind, Type.number) || (node !== undefined && guesses.isNumber(node));
 }
 
-/** `($1 = t.x) !== undefined`, and for a key that may well be absent, `|| t.λmeta === undefined` */
-function tryField(slot: Slot, mayBeAbsent: boolean): Attempt {
-  return (value) => {
-    const isFound = js.isPresent(js.assign(value, field(slot)));
-    return mayBeAbsent ? js.logical(isFound, "||", js.isNil(js.member(slot.object.code, "λmeta"))) : isFound;
-  };
-}
-
-/** `t !== undefined && t.λtable && ($1 = t.x) !== undefined ? $1 : general` */
-function readField(context: Context, slot: Slot, general: js.Expression, mayBeAbsent = false): js.Expression {
-  const guards = tableGuards(slot.object);
-  if (guards.length === 0 && !mayBeAbsent) return js.logical(field(slot), "??", general);
-  return readOr(context, guards, tryField(slot, mayBeAbsent), general);
-}
-
-/** A key that is not known to be a string. */
-function readEntry(context: Context, node: Lua.Index, slot: Slot, general: js.Expression): js.Expression {
-  const { object, key } = slot;
-  const isNumber = indexGuards(context, key);
-  if (key.kind.types & Type.string && !context.chunk.facts.guesses.isNumber(node.key)) {
-    // typeof k === "string" ? ($1 = t[k]) !== undefined || t.λmeta === undefined : typeof k === "number" && …
-    const either: Attempt = (value) =>
-      js.conditional(
-        js.isType(key.code, "string"),
-        tryField(slot, true)(value),
-        js.and([...isNumber, tryElement(slot)(value)]),
-      );
-    return readOr(context, tableGuards(object), either, general);
-  }
-  if (!isNumericKey(key)) return general;
-  const guards = [...isNumber, ...tableGuards(object)];
-  return guards.length === 0
-    ? js.logical(element(slot), "??", general)
-    : readOr(context, guards, tryElement(slot), general);
+function readElement(context: Context, slot: Slot): js.Expression {
+  const { object, key, place } = slot;
+  const general = context.slowPath("index", place, object.code, key.code);
+  const inArray =
+    object.kind.types === Type.table ? element(slot) : js.optional(object.code, "λarray", key.code);
+  return js.firstPresent([js.guarded(indexGuards(context, key), inArray, js.nil), general]);
 }
 
 export function lowerGlobal(context: Context, node: Lua.Name): js.Expression {
   const slot = globalSlot(context, node, "index");
   if (context.chunk.profile.hasPlainGlobals) return js.at(node.start, js.member(slot.object.code, node.name));
-  return js.at(
-    node.start,
-    readField(context, slot, context.slowPath("index", slot.place, slot.object.code, slot.key.code)),
-  );
+  return js.at(node.start, readField(context, slot, node.name));
 }
 
-/** Reads a string key that the object is likely to inherit. */
+/** Reads the name of a method, which the object is likely to inherit. */
 export function lookUp(context: Context, place: Place, object: js.Expression, key: string): js.Expression {
   if (!context.isHot) return context.slowPath("index", place, object, js.string(key));
   return context.suspendable(place, (site) => js.call(lookupOf(context, key), site, object));
@@ -166,30 +126,27 @@ export function lowerIndex(context: Context, node: Lua.Index): js.Expression {
   if (node.key.type === "String" && isPlainLibrary(context, node.object))
     return js.member(context.expression(node.object), node.key.value);
   const place = indexPlace(context, node, "index");
-  if (isCold(context, node.object)) {
+  const isField = node.key.type === "String" && context.isHot;
+  const isElement = triesArray(context, context.kind(node.key), node.key);
+  if (!isField && !isElement && !isVolatile(context, node.object))
     return context.slowPath("index", place, tight(context, node.object), tight(context, node.key));
-  }
   const evaluation = new Evaluation(context);
-  const { object, key } = evaluateIndex(context, evaluation, node);
-  const slot = { object, key, place };
-  const name = constantKey(key);
-  const general =
-    name === undefined
-      ? context.slowPath("index", place, object.code, key.code)
-      : lookUp(context, place, object.code, name);
+  const slot = { ...evaluateIndex(context, evaluation, node), place };
+  const name = constantKey(slot.key);
+  if (name !== undefined) return evaluation.before(readField(context, slot, name));
   return evaluation.before(
-    key.kind.types === Type.string
-      ? readField(context, slot, general, context.chunk.facts.guesses.mayBeAbsent(node))
-      : readEntry(context, node, slot, general),
+    isElement
+      ? readElement(context, slot)
+      : context.slowPath("index", place, slot.object.code, slot.key.code),
   );
 }
 
-/** `t !== undefined && t.λtable && t.λmeta === undefined ? $rawLength(t) : $length(site, t)` */
+/** `t?.λtable && t.λmeta === undefined ? $rawLength(t) : $length(site, t)` */
 export function lowerLength(context: Context, node: Lua.Unary): js.Expression {
   if (context.kind(node.operand).types === Type.string)
     return js.member(tight(context, node.operand), "length");
   const place = operatorPlace(context, node, "len");
-  if (!context.isHot) return context.slowPath("length", place, tight(context, node.operand));
+  if (!context.isHottest) return context.slowPath("length", place, tight(context, node.operand));
   const evaluation = new Evaluation(context);
   const object = evaluation.value(node.operand);
   const guards = [...tableGuards(object), js.isNil(js.member(object.code, "λmeta"))];
@@ -197,27 +154,30 @@ export function lowerLength(context: Context, node: Lua.Unary): js.Expression {
   return evaluation.before(js.guarded(guards, context.helper("rawLength", object.code), general));
 }
 
-/** `if (t !== undefined && t.λtable && (t.x !== undefined || no __newindex)) t.x = v; else $setIndex(…);` */
+/** Whether a store is nothing but a call of a helper, which mentions the value only once. */
+export function storesByHelper(context: Context, { key, keyNode }: Slot): boolean {
+  if (context.chunk.profile.countsBytes || !context.isHot) return true;
+  return constantKey(key) === undefined && !triesArray(context, key.kind, keyNode);
+}
+
+function mayStoreField(context: Context, { object }: Slot, name: string): js.Expression {
+  const handler = js.optional(js.member(object.code, "λmeta"), "__newindex");
+  const isPlain = js.and([...tableGuards(object), js.isNil(handler)]);
+  // A key that is there already needs no look at the metatable.
+  return context.isHottest ? js.or([js.isPresent(field(object, name)), isPlain]) : isPlain;
+}
+
 export function store(context: Context, slot: Slot, value: js.Expression): js.Statement {
   const { object, key, place } = slot;
-  const helper = context.chunk.profile.countsBytes ? "storeCounted" : "setIndex";
-  const general = js.statement(context.slowPath(helper, place, object.code, key.code, value));
-  if (helper === "storeCounted") return general;
   const name = constantKey(key);
+  const plainHelper = name === undefined || context.isHot ? "setIndex" : "storeField";
+  const helper = context.chunk.profile.countsBytes ? "storeCounted" : plainHelper;
+  const general = js.statement(context.slowPath(helper, place, object.code, key.code, value));
+  if (storesByHelper(context, slot)) return general;
   if (name !== undefined) {
-    // Even cold code stores by name: a table filled by computed keys soon loses its hidden class.
-    const metatable = js.member(object.code, "λmeta");
-    const isWritable = js.or([
-      js.isPresent(field(slot)),
-      js.isNil(metatable),
-      js.isNil(js.member(metatable, "__newindex")),
-    ]);
-    const test = context.isHot
-      ? js.and([...tableGuards(object), isWritable])
-      : context.helper("isPlain", object.code);
-    return js.branch(test, js.statement(js.assign(field(slot), value)), general);
+    const assignment = js.assign(js.member(object.code, name), value);
+    return js.branch(mayStoreField(context, slot, name), js.statement(assignment), general);
   }
-  if (!context.isHot || !isNumericKey(key)) return general;
   const fits = js.or([js.isPresent(element(slot)), context.helper("hasRoom", object.code, key.code, value)]);
   const guards = [...indexGuards(context, key), ...tableGuards(object), fits];
   return js.branch(js.and(guards), js.statement(js.assign(element(slot), value)), general);

@@ -8,26 +8,29 @@ import { traceCondition } from "../instrumentation/frames.ts";
 import * as js from "../javascript/builders.ts";
 import { Evaluation, tight } from "./operands.ts";
 
-/** Past this, a chain of `and` and `or` is left to `context.expression`, which does not recurse on it. */
-const deepestCondition = 24;
-
 function isTruthy(context: Context, code: js.Expression, kind: Kind): js.Expression {
   if (kind.types === Type.boolean) return code;
   if (!(kind.types & Type.boolean)) return js.isPresent(code);
   const [steps, value] = js.splitSequence(code);
+  if (value.type !== "Identifier" && !context.isHottest)
+    return js.sequence(steps, context.helper("truthy", value));
   const name = value.type === "Identifier" ? value : context.releasing(() => context.temporary());
-  const isPresent = js.isPresent(name === value ? name : js.assign(name, value));
-  return js.sequence(steps, js.and([isPresent, js.binary(name, "!==", js.boolean(false))]));
+  const first = name === value ? name : js.assign(name, value);
+  const isNotFalse = (mention: js.Expression) => js.binary(mention, "!==", js.boolean(false));
+  return js.sequence(
+    steps,
+    kind.types & Type.nil ? js.and([js.isPresent(first), isNotFalse(name)]) : isNotFalse(value),
+  );
 }
 
 /** A JavaScript boolean that says whether Lua takes the expression for true. */
-export function lowerCondition(context: Context, root: Lua.Expression, depth = 0): js.Expression {
+export function lowerCondition(context: Context, root: Lua.Expression): js.Expression {
   const node = withoutParentheses(root);
   const isLogical = node.type === "Binary" && (node.operator === "and" || node.operator === "or");
-  if (!isLogical || depth > deepestCondition || context.evaluated.has(root) || context.evaluated.has(node)) {
+  if (!isLogical || context.chunk.facts.chains.isLink(node)) {
     return isTruthy(context, context.expression(root), context.kind(root));
   }
-  const [left, right] = [node.left, node.right].map((side) => lowerCondition(context, side, depth + 1));
+  const [left, right] = [node.left, node.right].map((side) => lowerCondition(context, side));
   return js.logical(left, node.operator === "and" ? "&&" : "||", right);
 }
 
@@ -40,7 +43,7 @@ export function lowerLogical(context: Context, node: Lua.Binary): js.Expression 
   const { left, right } = node;
   const kind = context.kind(left);
   const isOr = node.operator === "or";
-  if (isOr && left.type === "Binary" && left.operator === "and" && !context.evaluated.has(left)) {
+  if (isOr && left.type === "Binary" && left.operator === "and" && !context.chunk.facts.chains.isLink(left)) {
     // `test and a or b` is a conditional, so long as `a` cannot be false.
     if (!(context.kind(left.right).types & (Type.nil | Type.boolean))) {
       return js.conditional(

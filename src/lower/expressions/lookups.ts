@@ -1,68 +1,38 @@
-// For each string key that is read in hot code, a function that follows `__index` tables. It is what a helper
-// would do, but with inline caches of its own:
+// For each name of a method, a function that follows `__index` tables. It is what `$index` would do, but with
+// inline caches of its own:
 //
-//     function $$area($, object) {
-//       let value, table = object;
-//       return table !== undefined && table.λtable && ((value = table.area) !== undefined
-//         || (table = table.λmeta) === undefined || (table = table.__index) === undefined
-//         || table.λtable && …) ? value : $$area$($, object, table);
+//     function $$area($, object, parent) {
+//       return object?.area ?? (parent = object?.λmeta?.__index)?.area ?? … ?? $index($, object, "area");
 //     }
-//
-// That covers the object and its class. `$$area$` does the same for two more ancestors, and then calls
-// `$index`. They are two functions so that the common case takes little of the engine's budget for inlining.
 
 import { type Context, callerSite } from "../context.ts";
 import * as js from "../javascript/builders.ts";
+import { ownField } from "./fields.ts";
 
 const stringMethodNames = new Set(
   "byte find format gmatch gsub len lower match rep reverse sub upper pack unpack".split(" "),
 );
 
+/** An object's class, and the classes above that. */
+const generations = 3;
+
 const object = js.id("object");
-const table = js.id("table");
-const value = js.id("value");
+const parent = js.id("parent");
 
-const follow = (link: string) => js.isNil(js.assign(table, js.member(table, link)));
-
-/** Gives the key's value if `table` or the next table of the chain settles it. */
-function search(key: string): (otherwise: js.Expression) => js.Statement {
-  const settles = js.or([
-    js.isPresent(js.assign(value, js.member(table, key))),
-    follow("λmeta"),
-    follow("__index"),
-  ]);
-  const isTable = js.member(table, "λtable");
-  const test = js.and([js.isPresent(table), isTable, js.or([settles, js.and([isTable, settles])])]);
-  return (otherwise) => js.returns(js.conditional(test, value, otherwise));
+function declareLookup({ chunk }: Context, name: js.Identifier, key: string): js.Statement {
+  const inherited = (from: js.Expression) => ownField(parent, key, js.assign(parent, from));
+  const above = (child: js.Identifier) => inherited(js.optional(child, "λmeta", "__index"));
+  const attempts = [ownField(object, key), above(object)];
+  for (let count = 1; count < generations; count++) attempts.push(above(parent));
+  const inTable = js.firstPresent(attempts);
+  const found = stringMethodNames.has(key)
+    ? js.conditional(js.isType(object, "string"), inherited(js.call(chunk.helper("stringMethods"))), inTable)
+    : inTable;
+  const general = js.call(chunk.helper("index"), callerSite(), object, js.string(key));
+  const body = [js.declare("let", [[parent]]), js.returns(js.firstPresent([found, general]))];
+  return js.declareFunction(js.functionOf(name, [callerSite(), object], body));
 }
 
 export function lookupOf(context: Context, key: string): js.Identifier {
-  const { lookups } = context.chunk;
-  let name = lookups.get(key);
-  if (name === undefined) {
-    name = declareLookup(context, key);
-    lookups.set(key, name);
-  }
-  return name;
-}
-
-function declareLookup({ chunk }: Context, key: string): js.Identifier {
-  const isWord = /^\w+$/.test(key);
-  const name = js.id(isWord ? `$$${key}` : chunk.names.fresh("$lookup"));
-  const further = js.id(`${name.name}$`);
-  const searchOr = search(key);
-  const general = js.call(chunk.helper("index"), callerSite(), object, js.string(key));
-  const start = stringMethodNames.has(key)
-    ? js.conditional(js.isType(object, "string"), js.call(chunk.helper("stringMethods")), object)
-    : object;
-  const furtherBody = [js.declare("let", [[value]]), searchOr(general)];
-  const body = [
-    js.declare("let", [[value], [table, start]]),
-    searchOr(js.call(further, callerSite(), object, table)),
-  ];
-  chunk.declarations.push(
-    js.declareFunction(js.functionOf(further, [callerSite(), object, table], furtherBody)),
-    js.declareFunction(js.functionOf(name, [callerSite(), object], body)),
-  );
-  return name;
+  return context.chunk.hoist(`lookup ${key}`, `$$${key}`, (name) => declareLookup(context, name, key));
 }

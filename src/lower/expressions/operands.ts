@@ -1,6 +1,6 @@
 // Operands: values that are evaluated once, in Lua's order, and that a fast path may then mention freely.
 
-import { isSafeInteger, type Kind, Type } from "../../analysis/kinds/kind.ts";
+import { isBareNumber, isSafeInteger, type Kind, Type } from "../../analysis/kinds/kind.ts";
 import type * as Lua from "../../syntax/ast.ts";
 import { withoutParentheses } from "../../syntax/spine.ts";
 import type { Context } from "../context.ts";
@@ -13,7 +13,7 @@ export interface Operand {
 
 /** Whether the value is certainly a JavaScript number. */
 export function isRaw(context: Context, kind: Kind): boolean {
-  return isSafeInteger(kind) || (kind.types === Type.float && (kind.loose || !context.dialect.hasIntegers));
+  return isBareNumber(kind, context.dialect.hasIntegers);
 }
 
 /** `typeof x === "number"` for each operand that needs it. */
@@ -74,7 +74,7 @@ export function tight(context: Context, node: Lua.Expression): js.Expression {
 /** Whether evaluating the expression does nothing but name a value. */
 export function isSimple(context: Context, operand: Lua.Expression): boolean {
   const node = withoutParentheses(operand);
-  if (context.evaluated.has(operand) || context.evaluated.has(node)) return true;
+  if (context.chunk.facts.chains.isEvaluated(node)) return true;
   const traced = context.chunk.facts.reflection.trace?.results;
   if (traced?.has(operand) || traced?.has(node)) return false;
   const { type } = node;
@@ -141,7 +141,7 @@ export class Evaluation {
     const { context } = this;
     const code = tighten(context, operand);
     if (code === operand.code || code.type !== "CallExpression") return code;
-    if (!context.isHot) return this.hold(code);
+    if (!context.isHottest) return this.hold(code);
     const isBare = [...numberGuards(context, [operand]), js.not(context.helper("isSafe", operand.code))];
     return this.hold(js.conditional(js.and(isBare), operand.code, code));
   }

@@ -23,7 +23,7 @@ export function declareVarargTable(context: Context, variable: Variable): js.Sta
   if (!isUsed && !context.chunk.facts.reflection.trace) return [];
   context.chunk.names.declare(variable);
   const value = isFilled ? context.helper("packed", varargs()) : js.nil();
-  return [js.declare("let", [[context.variable(variable, variable.declaration), value]])];
+  return [js.declare("let", [context.declarator(variable, variable.declaration, value)])];
 }
 
 /** `...` as an array. */

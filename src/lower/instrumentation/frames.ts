@@ -3,9 +3,9 @@
 
 import type { Mark } from "../../analysis/reflection/trace.ts";
 import type * as Lua from "../../syntax/ast.ts";
-import { type Context, callerSite, type Place, varargs } from "../context.ts";
+import { type Context, callerSite, frame, type Place, varargs } from "../context.ts";
 import * as js from "../javascript/builders.ts";
-import { frame, useCells } from "./cells.ts";
+import { parameterCells } from "./cells.ts";
 
 function tell(method: string, ...values: js.Expression[]): js.Expression {
   return js.call(js.member(frame(), method), ...values);
@@ -87,8 +87,8 @@ function withRecord(context: Context, body: js.Statement[]): js.Statement[] {
 }
 
 export function reflectBody(context: Context, body: js.Statement[]): js.Statement[] {
-  const { strength, usesCells } = context.chunk.facts.reflection;
-  if (strength !== "frames") return withRecord(context, usesCells ? useCells(context, body) : body);
+  const withCells = parameterCells(context).concat(body);
+  if (context.chunk.facts.reflection.strength !== "frames") return withRecord(context, withCells);
   const { node } = context.scope;
   const extras =
     node.type === "Chunk" || (node.isVararg && !context.scope.needsVarargTable) ? [varargs()] : [];
@@ -97,6 +97,6 @@ export function reflectBody(context: Context, body: js.Statement[]): js.Statemen
   const finalizer = js.block([js.statement(tell("leave", siteOf(context, node.endLine)))]);
   return [
     js.declare("const", [[frame(), activation]]),
-    { type: "TryStatement", block: js.block(useCells(context, body)), finalizer },
+    { type: "TryStatement", block: js.block(withCells), finalizer },
   ];
 }

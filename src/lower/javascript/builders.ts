@@ -62,6 +62,11 @@ export function bigint(value: bigint): Expression {
   return { type: "Literal", origin, value, raw: `${value}n`, bigint: String(value) };
 }
 
+/** A Lua integer, in the one form that its size calls for. */
+export function integer(value: bigint): Expression {
+  return Number.isSafeInteger(Number(value)) ? number(Number(value)) : bigint(value);
+}
+
 /** Besides what JavaScript needs, escapes what an HTML page or a tool that looks for map comments would act on. */
 const needsEscape = /[\u007f-\u00ff\u2028\u2029]|<(?=[/!])|(?<=source(?:Mapping)?)U(?=RL)/g;
 /** Anything but tame ASCII and the separator in a site's description. */
@@ -116,6 +121,17 @@ export function member(target: Expression, key: string | Expression): Js.MemberE
   return { type: "MemberExpression", origin, object: target, property, computed: !name, optional: false };
 }
 
+/** `target?.key?.key` */
+export function optional(target: Expression, ...keys: (string | Expression)[]): Expression {
+  let expression = target;
+  for (const key of keys) {
+    const link = member(expression, key);
+    link.optional = true;
+    expression = link;
+  }
+  return { type: "ChainExpression", origin, expression: expression as Js.MemberExpression };
+}
+
 export function call(callee: Expression, ...args: Argument[]): Js.CallExpression {
   return { type: "CallExpression", origin, callee, arguments: args, optional: false };
 }
@@ -148,6 +164,10 @@ export function and(tests: Expression[]): Expression {
 
 export function or(tests: Expression[]): Expression {
   return chain("||", tests);
+}
+
+export function firstPresent(values: Expression[]): Expression {
+  return chain("??", values);
 }
 
 export function not(test: Expression): Expression {

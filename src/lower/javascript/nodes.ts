@@ -5,6 +5,9 @@ import type * as Js from "estree";
 export type Expression = Js.Expression;
 export type Statement = Js.Statement;
 export type Identifier = Js.Identifier;
+/** What can be assigned. */
+export type Target = Js.Identifier | Js.MemberExpression;
+export type Declarator = [name: Js.Identifier, value?: Js.Expression];
 export type Argument = Js.Expression | Js.SpreadElement;
 
 /** What the printer reads to write the source map. */

@@ -1,6 +1,7 @@
 // Arithmetic: JavaScript's own operators behind as few checks as the operands' kinds allow.
 
 import { constantOf, isSafeInteger, Type } from "../../analysis/kinds/kind.ts";
+import type { Operation } from "../../analysis/numbers/operator-trees.ts";
 import type * as Lua from "../../syntax/ast.ts";
 import { withoutParentheses } from "../../syntax/spine.ts";
 import type { Helper } from "../chunk-context.ts";
@@ -10,9 +11,8 @@ import {
   distinct,
   Evaluation,
   integerGuards,
-  isCold,
   isInt32,
-  isRaw,
+  isVolatile,
   numberGuards,
   type Operand,
   tight,
@@ -37,7 +37,7 @@ const operations: Record<string, [helper: Helper, event: string]> = {
 };
 
 /** The whole operator, by its helper, in the form that the result's kind asks for. */
-export function generalOperation(context: Context, node: Lua.Binary | Lua.Unary, ...values: js.Expression[]) {
+export function generalOperation(context: Context, node: Operation, ...values: js.Expression[]) {
   const unary: [Helper, string] = node.operator === "-" ? ["negate", "unm"] : ["bitNot", "bnot"];
   const [helper, event] = node.type === "Unary" ? unary : operations[node.operator];
   const result = context.slowPath(helper, operatorPlace(context, node, event), ...values);
@@ -84,26 +84,69 @@ function unboxed(context: Context, evaluation: Evaluation, operand: Operand): Op
   return { code: evaluation.hold(context.helper("unbox", code)), kind };
 }
 
-export function lowerArithmetic(context: Context, node: Lua.Binary): js.Expression {
-  const { operator } = node;
-  const kind = context.kind(node);
-  const isFloat = kind.loose || !context.dialect.hasIntegers;
-  const kinds = [context.kind(node.left), context.kind(node.right)];
-  const isDirect = kinds.every((operand) => isRaw(context, operand)) && isRaw(context, kind);
-  if (!isDirect && isCold(context, node.left)) {
+function isInFloats(context: Context, node: Operation): boolean {
+  return context.kind(node).loose || !context.dialect.hasIntegers;
+}
+
+/** `$add(site, a, b)` */
+export function byHelper(context: Context, node: Operation): js.Expression {
+  if (node.type === "Unary") return generalOperation(context, node, tight(context, node.operand));
+  if (!isVolatile(context, node.left))
     return generalOperation(context, node, tight(context, node.left), tight(context, node.right));
-  }
-  if (isDirect) {
+  const evaluation = new Evaluation(context);
+  const left = evaluation.value(node.left, evaluation.mustCopy(node.left, [node.right]));
+  return evaluation.before(generalOperation(context, node, left.code, evaluation.value(node.right).code));
+}
+
+/** No integer is -0, and no bare float is zero unless it is loose. */
+function negated(context: Context, node: Lua.Unary, code: js.Expression): js.Expression {
+  return isInFloats(context, node) ? js.unary("-", code) : js.binary(js.number(0), "-", code);
+}
+
+export function lowerDirect(context: Context, node: Operation): js.Expression {
+  if (node.type === "Binary") {
     return direct(context, node, (left, right) =>
-      isFloat
-        ? floatOperation(context, operator, left.code, right.code)
-        : integerOperation(context, operator, left, right),
+      isInFloats(context, node)
+        ? floatOperation(context, node.operator, left.code, right.code)
+        : integerOperation(context, node.operator, left, right),
     );
   }
+  const { operator, operand } = node;
+  if (operator === "~") return js.binary(js.number(-1), "-", context.expression(operand));
+  if (operand.type === "Integer") return js.integer(BigInt.asIntN(64, -operand.value));
+  return negated(context, node, context.expression(operand));
+}
+
+/** `$isSafe(a) && $isSafe($1 = a * 256) ? $1 : $shiftLeft(site, a, 8)` */
+export function lowerScaled(context: Context, node: Lua.Binary): js.Expression {
+  const count = constantOf(context.kind(node.right)) as number;
+  const product = (code: js.Expression) => js.binary(code, "*", js.number(2 ** count));
+  if (isSafeInteger(context.kind(node))) return product(context.expression(node.left));
+  const evaluation = new Evaluation(context);
+  const { code } = evaluation.operand(node.left);
+  const result = context.temporary();
+  const guards = [context.helper("isSafe", code), context.helper("isSafe", js.assign(result, product(code)))];
+  return evaluation.before(
+    js.guarded(guards, result, () => generalOperation(context, node, code, js.number(count))),
+  );
+}
+
+function guardedNegation(context: Context, node: Lua.Unary): js.Expression {
+  const evaluation = new Evaluation(context);
+  const operand = evaluation.operand(node.operand);
+  const general = () => generalOperation(context, node, tighten(context, operand));
+  return evaluation.before(
+    js.guarded(numberGuards(context, [operand]), negated(context, node, operand.code), general),
+  );
+}
+
+export function lowerGuarded(context: Context, node: Operation): js.Expression {
+  if (node.type === "Unary") return guardedNegation(context, node);
+  const { operator } = node;
   const evaluation = new Evaluation(context);
   const [left, right] = evaluation.pair(node.left, node.right);
   const general = () => generalOperation(context, node, tighten(context, left), tighten(context, right));
-  if (isFloat) {
+  if (isInFloats(context, node)) {
     // typeof a === "number" && typeof b === "number" ? a * b : $loosen($multiply(site, $tighten(a), b))
     const [x, y] = [left, right].map((operand) => unboxed(context, evaluation, operand));
     return evaluation.before(
@@ -144,7 +187,7 @@ function isProduct(operand: Lua.Expression): boolean {
  * `+`, `-` and `*` of bare numbers are right unless the result has the wrong form. The likely case is tested
  * inline, where the engine's type feedback makes the test free, and `$isExact` covers the rest:
  *
- *     typeof a === "number" && ((a | 0) === a || $isExact(a + 1, a, 1)) ? a + 1 : $add(site, a, 1)
+ *     typeof a === "number" && ((a | 0) === a || $isExact(a + 9, a, 9)) ? a + 9 : $add(site, a, 9)
  */
 function guardedRingOperation(
   context: Context,
@@ -164,27 +207,12 @@ function guardedRingOperation(
   }
   const expectsFloat =
     context.chunk.facts.functions.of(context.scope).mentionsFloats && !isSafeInteger(right.kind);
+  // `n + 1` is a count.
+  if (!expectsFloat && (!context.isHottest || constantOf(right.kind) === 1))
+    return [[...guards, ...asIntegers], result];
   const likely = expectsFloat ? js.not(context.helper("isWhole", result)) : js.and(asIntegers);
   return [
     [...guards, js.logical(likely, "||", context.helper("isExact", result, left.code, right.code))],
     result,
   ];
-}
-
-export function lowerNegation(context: Context, node: Lua.Unary): js.Expression {
-  const kind = context.kind(node.operand);
-  const isFloat = context.kind(node).loose || !context.dialect.hasIntegers;
-  const constant = constantOf(context.kind(node));
-  if (node.operand.type === "Integer") {
-    return constant === undefined ? js.bigint(BigInt.asIntN(64, -node.operand.value)) : js.number(constant);
-  }
-  // No integer is -0, and no bare float is zero unless it is loose.
-  const negated = (code: js.Expression) =>
-    isFloat ? js.unary("-", code) : js.binary(js.number(0), "-", code);
-  if (isRaw(context, kind)) return negated(context.expression(node.operand));
-  if (!context.isHot) return generalOperation(context, node, tight(context, node.operand));
-  const evaluation = new Evaluation(context);
-  const operand = evaluation.operand(node.operand);
-  const general = () => generalOperation(context, node, tighten(context, operand));
-  return evaluation.before(js.guarded(numberGuards(context, [operand]), negated(operand.code), general));
 }

@@ -15,7 +15,6 @@ import type { Context } from "../context.ts";
 import { Evaluation, integerGuards, isRaw, tighten } from "../expressions/operands.ts";
 import * as js from "../javascript/builders.ts";
 import { floatOperation, generalOperation } from "./arithmetic.ts";
-import { deepestSplit, operatorOf } from "./operator-trees.ts";
 
 export type Mixed<Part = js.Identifier> = [tag: Part, real: Part];
 
@@ -36,7 +35,7 @@ function realOf(context: Context, value: js.Expression): js.Expression {
 }
 
 export function mixedVariable(context: Context, variable: Variable, use?: Lua.Span): Mixed {
-  const tag = context.variable(variable, use);
+  const tag = context.nameOf(variable, use);
   return [tag, js.id(`${tag.name}$real`)];
 }
 
@@ -48,11 +47,13 @@ export function untagged(context: Context, [tag, real]: Mixed<js.Expression>): j
 
 /** The parts of the variable or operator, if it has any. */
 function partsOf(context: Context, evaluation: Evaluation, operand: Lua.Expression): Mixed | undefined {
-  if (!context.chunk.facts.mixedNumbers.has(operand) || context.evaluated.has(operand)) return undefined;
-  const variable = context.chunk.variableOf(withoutParentheses(operand));
-  if (variable) return mixedVariable(context, variable, withoutParentheses(operand));
-  const node = context.isHot && context.depth < deepestSplit ? operatorOf(context, operand, 0) : undefined;
-  return node && evaluateOperator(context, evaluation, node as Lua.Binary);
+  const { mixedNumbers, numberForms, chains } = context.chunk.facts;
+  if (!mixedNumbers.has(operand)) return undefined;
+  const node = withoutParentheses(operand);
+  const variable = context.chunk.variableOf(node);
+  if (variable) return mixedVariable(context, variable, node);
+  const isApart = node.type === "Binary" && !chains.isLink(node) && numberForms.of(node).name === "mixed";
+  return isApart ? evaluateOperator(context, evaluation, node) : undefined;
 }
 
 function operandOf(
@@ -88,7 +89,6 @@ function operandsOf(context: Context, evaluation: Evaluation, { left, right }: L
 
 function evaluateOperator(context: Context, evaluation: Evaluation, node: Lua.Binary): Mixed {
   const [tag, real] = [context.temporary(), context.temporary()];
-  context.depth++;
   context.releasing(() => {
     const [x, y] = operandsOf(context, evaluation, node);
     const tags = [x, y].map(({ tag: code, kind }) => ({ code, kind }));
@@ -103,7 +103,6 @@ function evaluateOperator(context: Context, evaluation: Evaluation, node: Lua.Bi
       js.assign(tag, js.conditional(givesFloat, js.nullValue(), other)),
     );
   });
-  context.depth--;
   return [tag, real];
 }
 
@@ -128,16 +127,14 @@ export function evaluateMixed(
   ];
 }
 
-/** Gives nothing for an operator that has no mixed value in it. */
-export function lowerMixedArithmetic(context: Context, node: Lua.Binary): js.Expression | undefined {
-  const { mixedNumbers } = context.chunk.facts;
-  if (!context.isHot) return undefined;
+export function lowerMixed(context: Context, node: Lua.Binary): js.Expression {
   const evaluation = new Evaluation(context);
-  if (mixedNumbers.has(node))
-    return evaluation.before(untagged(context, evaluateOperator(context, evaluation, node)));
-  if (!context.kind(node).loose || !(mixedNumbers.has(node.left) || mixedNumbers.has(node.right)))
-    return undefined;
-  // ($1 = …, $2 = $real(b), $1 === $1 && $2 === $2 ? $1 / $2 : $loosen($divide(site, …)))
+  return evaluation.before(untagged(context, evaluateOperator(context, evaluation, node)));
+}
+
+/** `($1 = …, $2 = $real(b), $1 === $1 && $2 === $2 ? $1 / $2 : $loosen($divide(site, …)))` */
+export function lowerFloatsOfMixed(context: Context, node: Lua.Binary): js.Expression {
+  const evaluation = new Evaluation(context);
   const operands = operandsOf(context, evaluation, node);
   const guards: js.Expression[] = [];
   const [x, y] = operands.map(({ real, tag }) => {

@@ -1,90 +1,87 @@
-// A tree of operators that runs natively as a whole, behind one guard on its leaves.
+// A tree of operators that runs natively as a whole, behind one guard on its leaves:
+//
+//     (a << 5 | a >> 27) & 0xFFFFFFFF
+//     $isWord(a) ? (a << 5 | a >>> 27) >>> 0 : $bitAnd(site, $bitOr(site, …), 4294967295)
 
-import type * as Lua from "../../syntax/ast.ts";
-import { withoutParentheses } from "../../syntax/spine.ts";
+import { type Branch, type Leaf, leavesOf, type Tree } from "../../analysis/numbers/operator-trees.ts";
 import type { Context } from "../context.ts";
-import { Evaluation, isSimple, isVolatile, tight } from "../expressions/operands.ts";
+import { Evaluation, tighten } from "../expressions/operands.ts";
 import * as js from "../javascript/builders.ts";
 import { generalOperation } from "./arithmetic.ts";
 
-export interface Leaf {
-  node: Lua.Expression;
-  /** The helper that tells whether the leaf suits the native operators, unless its kind already does. */
-  guard?: "isSafe" | "isWord" | "isCount" | "isDivisor";
+/** Gives the code that reads a leaf which has been evaluated. */
+export type ReadLeaf = (leaf: Leaf) => js.Expression;
+
+const nativeOperators: Record<string, "&" | "|" | "^" | "<<" | ">>>" | undefined> = {
+  "&": "&",
+  "|": "|",
+  "~": "^",
+  "<<": "<<",
+  ">>": ">>>",
+};
+
+/** The same tree with a helper for each operator, for when the guard fails. */
+export function byHelpers(context: Context, tree: Tree, read: ReadLeaf): js.Expression {
+  if (!("operands" in tree)) return tree.constant === undefined ? read(tree) : js.integer(tree.constant);
+  const operands = tree.operands.map((operand) => byHelpers(context, operand, read));
+  return generalOperation(context, tree.node, ...operands);
 }
 
-export interface Tree<Code = js.Expression> {
-  leaves: Leaf[];
-  /** Gives the native code, once the leaves are evaluated. */
-  build(): Code;
-}
-
-const deepestTree = 12;
-/** Past this depth, an operand is left to `context.expression`, which lowers a long chain without recursion. */
-export const deepestSplit = 16;
-
-/** The operator at the top of an expression, if the expression can join a tree at this depth. */
-export function operatorOf(context: Context, root: Lua.Expression, depth: number) {
-  const node = withoutParentheses(root);
-  if (depth > deepestTree || context.evaluated.has(root) || context.evaluated.has(node)) return undefined;
-  return (node.type === "Binary" || node.type === "Unary") && !context.kind(node).loose ? node : undefined;
-}
-
-/** Whether evaluating the expression has no effect. */
-export function isInert(context: Context, node: Lua.Expression): boolean {
-  return isSimple(context, node) || context.chunk.variableOf(withoutParentheses(node)) !== undefined;
-}
-
-/**
- * Leaves are evaluated before any operator runs, so none with an effect may come after an operator:
- * the left side is expanded only if the right side's leaves are inert.
- */
-export function joinTrees<Code, Right>(
-  context: Context,
-  left: (mayExpand: boolean) => Tree<Code>,
-  right: Tree<Right>,
-  combine: (left: Code, right: Right) => Code,
-): Tree<Code> {
-  const { leaves, build } = left(right.leaves.every(({ node }) => isInert(context, node)));
-  return { leaves: [...leaves, ...right.leaves], build: () => combine(build(), right.build()) };
-}
-
-export function byHelper(context: Context, node: Lua.Binary): js.Expression {
-  if (!isVolatile(context, node.left)) {
-    return generalOperation(context, node, tight(context, node.left), tight(context, node.right));
-  }
+/** `(leaves, guards ? native : helpers)` */
+function lowerTree(context: Context, tree: Branch, native: (read: ReadLeaf) => js.Expression): js.Expression {
   const evaluation = new Evaluation(context);
-  const left = evaluation.value(node.left, evaluation.mustCopy(node.left, [node.right]));
-  return evaluation.before(generalOperation(context, node, left.code, evaluation.value(node.right).code));
-}
-
-function guardsOf(context: Context, leaves: Leaf[]): js.Expression[] {
+  const leaves = leavesOf(tree).filter(({ constant }) => constant === undefined);
+  const nodes = leaves.map(({ node }) => node);
+  const operands = nodes.map((node, index) =>
+    evaluation.operand(node, evaluation.mustCopy(node, nodes.slice(index + 1))),
+  );
+  const read: ReadLeaf = (leaf) => tighten(context, operands[leaves.indexOf(leaf)]);
   const guards = new Map<unknown, js.Expression>();
-  for (const { node, guard } of leaves) {
-    if (guard === undefined) continue;
-    const code = tight(context, node);
-    guards.set(code.type === "Identifier" ? guard + code.name : code, context.helper(guard, code));
+  for (const leaf of leaves) {
+    const code = read(leaf);
+    if (leaf.guard)
+      guards.set(
+        code.type === "Identifier" ? leaf.guard + code.name : code,
+        context.helper(leaf.guard, code),
+      );
   }
-  return [...guards.values()];
+  return evaluation.before(
+    js.guarded([...guards.values()], native(read), () => byHelpers(context, tree, read)),
+  );
 }
 
-/** `guards ? finish(native tree) : the same tree of helpers` */
-export function lowerTree(
-  context: Context,
-  root: Lua.Binary,
-  tree: Tree,
-  finish: (code: js.Expression) => js.Expression,
-) {
-  const nodes = tree.leaves.map(({ node }) => node);
-  const evaluation = new Evaluation(context);
-  const held = nodes.filter((node, index) => {
-    const mustCopy = evaluation.mustCopy(node, nodes.slice(index + 1));
-    if (isSimple(context, node) && !mustCopy) return false;
-    context.evaluated.set(node, evaluation.operand(node, mustCopy).code);
-    return true;
+/** Gives a number with the right low 32 bits. */
+function lowBits(context: Context, tree: Tree, read: ReadLeaf): js.Expression {
+  if (!("operands" in tree)) {
+    const { constant } = tree;
+    if (constant === undefined) return read(tree);
+    return js.integer(constant === BigInt.asUintN(32, constant) ? constant : BigInt.asIntN(32, constant));
+  }
+  const { node, operands } = tree;
+  const [x, y] = operands.map((operand) => lowBits(context, operand, read));
+  if (node.type === "Unary") return js.unary("~", x);
+  if (node.operator === "%")
+    return js.binary(x, "&", js.integer(((operands[1] as Leaf).constant ?? 0n) - 1n));
+  if (node.operator === "*") return context.helper("multiplyWords", x, y);
+  const bitwise = nativeOperators[node.operator];
+  if (bitwise) return js.binary(x, bitwise, y);
+  // A leaf may have 53 bits, and the sum of two such would be rounded.
+  const word = (code: js.Expression, operand: Tree) =>
+    "operands" in operand || code.type === "Literal" ? code : js.binary(code, "|", js.number(0));
+  return js.binary(word(x, operands[0]), node.operator as "+", word(y, operands[1]));
+}
+
+export function lowerWords(context: Context, tree: Branch): js.Expression {
+  return lowerTree(context, tree, (read) => js.binary(lowBits(context, tree, read), ">>>", js.number(0)));
+}
+
+/** `$isSafe(a) && $isSafe(b) && $isSafe(c) && $isDivisor(m) ? $productModulo(a, b, c, m) : …` */
+export function lowerProductModulo(context: Context, tree: Branch): js.Expression {
+  return lowerTree(context, tree, (read) => {
+    const values = leavesOf(tree).map(read);
+    return context.helper(
+      "productModulo",
+      ...(values.length < 4 ? values.toSpliced(2, 0, js.number(0)) : values),
+    );
   });
-  const general = () => context.asCold(() => byHelper(context, root));
-  const code = evaluation.before(js.guarded(guardsOf(context, tree.leaves), finish(tree.build()), general));
-  for (const node of held) context.evaluated.delete(node);
-  return code;
 }

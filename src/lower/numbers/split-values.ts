@@ -28,7 +28,7 @@ export function partsOf<Part>({ tag, high, low }: Split<Part>): Part[] {
 }
 
 export function splitVariable(context: Context, variable: Variable, use?: Lua.Span): Split {
-  const tag = context.variable(variable, use);
+  const tag = context.nameOf(variable, use);
   return { tag, high: js.id(`${tag.name}$high`), low: js.id(`${tag.name}$low`) };
 }
 
@@ -36,8 +36,8 @@ export function splitVariable(context: Context, variable: Variable, use?: Lua.Sp
 export function splitNamedBy(context: Context, operand: Lua.Expression): Split | undefined {
   const node = withoutParentheses(operand);
   const variable = context.chunk.variableOf(node);
-  if (!context.chunk.facts.wideIntegers.isSplit(variable)) return undefined;
-  return context.evaluated.has(operand) ? undefined : splitVariable(context, variable as Variable, node);
+  const isSplit = variable !== undefined && context.chunk.facts.wideIntegers.isSplit(variable);
+  return isSplit ? splitVariable(context, variable, node) : undefined;
 }
 
 export function splitTemporary(context: Context): Split {

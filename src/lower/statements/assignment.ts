@@ -6,9 +6,16 @@ import type * as Lua from "../../syntax/ast.ts";
 import { withoutParentheses } from "../../syntax/spine.ts";
 import type { Context } from "../context.ts";
 import { resultList } from "../expressions/call.ts";
-import { evaluateIndex, globalSlot, indexPlace, type Slot, store } from "../expressions/indexing.ts";
+import {
+  evaluateIndex,
+  globalSlot,
+  indexPlace,
+  type Slot,
+  store,
+  storesByHelper,
+} from "../expressions/indexing.ts";
 import { layoutOf } from "../expressions/layouts.ts";
-import { Evaluation, inline, type Operand, tighten } from "../expressions/operands.ts";
+import { Evaluation, inline, isVolatile, type Operand, tight, tighten } from "../expressions/operands.ts";
 import * as js from "../javascript/builders.ts";
 import { refuseRedefinition } from "./global-definition.ts";
 
@@ -17,20 +24,19 @@ type Target = Lua.Name | Lua.Index;
 /** A value that is bound for a split variable has its parts already, unless it comes from a list of results. */
 type Value = Operand & { parts?: js.Expression[] };
 
-/** Each JavaScript variable that holds the Lua one, with the value in the form in which it is kept there. */
-function fit(
-  context: Context,
-  variable: Variable,
-  use: Lua.Span,
-  value: Value,
-): [js.Identifier, js.Expression][] {
+/** The value in the form in which a variable that is kept whole holds it. */
+function fit(context: Context, variable: Variable, value: Value): js.Expression {
+  return context.chunk.facts.kinds.ofVariable(variable).loose ? value.code : tighten(context, value);
+}
+
+/** Each JavaScript variable that holds a split Lua one, with its part of the value. Nothing for any other. */
+function partsFor(context: Context, variable: Variable, use: Lua.Span, value: Value) {
   const layout = layoutOf(context, variable);
-  if (layout === undefined) {
-    const code = context.chunk.facts.kinds.ofVariable(variable).loose ? value.code : tighten(context, value);
-    return [[context.variable(variable, use), code]];
-  }
+  if (layout === undefined) return undefined;
   const parts = value.parts ?? layout.takeApart(context, value.code);
-  return layout.names(context, variable, use).map((name, index) => [name, parts[index]]);
+  return layout
+    .names(context, variable, use)
+    .map((name, index): [js.Identifier, js.Expression] => [name, parts[index]]);
 }
 
 function layoutAt(context: Context, target: Target | undefined) {
@@ -48,11 +54,7 @@ function suggestNames(context: Context, targets: Target[], values: Lua.Expressio
 
 /** Whether the last value has to fill more than its own place. */
 function spreads(context: Context, values: Lua.Expression[], count: number): boolean {
-  return (
-    values.length > 0 &&
-    values.length < count &&
-    !context.chunk.facts.functions.givesOne(values[values.length - 1])
-  );
+  return values.length > 0 && values.length < count && !context.givesOne(values[values.length - 1]);
 }
 
 function isChangeable(context: Context, node: Lua.Expression): boolean {
@@ -96,11 +98,14 @@ export function lowerLocal(context: Context, { names, values }: Lua.Local): js.S
     ? values.map((value) => inline(context, value))
     : adjust(context, evaluation, values, names);
   const variables = names.map((name) => context.chunk.variableOf(name) as Variable);
-  const declarators: [js.Identifier, js.Expression?][] = [];
+  const declarators: js.Declarator[] = [];
   for (const [index, variable] of variables.entries()) {
     context.chunk.names.declare(variable);
-    if (index < operands.length) declarators.push(...fit(context, variable, names[index], operands[index]));
-    else declarators.push([context.variable(variable, names[index])]);
+    const value = operands.at(index);
+    const parts = value && partsFor(context, variable, names[index], value);
+    declarators.push(
+      ...(parts ?? [context.declarator(variable, names[index], value && fit(context, variable, value))]),
+    );
   }
   const isConstant = operands.length >= names.length && variables.every(({ writes }) => writes.length === 0);
   return evaluation.beforeStatements(js.declare(isConstant ? "const" : "let", declarators));
@@ -116,7 +121,7 @@ function slotOf(
   if (target.type === "Name") return globalSlot(context, target, "newindex", line);
   const place = indexPlace(context, target, "newindex", line);
   const { object, key } = evaluateIndex(context, evaluation, target, later);
-  return { object, key, place };
+  return { object, key, keyNode: target.key, place };
 }
 
 /** In `t[i], i = …`, the slot keeps the value that the variable has before it is assigned. */
@@ -158,8 +163,21 @@ function destinationsOf(
   return destinations;
 }
 
+/** Whether the table or the key is a variable that Lua reads only when it stores. */
+function readsLate(context: Context, target: Target): boolean {
+  if (target.type === "Index") return isVolatile(context, target.object) || isVolatile(context, target.key);
+  const { scopes, reflection } = context.chunk.facts;
+  const binding = scopes.bindings.get(target);
+  const environment = binding?.kind === "global" ? binding.environment : scopes.environment;
+  return (
+    !context.dialect.hasEnvironmentVariable || environment.writes.length > 0 || reflection.isCell(environment)
+  );
+}
+
 function setVariable(context: Context, variable: Variable, target: Lua.Span, value: Value): js.Statement[] {
-  return fit(context, variable, target, value).map(([name, code]) => js.statement(js.assign(name, code)));
+  const parts = partsFor(context, variable, target, value);
+  if (parts) return parts.map(([name, code]) => js.statement(js.assign(name, code)));
+  return [js.statement(js.assign(context.variable(variable, target), fit(context, variable, value)))];
 }
 
 /** `line` is where Lua reports a store that fails, and `definedLine` a global that it declares and finds defined. */
@@ -176,7 +194,10 @@ export function lowerAssignment(
     const variable = context.chunk.variableOf(targets[0]);
     if (variable) return setVariable(context, variable, targets[0], inline(context, values[0]));
     const slot = slotOf(context, evaluation, targets[0], line, values);
-    const { code } = evaluation.value(values[0]);
+    const [value] = values;
+    // A helper takes the value as its last argument, which must not change the others.
+    const isMentionedOnce = storesByHelper(context, slot) && !readsLate(context, targets[0]);
+    const code = isMentionedOnce ? tight(context, value) : evaluation.value(value).code;
     return evaluation.beforeStatements(store(context, slot, code));
   }
   // Lua evaluates every table, key and value first, and then assigns from right to left.

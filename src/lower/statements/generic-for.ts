@@ -37,7 +37,7 @@ export function lowerGenericFor(context: Context, node: Lua.GenericFor): js.Stat
   const opening = () => [
     js.declare(
       "let",
-      variables.map((variable, index) => [context.variable(variable, names[index]), valueAt(index)]),
+      variables.map((variable, index) => context.declarator(variable, names[index], valueAt(index))),
     ),
     ...context.loopStart(node),
   ];

@@ -68,7 +68,7 @@ export function lowerNumericFor(context: Context, node: Lua.NumericFor): js.Stat
   );
   const [from, to, step = { code: js.number(1), kind: kindOfTypes(Type.integer) }] = operands;
   const stride = constantStep(context, node.step) || undefined;
-  const kind = facts.kinds.ofCounter(node);
+  const kind = facts.flow.ofCounter(node);
   const isRawCounter = isRaw(context, kind);
   // A whole float comes from the helpers in its box.
   const bare = (code: js.Expression) => (kind.loose ? js.unary("+", code) : code);
@@ -110,8 +110,7 @@ export function lowerNumericFor(context: Context, node: Lua.NumericFor): js.Stat
     const needsBox = kind.loose && !facts.kinds.ofVariable(variable).loose;
     // Assigning to the variable does not move the loop.
     const isCopy = variable.writes.length > 0 || facts.isOpen(variable) || needsBox;
-    const visible = context.variable(variable, node.name);
-    const counter = isCopy ? js.id(names.fresh("$counter")) : visible;
+    const counter = isCopy ? js.id(names.fresh("$counter")) : context.nameOf(variable, node.name);
     header.push([counter, startsRaw ? from.code : bare(context.helper("forStart", from.code, step.code))]);
     const [rising, falling] = [js.binary(counter, "<=", limit), js.binary(counter, ">=", limit)];
     const isRising = js.binary(by, context.dialect.version === "jit" ? ">=" : ">", js.number(0));
@@ -124,7 +123,7 @@ export function lowerNumericFor(context: Context, node: Lua.NumericFor): js.Stat
       : advance(context, counter, { code: by, kind: stepKind });
     const value = needsBox ? context.helper("float", counter) : counter;
     const opening = () => [
-      ...(isCopy ? [js.declare("let", [[visible, value]])] : []),
+      ...(isCopy ? [js.declare("let", [context.declarator(variable, node.name, value)])] : []),
       ...context.loopStart(node),
     ];
     const body = lowerBlock(context, node.body, {

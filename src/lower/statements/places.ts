@@ -51,12 +51,25 @@ function operatorLine(context: Context, node: Lua.Binary | Lua.Unary): number {
   return rest ? operatorLine(context, rest) : node.operatorSpan.line;
 }
 
-export function operatorPlace(context: Context, node: Lua.Binary | Lua.Unary, operation: string): Place {
-  const operands = node.type === "Unary" ? [node.operand] : [node.left, blamedFor(node)];
+/** The types that never are at fault, and so need no name. */
+function blameless(operation: string): number {
+  if (operation === "len") return Type.string;
+  if (operation === "concat") return Type.string | Type.number;
+  return /^(band|bor|bxor|bnot|shl|shr)$/.test(operation) ? Type.integer : Type.number;
+}
+
+export function operatorPlace(
+  context: Context,
+  node: Lua.Binary | Lua.Unary,
+  operation: string,
+  chain?: Lua.Expression[],
+): Place {
+  const operands =
+    node.type === "Unary" ? [node.operand] : chain && chain.length > 2 ? chain : [node.left, blamedFor(node)];
   const span = node.type === "Unary" ? node : node.operatorSpan;
   const line = operatorLine(context, node);
   const names = operands.map((operand) =>
-    operation !== "len" && isOnly(context.kind(operand), Type.integer)
+    isOnly(context.kind(operand), blameless(operation))
       ? ""
       : describe(context, operand, node.type === "Unary" || operation === "concat"),
   );

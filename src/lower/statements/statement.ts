@@ -6,6 +6,7 @@ import { expandedList, isCall, lowerCallStatement, lowerTailCall, results } from
 import { lowerLocalFunction } from "../expressions/function.ts";
 import { lowerTest } from "../expressions/logic.ts";
 import * as js from "../javascript/builders.ts";
+import { withoutSteps } from "../javascript/hoisting.ts";
 import { lowerAssignment, lowerLocal } from "./assignment.ts";
 import { lowerBlock } from "./block.ts";
 import { lowerGenericFor } from "./generic-for.ts";
@@ -35,43 +36,17 @@ function lowerIf(context: Context, { clauses, otherwise }: Lua.If): js.Statement
 }
 
 function lowerReturn(context: Context, { values }: Lua.Return): js.Statement[] {
-  if (values.length === 0) return [js.returns(context.chunk.helper("none"))];
-  if (values.length > 1) return [js.returns(js.array(expandedList(context, values)))];
+  if (values.length === 0) return [context.returns(context.chunk.helper("none"))];
+  if (values.length > 1) return [context.returns(js.array(expandedList(context, values)))];
   const [value] = values;
   return isCall(value) && context.closers === 0
     ? lowerTailCall(context, value)
-    : [js.returns(results(context, value))];
-}
-
-/** `return (a, b, c);` reads better as `a; b; return c;`, and so do its like. */
-function unpack(statement: js.Statement, output: js.Statement[]): js.Statement {
-  if (statement.type === "ExpressionStatement") {
-    const code = statement.expression;
-    if (code.type === "SequenceExpression") return js.statement(hoistSteps(code, output));
-    if (code.type === "AssignmentExpression" && code.left.type === "Identifier")
-      code.right = hoistSteps(code.right, output);
-  } else if (statement.type === "VariableDeclaration") {
-    const first = statement.declarations[0];
-    first.init &&= hoistSteps(first.init, output);
-  } else if (statement.type === "IfStatement") {
-    statement.test = hoistSteps(statement.test, output);
-  } else if (statement.type === "ReturnStatement") {
-    statement.argument &&= hoistSteps(statement.argument, output);
-  }
-  return statement;
-}
-
-/** Makes statements of the steps of a sequence, and gives its value. */
-function hoistSteps(code: js.Expression, output: js.Statement[]): js.Expression {
-  if (code.type !== "SequenceExpression") return code;
-  const [steps, value] = js.splitSequence(code);
-  for (const step of steps) output.push(js.statement(step));
-  return value;
+    : [context.returns(results(context, value))];
 }
 
 export function lowerStatement(context: Context, node: Lua.Statement): js.Statement[] {
   const output: js.Statement[] = [];
-  for (const statement of lowerConstruct(context, node)) output.push(unpack(statement, output));
+  for (const statement of lowerConstruct(context, node)) output.push(withoutSteps(statement, output));
   return output;
 }
 
@@ -80,7 +55,7 @@ function lowerConstruct(context: Context, node: Lua.Statement): js.Statement[] {
     case "Local":
       return lowerLocal(context, node);
     case "LocalFunction":
-      return [lowerLocalFunction(context, node)];
+      return lowerLocalFunction(context, node);
     case "FunctionStatement":
       return lowerAssignment(context, [node.target], [node.value], node.line, node.declares && node.line);
     case "Assignment": {

@@ -4,9 +4,10 @@
 import type * as Lua from "../../syntax/ast.ts";
 import { withoutParentheses } from "../../syntax/spine.ts";
 import type { Functions } from "../calls/functions.ts";
+import type { FlowKinds } from "../kinds/flow-kinds.ts";
+import { type Heat, Temperature } from "../kinds/heat.ts";
+import { Type } from "../kinds/kind.ts";
 import { assignmentsIn, type Scopes, type Variable, variableOf } from "../scopes/scope-facts.ts";
-import { Type } from "./kind.ts";
-import type { Kinds } from "./kinds.ts";
 import { maySplit, type SplittingFacts } from "./splitting.ts";
 import type { WideIntegers } from "./wide-integers.ts";
 
@@ -17,18 +18,21 @@ const reach = 6;
 
 export class MixedNumbers {
   private readonly scopes: Scopes;
-  private readonly kinds: Kinds;
+  private readonly kinds: FlowKinds;
+  private readonly heat: Heat;
   private readonly maySplit: (variable: Variable) => boolean;
   private readonly mixed = new Set<Lua.Expression | Variable>();
   /** What is used as only an integer would be. */
   private readonly integers = new Set<Lua.Expression | Variable>();
 
   constructor(facts: SplittingFacts & { functions: Functions; wideIntegers: WideIntegers }) {
-    const { scopes, kinds, functions, wideIntegers } = facts;
+    const { scopes, flow: kinds, functions, wideIntegers } = facts;
     this.scopes = scopes;
     this.kinds = kinds;
+    this.heat = facts.heat;
     this.maySplit = (variable) => maySplit(variable, facts) && !wideIntegers.isSplit(variable);
-    if (!facts.dialect.hasIntegers) return;
+    // A hook has to see every line of an expression.
+    if (!facts.dialect.hasIntegers || facts.reflection.trace) return;
     if (![...scopes.functions.values()].some((scope) => functions.of(scope).mentionsFloats)) return;
     const operations = scopes.binaries.filter((node) => this.isDoubtful(node));
     const assignments = assignmentsIn(scopes.statements);
@@ -39,7 +43,8 @@ export class MixedNumbers {
       for (const node of operations) if (this.has(node.left) || this.has(node.right)) this.add(node);
       for (const node of operations.toReversed()) if (this.has(node)) this.addOperands(node);
       for (const [target, value] of assignments)
-        if (this.has(value) || kinds.of(value).loose) this.add(target);
+        if (this.has(value) || (kinds.of(value).loose && this.heat.of(value) === Temperature.hot))
+          this.add(target);
     }
   }
 
@@ -57,11 +62,11 @@ export class MixedNumbers {
     return variableOf(this.scopes, node) ?? node;
   }
 
-  /** A sum, difference or product that may be a float and may not. */
+  /** A sum, difference or product in hot code that may be a float and may not. */
   private isDoubtful(node: Lua.Expression): node is Lua.Binary {
     if (node.type !== "Binary" || !ringOperators.has(node.operator)) return false;
     const { loose, types } = this.kinds.of(node);
-    return !loose && (types & Type.float) !== 0;
+    return this.heat.of(node) === Temperature.hot && !loose && (types & Type.float) !== 0;
   }
 
   private findIntegers(outermostFirst: Lua.Binary[], assignments: [Lua.Expression, Lua.Expression][]): void {

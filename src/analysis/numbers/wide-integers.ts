@@ -3,10 +3,10 @@
 import type * as Lua from "../../syntax/ast.ts";
 import { withoutParentheses } from "../../syntax/spine.ts";
 import { walk } from "../../syntax/walk.ts";
+import type { FlowKinds } from "../kinds/flow-kinds.ts";
+import { isSafeInteger, Type } from "../kinds/kind.ts";
 import type { FunctionScope, Scopes, Variable } from "../scopes/scope-facts.ts";
 import { assignmentsIn, variableOf } from "../scopes/scope-facts.ts";
-import { isSafeInteger, Type } from "./kind.ts";
-import type { Kinds } from "./kinds.ts";
 import { maySplit, type SplittingFacts } from "./splitting.ts";
 
 const bitwiseOperators = new Set(["&", "|", "~", "<<", ">>"]);
@@ -24,7 +24,7 @@ function isXorShift(node: Lua.Expression): boolean {
 
 export class WideIntegers {
   private readonly scopes: Scopes;
-  private readonly kinds: Kinds;
+  private readonly kinds: FlowKinds;
   private readonly facts: SplittingFacts;
   private readonly operators = new Set<Lua.Expression>();
   private readonly variables = new Set<Variable>();
@@ -32,7 +32,7 @@ export class WideIntegers {
   private readonly unmasked = new Set<Lua.Expression>();
 
   constructor(facts: SplittingFacts) {
-    const { scopes, kinds } = facts;
+    const { scopes, flow: kinds } = facts;
     this.scopes = scopes;
     this.kinds = kinds;
     this.facts = facts;
@@ -141,7 +141,7 @@ export class WideIntegers {
   private split(node: Lua.Expression): void {
     const variable = variableOf(this.scopes, withoutParentheses(node));
     if (variable === undefined || !maySplit(variable, this.facts)) return;
-    const kind = this.kinds.ofVariable(variable);
+    const kind = this.facts.kinds.ofVariable(variable);
     if (kind.types & Type.integer && !isSafeInteger(kind)) this.variables.add(variable);
   }
 }

@@ -1,13 +1,17 @@
 // Which locals may be kept in several JavaScript variables.
 
+import type { FlowKinds } from "../kinds/flow-kinds.ts";
+import type { Heat } from "../kinds/heat.ts";
+import type { Kinds } from "../kinds/kinds.ts";
 import type { Scopes, Variable } from "../scopes/scope-facts.ts";
-import type { Kinds } from "./kinds.ts";
 
 /** What the passes that split locals read. */
 export interface SplittingFacts {
   dialect: { hasIntegers: boolean };
   scopes: Scopes;
   kinds: Kinds;
+  flow: FlowKinds;
+  heat: Heat;
   reflection: { trace: object | undefined };
   isOpen(variable: Variable): boolean;
 }
