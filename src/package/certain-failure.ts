@@ -4,7 +4,8 @@ import { variableOf } from "../analysis/scopes/scope-facts.ts";
 import type { ModuleFacts } from "../link/module-facts.ts";
 import { RequireError } from "../link/resolver.ts";
 import type * as Lua from "../syntax/ast.ts";
-import { targetsOf, walk } from "../syntax/walk.ts";
+import { targetsOf } from "../syntax/walk.ts";
+import { certainNodes, neededOperands } from "./certain-code.ts";
 import type { Graph } from "./graph.ts";
 
 /** Whether some module may give the global a value. */
@@ -23,7 +24,6 @@ function mayBeDefined(name: string, { modules }: Graph): boolean {
   });
 }
 
-/** Looks only at what runs whatever happens: not into functions, branches, loops or `and` and `or`. */
 export function certainFailure(module: ModuleFacts, graph: Graph): RequireError | undefined {
   const { paths, facts } = module;
   const isAbsentGlobal = (node: Lua.Expression): node is Lua.Name =>
@@ -32,25 +32,15 @@ export function certainFailure(module: ModuleFacts, graph: Graph): RequireError 
     variableOf(paths.scopes, node) === undefined &&
     paths.of(node) === undefined &&
     !mayBeDefined(node.name, graph);
-  const firstExit = paths.scopes.statements.find(
-    (node) =>
-      (node.type === "Return" || node.type === "Goto") &&
-      !paths.scopes.chunk.children.some(
-        (inner) => inner.node.start <= node.start && node.end <= inner.node.end,
-      ),
-  );
-  let failure: RequireError | undefined;
-  walk(facts.chunk, (node) => {
-    if (failure || node.start >= (firstExit?.end ?? Infinity)) return false;
-    const used = "callee" in node ? node.callee : "object" in node ? node.object : undefined;
+  for (const node of certainNodes(facts.chunk.body)) {
     if (node.type === "Call" && paths.of(node.callee) === "error") {
-      failure = new RequireError(module, node, "it always raises this error");
-    } else if (used && isAbsentGlobal(used)) {
-      const reason = `Lua ${facts.dialect.version} has no global '${used.name}', and no module sets it`;
-      failure = new RequireError(module, used, reason);
+      return new RequireError(module, node, "it always raises this error");
     }
-    if (node.type === "Binary") return node.operator !== "and" && node.operator !== "or";
-    return node.type === "Chunk" || node.type === "Do" || (node.type !== "If" && !("body" in node));
-  });
-  return failure;
+    const absent = neededOperands(node).find(isAbsentGlobal);
+    if (absent) {
+      const reason = `Lua ${facts.dialect.version} has no global '${absent.name}', and no module sets it`;
+      return new RequireError(module, absent, reason);
+    }
+  }
+  return undefined;
 }

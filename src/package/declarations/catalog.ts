@@ -2,7 +2,14 @@
 
 import type { Outline } from "../../analysis/capabilities/outline.ts";
 import type { ModuleFacts } from "../../link/module-facts.ts";
-import { type Annotation, type Annotations, readAnnotations, type TypeDefinition } from "./annotations.ts";
+import type * as Lua from "../../syntax/ast.ts";
+import {
+  type Annotation,
+  type Annotations,
+  emptyAnnotation,
+  readAnnotations,
+  type TypeDefinition,
+} from "./annotations.ts";
 
 /** A value, with the module in which its expression and its comments stand. */
 export interface Value {
@@ -13,17 +20,35 @@ export interface Value {
 /** The module that a `require` in `from` gives, if it is Lua and has been found. */
 export type Required = (from: ModuleFacts, name: string) => ModuleFacts | undefined;
 
+/** In `---@type A, B`, the second type is as good as a cast of the statement's second value. */
+function spreadLaterTypes({ paths }: ModuleFacts, { all, before, after }: Annotations): void {
+  if (!all.some(({ laterTypes }) => laterTypes.length > 0)) return;
+  for (const statement of paths.scopes.statements) {
+    if (statement.type !== "Local" && statement.type !== "Assignment") continue;
+    for (const [index, type] of before.get(statement.start)?.laterTypes.entries() ?? []) {
+      const value = statement.values[index + 1];
+      if (value) after.set(value.end, { ...emptyAnnotation(), type });
+    }
+  }
+}
+
 export class Catalog {
   readonly definitions = new Map<string, TypeDefinition>();
-  /** The table that each class or enum annotates. */
-  readonly tables = new Map<TypeDefinition, Value>();
+  /** The tables that each class or enum annotates, which may be in several files. */
+  readonly classTables = new Map<TypeDefinition, Value[]>();
+  /** The first of each. */
+  readonly tables = { get: (definition: TypeDefinition) => this.classTables.get(definition)?.[0] };
+  readonly modules: ModuleFacts[];
   private readonly annotations = new Map<ModuleFacts, Annotations>();
   private readonly required: Required;
 
-  constructor(modules: Iterable<ModuleFacts>, required: Required) {
+  /** `neighbours` are files that are not part of the program, and only declare types for it. */
+  constructor(modules: Iterable<ModuleFacts>, required: Required, neighbours: ModuleFacts[] = []) {
     this.required = required;
-    for (const module of modules) {
+    this.modules = [...modules];
+    for (const module of [...this.modules, ...neighbours]) {
       const annotations = readAnnotations(module.facts.chunk);
+      spreadLaterTypes(module, annotations);
       this.annotations.set(module, annotations);
       for (const definition of annotations.all.flatMap(({ definitions }) => definitions))
         this.define(definition);
@@ -32,7 +57,10 @@ export class Catalog {
         ...(module.outlines.result ? [module.outlines.result] : []),
       ]) {
         const definition = this.definitionOf({ outline, module });
-        if (definition && !this.tables.has(definition)) this.tables.set(definition, { outline, module });
+        const known = (definition && this.classTables.get(definition)) ?? [];
+        if (definition && !known.some((table) => table.outline === outline)) {
+          this.classTables.set(definition, [...known, { outline, module }]);
+        }
       }
     }
   }
@@ -43,7 +71,46 @@ export class Catalog {
   }
 
   annotationsOf({ outline, module }: Value): Annotation[] {
-    return outline.places.flatMap(({ start }) => this.annotations.get(module)?.before.get(start) ?? []);
+    const cast = outline.value && this.annotations.get(module)?.after.get(outline.value.end);
+    return [...new Set([...(cast ? [cast] : []), ...this.annotationsAt(module, outline.places)])];
+  }
+
+  /** What stands above each place, or after it on its last line. */
+  annotationsAt(module: ModuleFacts, places: Lua.Span[]): Annotation[] {
+    const { before, after } = this.annotations.get(module) ?? {};
+    return places.flatMap(({ start, end }) => [before?.get(start) ?? [], after?.get(end) ?? []].flat());
+  }
+
+  /** A table and those from which it inherits, the nearest first. It is open if it may have other fields too. */
+  lineageOf(value: Value): { tables: Value[]; isOpen: boolean } {
+    const tables = [value];
+    for (const { outline, module } of tables) {
+      const metatable = outline.metatable && this.follow({ outline: outline.metatable, module });
+      if (metatable === undefined) continue;
+      const index = metatable.outline.fields.get("__index");
+      if (index === undefined && metatable.outline.value?.type !== "Table") return { tables, isOpen: true };
+      const parent = index && this.follow({ outline: index, module: metatable.module });
+      if (parent && !tables.some((table) => table.outline === parent.outline)) tables.push(parent);
+    }
+    const isOpen = tables.some(({ outline }) => outline.value?.type !== "Table" || outline.hasUnseenFields);
+    return { tables, isOpen };
+  }
+
+  /** The fields that a table has or inherits. */
+  fieldsOf(value: Value): Map<string, Value> {
+    const entries = this.lineageOf(value)
+      .tables.toReversed()
+      .flatMap(({ outline: { fields }, module }) =>
+        [...fields].map(([key, outline]): [string, Value] => [key, { outline, module }]),
+      );
+    return new Map(entries);
+  }
+
+  /** The function that calling a table runs. */
+  callOf({ outline, module }: Value): Value | undefined {
+    const metatable = outline.metatable && this.follow({ outline: outline.metatable, module });
+    const call = metatable?.outline.fields.get("__call");
+    return call && this.follow({ outline: call, module: (metatable as Value).module });
   }
 
   definitionOf(value: Value): TypeDefinition | undefined {
@@ -77,6 +144,9 @@ export class Catalog {
     else if (known.tag === "class" && definition.tag === "class") {
       known.fields = known.fields.concat(definition.fields);
       known.types = known.types.concat(definition.types);
+      known.overloads = known.overloads.concat(definition.overloads);
+      known.others ??= definition.others;
+      if (!known.text.some(Boolean)) known.text = definition.text;
     }
   }
 }

@@ -68,7 +68,9 @@ export function declarationsOf(module: ModuleFacts, options: DeclarationOptions 
   const { result } = module.outlines;
   const libraryType = result ? printer.typeOf({ outline: result, module }) : "any";
   const comment = result ? printer.commentOf({ outline: result, module }) : "";
-  const shown = options.exportsAllTypes ? catalog.definitions.values() : catalog.definedIn(module);
+  const shown = (options.exportsAllTypes ? catalog.modules : [module]).flatMap((each) =>
+    catalog.definedIn(each),
+  );
   for (const definition of shown) printer.types.mention(definition);
   const types: string[] = [];
   // Declaring one type can mention another, which the iteration then reaches.

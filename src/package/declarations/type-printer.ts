@@ -1,8 +1,8 @@
 // Writes a LuaLS type as the TypeScript type of the value that crosses the boundary.
 
-import type { Generic, TypeDefinition } from "./annotations.ts";
+import type { TypeDefinition } from "./annotations.ts";
 import { freshName, freshTypeName, propertyName, quote } from "./spelling.ts";
-import { type LuaType, named, type Slot } from "./type-syntax.ts";
+import { type FunctionType, type Generic, type LuaType, named, type Slot } from "./type-syntax.ts";
 
 const builtIn = new Map(
   Object.entries({
@@ -30,6 +30,8 @@ export interface Scope {
   variables: ReadonlyMap<string, string>;
   /** The value goes from JavaScript to Lua, which takes more than it gives. */
   isInput: boolean;
+  /** It is part of a named type, whose functions may be JavaScript's own, and those are only ever given text. */
+  isShared?: boolean;
   /** The alias being defined, while no object or function stands between it and this type. */
   alias?: TypeDefinition;
 }
@@ -51,14 +53,19 @@ export class TypePrinter {
     this.definitions = definitions;
     // `shop.Cart` is `Cart`, unless something else is.
     const byLength = [...definitions.values()].sort((left, right) => left.name.length - right.name.length);
-    for (const definition of byLength) {
+    for (const definition of byLength) if (!definition.isInferred) this.nameOf(definition);
+  }
+
+  private nameOf(definition: TypeDefinition): string {
+    if (!this.names.has(definition)) {
       const short = definition.name.replace(/^.*\./, "");
       this.names.set(definition, freshTypeName(this.taken.has(short) ? definition.name : short, this.taken));
     }
+    return this.names.get(definition) as string;
   }
 
   mention(definition: TypeDefinition): string {
-    const name = this.names.get(definition) as string;
+    const name = this.nameOf(definition);
     this.mentioned.set(definition, name);
     return name;
   }
@@ -72,12 +79,15 @@ export class TypePrinter {
           : type.value.toFixed(15).replace(/\.?0+$/, "");
       case "union":
         return [...new Set(type.members.map((member) => this.print(member, scope)))].join(" | ");
-      case "tuple":
-        return `[${type.members.map((member) => this.print(member, inner)).join(", ")}]`;
+      case "tuple": {
+        const lastNeeded = type.members.findLastIndex((member) => !acceptsNil(member));
+        const members = type.members.map((member) => this.print(member, inner));
+        return `[${members.map((text, index) => (index > lastNeeded ? `(${text})?` : text)).join(", ")}]`;
+      }
       case "array":
         return this.arrayOf(type.element, inner);
       case "function":
-        return `(${this.signature(type.parameters, type.results, inner)})`;
+        return `(${this.signature(type, inner)})`;
       case "record": {
         const fields = new Map(type.fields.map((field) => [field.name, this.property(field, inner)]));
         const others = type.others ? [this.indexSignature(type.others, fields.size > 0, inner)] : [];
@@ -110,8 +120,9 @@ export class TypePrinter {
     return [declared.length === 0 ? "" : `<${declared.join(", ")}>`, { ...scope, variables }];
   }
 
-  /** `(a: number, b?: string) => boolean` */
-  signature(parameters: Slot[], results: Slot[], scope: Scope): string {
+  /** `<T>(a: T, b?: string) => boolean`. As a member of an interface it has a colon for its arrow. */
+  signature({ generics, parameters, results }: FunctionType, outer: Scope, arrow = " =>"): string {
+    const [variables, scope] = this.declareGenerics(generics, outer);
     const inward = { ...scope, isInput: !scope.isInput };
     const restIndex = parameters.findIndex(({ name }) => name === "...");
     const fixed = restIndex < 0 ? parameters : parameters.slice(0, restIndex);
@@ -127,7 +138,8 @@ export class TypePrinter {
     });
     if (restIndex >= 0)
       list.push(`...${freshName("args", taken)}: ${this.arrayOf(parameters[restIndex].type, inward)}`);
-    return `(${list.join(", ")}) => ${results.length === 0 ? "void" : this.valueOf(results[0], scope)}`;
+    const result = results.length === 0 ? "void" : this.valueOf(results[0], scope);
+    return `${variables}(${list.join(", ")})${arrow} ${result}`;
   }
 
   /** The type of `f.all(…)`. */
@@ -163,6 +175,7 @@ export class TypePrinter {
       return this.print({ kind: "record", fields: [], others: [args[0], args[1]] }, scope);
     }
     if (name === "integer" && scope.isInput) return "number | bigint";
+    if (name === "string" && scope.isInput && !scope.isShared) return "string | Uint8Array";
     const definition = this.definitions.get(name);
     if (builtIn.has(name) || definition === undefined) return builtIn.get(name) ?? "any";
     if (scope.alias && this.leadsTo(named(name), scope.alias, new Set())) return "any";

@@ -7,12 +7,24 @@ export interface Slot {
   isOptional: boolean;
 }
 
+export interface Generic {
+  name: string;
+  bound?: LuaType;
+}
+
+export interface FunctionType {
+  kind: "function";
+  generics: Generic[];
+  parameters: Slot[];
+  results: Slot[];
+}
+
 export type LuaType =
   | { kind: "name"; name: string; arguments: LuaType[] }
   | { kind: "literal"; value: string | number }
   | { kind: "union" | "tuple"; members: LuaType[] }
   | { kind: "array"; element: LuaType }
-  | { kind: "function"; parameters: Slot[]; results: Slot[] }
+  | FunctionType
   | { kind: "record"; fields: Slot[]; others?: [key: LuaType, value: LuaType] };
 
 export function named(name: string, ...args: LuaType[]): LuaType {
@@ -22,14 +34,29 @@ export function named(name: string, ...args: LuaType[]): LuaType {
 class Malformed {}
 
 const deepest = 32;
-const word = /[A-Za-z_][\w.*-]*(?<!\.)|\.\.\./y;
-const quoted = /"([^"]*)"|'([^']*)'/y;
+const word = /[\p{L}_][\p{L}\p{N}_.*-]*(?<!\.)|\.\.\./uy;
+/** A long string has no comma, which tells it from a tuple of tuples. */
+const quoted = /"(\\.|[^"\\\n])*"|'(\\.|[^'\\\n])*'|\[(=*)\[[^\][,\n]*\]\3\]/y;
+const escapes: Record<string, string> = { n: "\n", r: "\r", t: "\t" };
+const spaces = /[^\S\n]*/y;
+/** Spaces, remarks and line ends, up to the next tag. */
+const gap = /(?:[^\S\n]|(?:#|--).*|\n(?![^\S\n]*@)){0,10000}/y;
 
-/** Reads one line of an annotation from left to right. */
+function unquote(text: string): string {
+  if (text.startsWith("[")) return text.replace(/^\[=*\[|\]=*\]$/g, "");
+  const inner = text.slice(1, -1).replace(/\\(.)/g, (_, letter) => escapes[letter] ?? letter);
+  // Older annotations quote a string twice: '"left"'.
+  return inner.replace(/^(["'])(.*)\1$/, "$2");
+}
+
+/** Reads the lines of an annotation from left to right. Only an unfinished type goes on into the next line. */
 export class TypeReader {
+  /** The type parameters that are written as `` `T` ``: a string names their type, which TypeScript cannot follow. */
+  readonly captured = new Set<string>();
   private readonly text: string;
   private position = 0;
   private depth = 0;
+  private openBrackets = 0;
 
   constructor(text: string) {
     this.text = text;
@@ -37,8 +64,7 @@ export class TypeReader {
 
   /** Skips spaces before a token, unless it has to touch the last one. */
   take(token: string | RegExp, touches = false): string | undefined {
-    let start = this.position;
-    while (!touches && /\s/.test(this.text.charAt(start))) start++;
+    const start = touches ? this.position : this.after(this.openBrackets > 0 ? gap : spaces);
     if (typeof token !== "string") token.lastIndex = start;
     const found = typeof token === "string" ? token : token.exec(this.text)?.[0];
     if (found === undefined || !this.text.startsWith(found, start)) return undefined;
@@ -50,23 +76,63 @@ export class TypeReader {
     return this.take(word);
   }
 
+  /** What is left of the line, as it stands. */
+  line(): string {
+    return this.take(/[^\n]*/y, true) as string;
+  }
+
   /** The description that ends the line. */
   rest(): string {
-    return this.text
-      .slice(this.position)
+    return this.line()
       .replace(/^\s*(#|@|--|-(?=\s))?/, "")
       .trim();
   }
 
+  /** Moves to the next line, if there is one. */
+  nextLine(): boolean {
+    this.line();
+    return this.take("\n", true) !== undefined;
+  }
+
   /** Reads nothing if no type is there. */
   type(): LuaType | undefined {
-    const start = this.position;
+    return this.attempt(() => this.union());
+  }
+
+  /** Several results, as in `(boolean, string)`. Reads nothing if that is not what follows. */
+  resultsInParentheses(): Slot[] | undefined {
+    return this.attempt(() => {
+      this.expect("(");
+      const results = this.list(")", () => this.result());
+      // One type in parentheses may go on, as in `(A | B)[]`.
+      if (results.length === 1 && this.take(/\[\]|\?|[^\S\n]*\|/y, true)) throw new Malformed();
+      return results;
+    });
+  }
+
+  // generics ::= name [':' union] {',' generics}
+  generics(): Generic[] {
+    const generics: Generic[] = [];
+    do {
+      const name = this.name();
+      if (name !== undefined) generics.push({ name, bound: this.take(":") ? this.type() : undefined });
+    } while (this.take(","));
+    return generics;
+  }
+
+  private after(skipped: RegExp): number {
+    skipped.lastIndex = this.position;
+    skipped.test(this.text);
+    return skipped.lastIndex;
+  }
+
+  private attempt<Result>(read: () => Result): Result | undefined {
+    const { position, depth, openBrackets } = this;
     try {
-      return this.union();
+      return read();
     } catch (thrown) {
       if (!(thrown instanceof Malformed)) throw thrown;
-      this.position = start;
-      this.depth = 0;
+      Object.assign(this, { position, depth, openBrackets });
       return undefined;
     }
   }
@@ -81,14 +147,17 @@ export class TypeReader {
     if (++this.depth > deepest) throw new Malformed();
   }
 
+  /** The end of a line separates items as a comma does. */
   private list<Item>(closer: string, item: () => Item): Item[] {
     const items: Item[] = [];
+    this.openBrackets++;
     while (!this.take(closer)) {
       items.push(item());
-      if (this.take(/[,;]/y)) continue;
+      if (this.take(/[,;]/y) || this.text.slice(this.position, this.after(gap)).includes("\n")) continue;
       this.expect(closer);
       break;
     }
+    this.openBrackets--;
     return items;
   }
 
@@ -96,38 +165,42 @@ export class TypeReader {
   private union(): LuaType {
     const members: LuaType[] = [];
     const { depth } = this;
+    if (this.openBrackets > 0) this.take("|");
     do {
       this.descend();
       let type = this.primary();
       for (let mark = this.suffix(); mark; mark = this.suffix()) {
         this.descend();
         type =
-          mark === "?" ? { kind: "union", members: [type, named("nil")] } : { kind: "array", element: type };
+          mark === "[]" ? { kind: "array", element: type } : { kind: "union", members: [type, named("nil")] };
       }
       members.push(type);
       this.depth = depth;
-    } while (this.take("|"));
+    } while (this.take(/\|([^\S\n]*\n(?![^\S\n]*[@|]))?/y));
     return members.length === 1 ? members[0] : { kind: "union", members };
   }
 
   private suffix(): string | undefined {
-    return this.take(/\[\]|\?/y, true);
+    return this.take(/\[\]| *\?/y, true);
   }
 
   private primary(): LuaType {
     if (this.take("(")) {
-      const inner = this.union();
-      this.expect(")");
+      const [inner, ...more] = this.list(")", () => this.union());
+      if (inner === undefined || more.length > 0) throw new Malformed();
       return inner;
     }
+    const text = this.take(quoted);
+    if (text) return { kind: "literal", value: unquote(text) };
     if (this.take("[")) return { kind: "tuple", members: this.list("]", () => this.union()) };
     if (this.take("{")) return this.record();
-    if (this.take(/`[^`]*`/y)) return named("string");
-    if (this.take(/(async\s+)?fun\s*\(/y)) return this.function();
-    const text = this.take(quoted);
-    // Older annotations quote a string twice: '"left"'.
-    if (text) return { kind: "literal", value: text.slice(1, -1).replace(/^(["'])(.*)\1$/, "$2") };
-    const digits = this.take(/-?\d{1,15}(\.\d{1,15})?/y);
+    const captured = this.take(/`[^`\n]*`/y);
+    if (captured) {
+      this.captured.add(captured.slice(1, -1));
+      return named("string");
+    }
+    if (this.take(/(async\s+)?fun(?= *[(<])/y)) return this.function();
+    const digits = this.take(/0x[\da-f]{1,12}|-?\d{1,15}(\.\d{1,15})?/iy);
     if (digits) return { kind: "literal", value: Number(digits) };
     const name = this.expect(word);
     return named(name, ...(this.take("<", true) ? this.list(">", () => this.union()) : []));
@@ -139,18 +212,28 @@ export class TypeReader {
     return { name, isOptional, type: this.take(":") ? this.union() : named("any") };
   }
 
-  // function ::= 'fun' '(' slots ')' [':' result {',' result}]
-  private function(): LuaType {
+  // result ::= '...' [':' union] | [name ['?'] ':'] union ['...']
+  private result(): Slot {
+    if (this.take("...")) return this.slot("...");
+    const isOptional = this.take(/\w+\??:/y)?.endsWith("?:") ?? false;
+    const type = this.union();
+    return { name: this.take("...") ?? "", isOptional, type };
+  }
+
+  // function ::= 'fun' ['<' generics '>'] '(' slots ')' [':' (results | '(' results ')')]
+  private function(): FunctionType {
+    const generics = this.take("<") ? this.generics() : [];
+    if (generics.length > 0) this.expect(">");
+    this.expect("(");
     const parameters = this.list(")", () => this.slot());
-    const result = (): Slot => {
-      const isRest = this.take(/\.\.\.:?/y) !== undefined;
-      if (!isRest) this.take(/\w+:/y);
-      return { name: isRest ? "..." : "", isOptional: false, type: isRest ? named("any") : this.union() };
-    };
-    const results = this.take(":") ? [result()] : [];
+    const type: FunctionType = { kind: "function", generics, parameters, results: [] };
+    if (!this.take(/:([^\S\n]*\n(?![^\S\n]*@))?/y)) return type;
+    // What turns out to be one type is read again, which must not double the work at every level.
+    const enclosed = this.depth <= 4 ? this.resultsInParentheses() : undefined;
+    type.results = enclosed ?? [this.result()];
     // Inside a list, a comma belongs to the list.
-    while (results.length > 0 && this.depth === 1 && this.take(",", true)) results.push(result());
-    return { kind: "function", parameters, results };
+    while (!enclosed && this.depth === 1 && this.take(",", true)) type.results.push(this.result());
+    return type;
   }
 
   // record ::= '{' {slot | '[' union ']' ':' union} '}'

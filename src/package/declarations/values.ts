@@ -3,12 +3,14 @@
 import type { Outline } from "../../analysis/capabilities/outline.ts";
 import type * as Lua from "../../syntax/ast.ts";
 import { readableText } from "../../syntax/source.ts";
-import { walk } from "../../syntax/walk.ts";
-import type { Annotation, TypeDefinition } from "./annotations.ts";
+import type { TypeDefinition } from "./annotations.ts";
 import type { Catalog, Value } from "./catalog.ts";
+import { constantType, enumMembers } from "./enums.ts";
+import { type ResultFinder, resultFinderOf } from "./results.ts";
+import { signaturesOf, withoutSelf } from "./signatures.ts";
 import { block, docComment, propertyName } from "./spelling.ts";
 import { outermost, type Scope, TypePrinter } from "./type-printer.ts";
-import { type LuaType, named, type Slot } from "./type-syntax.ts";
+import { type FunctionType, named } from "./type-syntax.ts";
 
 const literalTypes: Partial<Record<Lua.Expression["type"], string>> = {
   String: "string",
@@ -17,44 +19,48 @@ const literalTypes: Partial<Record<Lua.Expression["type"], string>> = {
   Boolean: "boolean",
 };
 
-const anything = (name: string): Slot => ({ name, type: named("any"), isOptional: true });
 const anyKey = "[key: string]: any;";
 /** A table that is reached by many routes is written out for each, so the work has to be bounded. */
 const mostTables = 2000;
 
-function returnsValues(code: Lua.FunctionExpression): boolean {
-  let returns = false;
-  walk(code.body, (node) => {
-    returns ||= node.type === "Return" && node.values.length > 0;
-    return node.type !== "Function";
-  });
-  return returns;
+/** Such an `@overload` is a way to call the class's table, and not its instances. */
+function isConstructor({ results }: FunctionType, { name }: TypeDefinition): boolean {
+  const type = results[0]?.type;
+  return type?.kind === "name" && (type.name === name || type.name === "self");
 }
 
 export class ValuePrinter {
   readonly types: TypePrinter;
   private readonly catalog: Catalog;
+  private readonly results: ResultFinder;
   /** The tables whose types are being written. */
   private readonly open = new Set<Outline>();
   private tableCount = 0;
 
   constructor(catalog: Catalog) {
     this.catalog = catalog;
+    this.results = resultFinderOf(catalog);
     this.types = new TypePrinter(catalog.definitions);
   }
 
-  typeOf(given: Value, scope = outermost): string {
-    const declared = this.catalog.annotationsOf(given).find(({ type }) => type)?.type;
-    if (declared) return this.types.print(declared, scope);
+  /** `owner` is the table of which it is a field. */
+  typeOf(given: Value, scope = outermost, owner?: Value): string {
     const value = this.catalog.follow(given);
-    const definition = this.catalog.definitionOf(given) ?? this.catalog.definitionOf(value);
+    const annotations = [given, value].flatMap((each) => this.catalog.annotationsOf(each));
+    const declared = annotations.find(({ type }) => type)?.type;
+    if (declared?.kind === "function")
+      return this.functionType([owner ? withoutSelf(declared) : declared], scope);
+    if (declared) return this.types.print(declared, scope);
     const node = value.outline.value;
-    if (node?.type === "Function") return this.functionType(value, node, scope);
+    if (node?.type === "Function") {
+      const isMethod = node.parameters[0]?.name === "self";
+      return this.functionType(this.signatures(value, node, isMethod, owner), scope);
+    }
+    const definition = this.catalog.definitionOf(given) ?? this.catalog.definitionOf(value);
     const own = definition?.tag === "class" ? this.types.mention(definition) : this.tableType(value);
-    const call = value.outline.metatable?.fields.get("__call");
-    if (call?.value?.type !== "Function" || own === "any") return own;
-    const [signature] = this.signatures({ outline: call, module: value.module }, call.value, true, scope);
-    return `${own} & ${signature}`;
+    const inside = { ...scope, variables: new Map([...scope.variables, ["self", definition ? own : "any"]]) };
+    const calls = this.callsOf(value, definition).map((call) => `(${this.types.signature(call, inside)})`);
+    return own === "any" ? own : [own, ...calls].join(" & ");
   }
 
   commentOf(given: Value): string {
@@ -79,23 +85,30 @@ export class ValuePrinter {
     const variables = definition.generics.map((variable) => ({ name: variable }));
     const [generics, scope] = this.types.declareGenerics(variables, outermost, " = any");
     if (definition.tag !== "class") {
-      const members = definition.types.length > 0 ? definition.types : this.enumerated(definition);
-      return `type ${name}${generics} = ${this.types.print({ kind: "union", members }, { ...scope, alias: definition })};`;
+      const members = definition.types.length > 0 ? definition.types : enumMembers(definition, this.catalog);
+      return `type ${name}${generics} = ${this.types.print({ kind: "union", members }, { ...scope, isShared: true, alias: definition })};`;
     }
     const inside = { ...scope, variables: new Map([...scope.variables, ["self", name]]) };
     const members = this.classMembers(definition, inside, new Set());
     const others = members.get("");
-    if (others && members.size > 1) members.set("", others.replace(/\]: .*/s, "]: any;"));
-    return `interface ${name}${generics} ${block([...members.values()])}`;
+    const isNumeric =
+      others?.startsWith("[key: number]") && ![...members.keys()].some((key) => /^-?\d/.test(key));
+    if (others && members.size > 1 && !isNumeric) members.set("", others.replace(/\]: .*/s, "]: any;"));
+    const calls = definition.overloads
+      .filter((overload) => !isConstructor(overload, definition))
+      .map((overload) => `${this.types.signature(withoutSelf(overload), inside, ":")};`);
+    return `interface ${name}${generics} ${block([...calls, ...members.values()])}`;
   }
 
-  private enumerated(definition: TypeDefinition): LuaType[] {
-    const values = [...(this.catalog.tables.get(definition)?.outline.fields.values() ?? [])];
-    const members = values.map(({ value }): LuaType => {
-      if (value?.type === "String") return { kind: "literal", value: readableText(value.value) };
-      return named(value?.type === "Integer" || value?.type === "Float" ? "number" : "any");
-    });
-    return members.length > 0 ? members : [named("any")];
+  /** How a table can be called, beyond what its class's interface says. */
+  private callsOf(table: Value, definition: TypeDefinition | undefined): FunctionType[] {
+    if (definition?.overloads.length) {
+      return definition.overloads.filter((overload) => isConstructor(overload, definition)).map(withoutSelf);
+    }
+    const call = this.catalog.callOf(table);
+    return call?.outline.value?.type === "Function"
+      ? this.signatures(call, call.outline.value, true, table)
+      : [];
   }
 
   /** By name, with "" for the index signature. Parents are copied in, since `extends` is stricter than LuaLS. */
@@ -120,15 +133,15 @@ export class ValuePrinter {
         );
       }
     }
-    const table = this.catalog.tables.get(definition);
-    if (table) add(this.members(table, scope));
+    for (const table of this.catalog.classTables.get(definition) ?? []) add(this.members(table, scope));
     for (const field of definition.fields) {
-      // `@field add fun(self: Cart, …)` is for a method, which JavaScript calls without the object.
-      const { type } = field;
-      const isMethod = type.kind === "function" && type.parameters[0]?.name === "self";
-      const slot = isMethod ? { ...field, type: { ...type, parameters: type.parameters.slice(1) } } : field;
+      const type = field.type.kind === "function" ? withoutSelf(field.type) : field.type;
+      const own = { ...scope, isShared: type === field.type };
       if (field.name)
-        members.set(field.name, docComment([field.description]) + this.types.property(slot, scope));
+        members.set(
+          field.name,
+          docComment([field.description]) + this.types.property({ ...field, type }, own),
+        );
     }
     if (definition.others) members.set("", this.types.indexSignature(definition.others, false, scope));
     return members;
@@ -148,63 +161,44 @@ export class ValuePrinter {
     return members.size === 0 ? "{ [key: string]: any }" : block([...members.values()]);
   }
 
-  private members({ outline, module }: Value, scope: Scope): Map<string, string> {
+  private members(table: Value, scope: Scope): Map<string, string> {
     const members = new Map<string, string>();
-    const inherited = outline.metatable?.fields.get("__index");
-    const isSeen = (table: Outline) => table.value?.type === "Table" && !table.hasUnseenFields;
-    const fields = new Map([...(inherited?.fields ?? []), ...outline.fields]);
-    for (const [key, field] of fields) {
-      const value = { outline: field, module };
-      const name = readableText(key);
+    const tag = this.catalog.definitionOf(table)?.tag;
+    for (const [key, value] of this.catalog.fieldsOf(table)) {
       if (/^(__|$)/.test(key) || this.catalog.annotationsOf(value).some(({ isPrivate }) => isPrivate))
         continue;
-      members.set(name, `${this.commentOf(value)}${propertyName(name)}: ${this.typeOf(value, scope)};`);
+      const name = readableText(key);
+      const type =
+        tag === "enum"
+          ? this.types.print(constantType(value.outline.value), scope)
+          : this.typeOf(value, scope, table);
+      members.set(name, `${this.commentOf(value)}${propertyName(name)}: ${type};`);
     }
-    const isClass = this.catalog.definitionOf({ outline, module })?.tag === "class";
-    if (!isClass && !(isSeen(outline) && (inherited === undefined || isSeen(inherited))))
-      members.set("", anyKey);
+    if (tag !== "class" && this.catalog.lineageOf(table).isOpen) members.set("", anyKey);
     return members;
   }
 
-  private functionType(value: Value, code: Lua.FunctionExpression, scope: Scope): string {
-    const [signature, all] = this.signatures(value, code, code.parameters[0]?.name === "self", scope);
-    return `LuaFunction<${signature}${all}>`;
-  }
-
-  /** The type of the call, and where it has several results a second argument for `LuaFunction`. */
+  /** The overloads, and last the function's own. */
   private signatures(
     value: Value,
     code: Lua.FunctionExpression,
     dropsFirst: boolean,
-    scope: Scope,
-  ): [string, string] {
-    const annotations = this.catalog.annotationsOf(value);
-    const gather = <Item>(pick: (annotation: Annotation) => Item[]) =>
-      annotations.map(pick).find((items) => items.length > 0) ?? [];
-    const declared = new Map(gather(({ parameters }) => parameters).map((slot) => [slot.name, slot]));
-    const names = [
-      ...code.parameters.slice(dropsFirst ? 1 : 0).map(({ name }) => name),
-      ...(code.isVararg ? ["..."] : []),
+    owner: Value | undefined,
+  ): FunctionType[] {
+    const { main, overloads } = signaturesOf(this.catalog, value, code, dropsFirst);
+    if (main.results.length > 0) return [...overloads, main];
+    return [
+      ...overloads,
+      { ...main, results: this.results.resultsOf(value, code, dropsFirst ? owner : undefined) },
     ];
-    const parameters = names.map((name) => declared.get(name) ?? anything(name));
-    const annotated: Slot[] = gather(({ results }) => results);
-    const results = annotated.length === 0 && returnsValues(code) ? [anything("...")] : annotated;
-    const [generics, inside] = this.types.declareGenerics(
-      gather((each) => each.generics),
-      scope,
-    );
-    const overloads = gather((each) => each.overloads).flatMap((type) => {
-      if (type.kind !== "function") return [];
-      const own = type.parameters.filter(({ name }) => !dropsFirst || name !== "self");
-      return [this.types.signature(own, type.results, inside)];
-    });
-    const all = [...overloads, this.types.signature(parameters, results, inside)].map(
-      (text) => `(${generics}${text})`,
-    );
-    const isSingle = results.length === 1 && results[0].name !== "...";
-    const list = isSingle
-      ? ""
-      : `, ${this.types.resultList(results, scope).replace(/^\[\.\.\.(\w+\[\])\]$/, "$1")}`;
-    return [all.join(" & "), list];
+  }
+
+  /** Where it has several results, `LuaFunction` gets their list as a second argument. */
+  private functionType(signatures: FunctionType[], scope: Scope): string {
+    const calls = signatures.map((signature) => `(${this.types.signature(signature, scope)})`).join(" & ");
+    const { results } = signatures.at(-1) as FunctionType;
+    if (results.length === 1 && results[0].name !== "...") return `LuaFunction<${calls}>`;
+    const list = this.types.resultList(results, scope).replace(/^\[\.\.\.(\w+\[\])\]$/, "$1");
+    return `LuaFunction<${calls}, ${list}>`;
   }
 }
