@@ -1,6 +1,7 @@
 // Node's synchronous calls, made to behave like C's: they block, and they fail with `errno`.
 
 import { writeSync } from "node:fs";
+import { isRefusal } from "../engine/permissions.ts";
 import { SystemFailure } from "./system-failure.ts";
 
 /** Where the C library's words differ from libuv's by more than a capital letter. */
@@ -27,6 +28,7 @@ const invalidArgument = 22;
 
 function toSystemFailure(thrown: unknown): unknown {
   const { code = "", errno, message } = thrown as NodeJS.ErrnoException;
+  if (isRefusal(thrown)) return new SystemFailure(13, "Permission denied");
   if (errno === undefined) return thrown;
   const words = /^\w+: ([^,]+)/.exec(message)?.[1] ?? message;
   const description = descriptions[code] ?? words[0].toUpperCase() + words.slice(1);

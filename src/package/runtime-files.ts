@@ -36,11 +36,11 @@ function resolved(file: string) {
   };
 }
 
-/** A browser has no `node:` modules, so each is asked for at run time, and only the names in use remain. */
+/** A browser has no `node:` modules, and at the edge asking may throw, so each is asked for at run time, and only the names in use remain. */
 function builtinStandIn(specifier: string): string {
   const names = Object.keys(createRequire(ownFile)(specifier)).filter((name) => /^[a-z]\w*$/i.test(name));
   const exports = names.sort().map((name) => `export const ${name} = /* @__PURE__ */ member("${name}");`);
-  const member = `const member = (name) => globalThis.process?.getBuiltinModule?.("${specifier}")[name];`;
+  const member = `const member = (name) => globalThis.process?.versions?.node && process.getBuiltinModule?.("${specifier}")?.[name];`;
   return [member, ...exports].join("\n");
 }
 

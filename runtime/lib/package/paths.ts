@@ -1,5 +1,6 @@
 // The search paths that a state starts with.
 
+import { isGranted } from "../../engine/permissions.ts";
 import { systemOf } from "../../host/no-system.ts";
 import type { State } from "../../state.ts";
 import { fieldsOf } from "../../tables/table.ts";
@@ -14,7 +15,7 @@ export function directorySeparator(state: State): string {
 export function versionedVariable(state: State, name: string): [name: string, value: string] | undefined {
   if (fieldsOf(state.registry).LUA_NOENV === true) return undefined;
   const names = state.edition < 5.2 ? [name] : [`${name}_${state.version.replace(".", "_")}`, name];
-  for (const candidate of names) {
+  for (const candidate of names.filter((variable) => isGranted({ name: "env", variable }))) {
     const value = systemOf(state.host).variable(candidate);
     if (value !== undefined) return [candidate, value];
   }

@@ -1,6 +1,7 @@
 // Looking for modules in files.
 
 import type { Site } from "../../calls/sites.ts";
+import { isGranted } from "../../engine/permissions.ts";
 import { fail } from "../../errors/errors.ts";
 import { systemOf } from "../../host/no-system.ts";
 import { attempt, SystemFailure } from "../../host/system-failure.ts";
@@ -18,6 +19,7 @@ const noNativeCode =
 type Search = { file: string; report?: undefined } | { file?: undefined; report: string };
 
 function isReadable(file: string): boolean {
+  if (!isGranted({ name: "read", path: file })) return false;
   return !(attempt(() => systemOf(current.state.host).open(file, "r").close()) instanceof SystemFailure);
 }
 

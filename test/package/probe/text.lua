@@ -1,0 +1,1 @@
+return { exclaim = function(text) return text .. "!" end }
