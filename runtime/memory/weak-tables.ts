@@ -2,7 +2,7 @@
 
 import { current } from "../state.ts";
 import { isInternalKey } from "../tables/fields.ts";
-import type { HashPart } from "../tables/hash-part.ts";
+import { type HashPart, Note } from "../tables/hash-part.ts";
 import { fieldsOf, noArray, type Table } from "../tables/table.ts";
 import type { LuaValue } from "../values/values.ts";
 import { type Held, isCollectable, KeyedValue, strongly, weakly } from "./references.ts";
@@ -100,5 +100,6 @@ function strengthenSlots(hash: HashPart<LuaValue>): boolean {
     if (value === undefined) hash.forget(slot, key);
     else hash.size++;
   }
+  hash.notes |= Note.hasRemovals;
   return hash.size < size;
 }

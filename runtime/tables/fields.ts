@@ -21,8 +21,7 @@ export function isInternalKey(key: string): boolean {
   return key.length > 0 && key.charCodeAt(0) === 0x3bb;
 }
 
-export function getField(table: Table, key: string): LuaValue {
-  const hash = table.λhash;
+export function getField(table: Table, key: string, hash = table.λhash): LuaValue {
   if (typeof hash === "number" || !hash.holdsStrings) {
     if (key.length <= longestHashed) return fieldsOf(table)[key];
     return getSlotted(table, makeDictionary(table), key);
@@ -36,8 +35,7 @@ function getSlotted(table: Table, hash: HashPart<LuaValue>, key: string): LuaVal
   return value === inProperty ? fieldsOf(table)[key] : (value as LuaValue);
 }
 
-export function setField(table: Table, key: string, value: LuaValue): void {
-  const hash = table.λhash;
+export function setField(table: Table, key: string, value: LuaValue, hash = table.λhash): void {
   if (typeof hash !== "number" && hash.holdsStrings) {
     setSlotted(table, hash, key, value);
   } else if (key.length > longestHashed) {
@@ -46,7 +44,8 @@ export function setField(table: Table, key: string, value: LuaValue): void {
     fieldsOf(table)[key] = value;
   } else if (value !== undefined) {
     fieldsOf(table)[key] = value;
-    if (addNote(table, Note.computedField) >= mostComputedFields * Note.computedField) makeDictionary(table);
+    if (addNote(table, Note.computedField, hash) >= mostComputedFields * Note.computedField)
+      makeDictionary(table);
   }
 }
 

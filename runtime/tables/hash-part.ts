@@ -22,6 +22,19 @@ export interface Foreign<Value> {
   length(): number;
 }
 
+function isInteger(key: unknown): key is number {
+  return typeof key === "number" && ((key | 0) === key || Number.isSafeInteger(key));
+}
+
+/** The cell that has the key's slot, or else the free one in which it belongs. */
+function cellOf(cells: Int32Array, slots: unknown[], key: number): number {
+  const mask = cells.length - 1;
+  const bits = (key | 0) === key ? key : key ^ Math.imul(key / 2 ** 32, 0x85ebca6b);
+  let cell = Math.imul(bits, 0x9e3779b1) >>> Math.clz32(mask);
+  for (let step = 1; cells[cell] !== 0 && slots[cells[cell] - 2] !== key; step++) cell = (cell + step) & mask;
+  return cell;
+}
+
 function isObject(key: unknown): key is object {
   return typeof key === "object" || typeof key === "function";
 }
@@ -71,16 +84,9 @@ export class HashPart<Value> {
 
   /** The slot of a key, which may have been cleared, or -1. */
   find(key: unknown): number {
-    const { slots, others } = this;
-    if (slots.length <= 2 * fewEntries) {
-      for (let slot = 0; slot < this.end; slot += 2) if (slots[slot] === key) return slot;
-    } else if (Number.isSafeInteger(key)) {
-      return this.integers === undefined ? -1 : this.integers[this.cellOf(key as number)] - 2;
-    } else if (others !== undefined) {
-      const slot = others.get(key);
-      if (slot !== undefined) return slot;
-    }
-    return this.released === undefined && this.longKeys === 0 ? -1 : this.findUnlisted(key);
+    const { integers } = this;
+    if (integers !== undefined && isInteger(key)) return integers[cellOf(integers, this.slots, key)] - 2;
+    return this.others?.get(key) ?? this.search(key);
   }
 
   get(key: unknown): unknown {
@@ -99,7 +105,8 @@ export class HashPart<Value> {
       slots[slot + 1] = value;
       if (value !== undefined) return;
       this.size--;
-      this.forget(slot, key);
+      this.notes |= Note.hasRemovals;
+      if (typeof key !== "number") this.forget(slot, key);
     } else if (value !== undefined) {
       this.isTraversed = false;
       if (slot >= this.shortcutsEnd) {
@@ -150,7 +157,6 @@ export class HashPart<Value> {
 
   /** A cleared key stays in its slot, unless that would keep an object or a long string alive. */
   forget(slot: number, key: unknown): void {
-    this.notes |= Note.hasRemovals;
     if (isLong(key) && this.others !== undefined) this.slots[slot] = this.linkAlias(key, slot) ?? key;
     if (!isObject(key)) return;
     this.slots[slot] = undefined;
@@ -172,7 +178,9 @@ export class HashPart<Value> {
     const { slots, end } = this;
     const count = keepsGaps ? end >> 1 : this.size;
     if (count > mostEntries - (mostEntries >> 3)) throw new RangeError("table overflow");
-    const wanted = Math.max(count + (count >> 1), this.holdsStrings ? fewEntries : 1);
+    // Keys that come and go would soon fill a small table again.
+    const spare = keepsGaps || count < fewEntries ? 0 : Math.min(2 * count, 2048);
+    const wanted = Math.max(count + (count >> 1) + spare, this.holdsStrings ? fewEntries : 1);
     this.slots = new Array(2 * Math.min(2 ** (32 - Math.clz32(wanted)), mostEntries));
     // An array that began with numbers would turn them into floats.
     this.slots[0] = this.integers = undefined;
@@ -188,22 +196,20 @@ export class HashPart<Value> {
       const key = slots[slot];
       const value = slots[slot + 1];
       if (!keepsGaps && value === undefined) continue;
-      if (keepsMap ? Number.isSafeInteger(key) : key !== undefined) this.link(key, this.end);
+      if (keepsMap ? isInteger(key) : key !== undefined) this.link(key, this.end);
       this.slots[this.end++] = key;
       this.slots[this.end++] = value;
     }
     if (!keepsGaps) this.size = this.end >> 1;
   }
 
-  private cellOf(key: number): number {
+  /** For a key that no index has. */
+  private search(key: unknown): number {
     const { slots } = this;
-    const cells = this.integers as Int32Array;
-    const mask = cells.length - 1;
-    const hash = Math.imul(key ^ Math.imul(key / 2 ** 32, 0x85ebca6b), 0x9e3779b1);
-    let cell = hash >>> Math.clz32(mask);
-    for (let step = 1; cells[cell] !== 0 && slots[cells[cell] - 2] !== key; step++)
-      cell = (cell + step) & mask;
-    return cell;
+    if (slots.length <= 2 * fewEntries) {
+      for (let slot = 0; slot < this.end; slot += 2) if (slots[slot] === key) return slot;
+    }
+    return this.released === undefined && this.longKeys === 0 ? -1 : this.findUnlisted(key);
   }
 
   private findUnlisted(key: unknown): number {
@@ -222,12 +228,12 @@ export class HashPart<Value> {
   }
 
   private link(key: unknown, slot: number): void {
-    const isInteger = Number.isSafeInteger(key);
-    if (isInteger && (key as number) > 0 && (key as number) < this.nearest) this.nearest = key as number;
-    if (this.slots.length <= 2 * fewEntries) return;
-    if (isInteger) {
-      this.integers ??= new Int32Array(2 ** (31 - Math.clz32(this.slots.length)));
-      this.integers[this.cellOf(key as number)] = slot + 2;
+    const { slots } = this;
+    if (isInteger(key) && key > 0 && key < this.nearest) this.nearest = key;
+    if (slots.length <= 2 * fewEntries) return;
+    if (isInteger(key)) {
+      this.integers ??= new Int32Array(slots.length);
+      this.integers[cellOf(this.integers, slots, key)] = slot + 2;
       return;
     }
     this.others ??= new Map();

@@ -20,11 +20,19 @@ function failOnLoop(site: Site, event: string, oldName: string): never {
 }
 
 export function index(site: Site, object: LuaValue, key: LuaValue): LuaValue {
+  const hash = (object as Table | undefined)?.λhash;
+  if (hash === undefined) return inherit(site, object, key);
+  const table = object as Table;
+  return rawGet(table, key, hash) ?? (table.λmeta === undefined ? undefined : inherit(site, table, key));
+}
+
+/** Follows `__index` from a value that lacks the key itself. */
+function inherit(site: Site, object: LuaValue, key: LuaValue): LuaValue {
   let holder = object;
   for (let depth = 0; depth < longestChain; depth++) {
     let handler: LuaValue;
     if (isTable(holder)) {
-      const value = rawGet(holder, key);
+      const value = depth === 0 ? undefined : rawGet(holder, key);
       if (value !== undefined) return value;
       const metatable = holder.λmeta;
       if (metatable === undefined) return undefined;
@@ -49,6 +57,19 @@ export function setChecked(site: Site, table: Table, key: LuaValue, value: LuaVa
 }
 
 export function setIndex(site: Site, object: LuaValue, key: LuaValue, value: LuaValue): Results {
+  const hash = (object as Table | undefined)?.λhash;
+  if (hash !== undefined && key !== undefined && !Number.isNaN(key)) {
+    const metatable = (object as Table).λmeta;
+    if (metatable === undefined || fieldsOf(metatable).__newindex === undefined) {
+      rawSet(object as Table, key, value, hash);
+      return undefined;
+    }
+  }
+  return delegate(site, object, key, value);
+}
+
+/** Follows `__newindex`. */
+function delegate(site: Site, object: LuaValue, key: LuaValue, value: LuaValue): Results {
   let holder = object;
   for (let depth = 0; depth < longestChain; depth++) {
     let handler: LuaValue;

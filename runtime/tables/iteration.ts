@@ -1,23 +1,24 @@
 // The generic `for`. Loops over `next` and `ipairs` are recognised when they start, and make no calls:
 //
-//     const $1 = $iterate(site, pairs(site, t));
-//     while ($1.step(site)) { const key = $1.first, value = $1.second; … }
+//     const $loop = $iterate(site, pairs(site, t));
+//     while ($loop.step(site)) { let key = $loop.first, value = $loop.second; … }
 
 import { callable } from "../calls/calls.ts";
 import { Closer } from "../calls/closing.ts";
 import { nativeSite, type Site } from "../calls/sites.ts";
 import { andThen, suspended } from "../coroutines/suspension.ts";
+import { hostLoop } from "../interop/host-iteration.ts";
 import { Arguments } from "../lib/arguments.ts";
 import { add } from "../operators/arithmetic.ts";
 import { current } from "../state.ts";
 import * as uses from "../uses.ts";
 import { all, isList, type LuaFunction, type LuaValue, none, type Results } from "../values/values.ts";
-import { getField, inProperty, isInternalKey, listFields } from "./fields.ts";
+import { inProperty, isInternalKey, listFields } from "./fields.ts";
 import { foreignContentsOf } from "./foreign.ts";
 import type { HashPart } from "./hash-part.ts";
 import { index } from "./indexing.ts";
 import { rawGet } from "./raw-access.ts";
-import { isTable, type Table } from "./table.ts";
+import { fieldsOf, isTable, noArray, type Table } from "./table.ts";
 import { nextKey } from "./traversal.ts";
 
 export function next(_site: Site, table: LuaValue, previous: LuaValue): Results {
@@ -42,7 +43,7 @@ export function nextElement(site: Site, list: LuaValue): Results {
 
 // These classes set their fields in their constructors: the engine does not inline a base class's initializers.
 
-abstract class Iteration {
+export abstract class Iteration {
   declare first: LuaValue;
   declare second: LuaValue;
   /** All the values of this step, where there can be more than two. */
@@ -69,10 +70,11 @@ abstract class Iteration {
 /** Visits the keys in the order of traversal.ts. Outside the array, it leaves out keys that are added meanwhile. */
 class TableIteration extends Iteration {
   declare readonly table: Table;
-  /** In the array, and then in `keys`. */
+  declare array: readonly LuaValue[];
   declare position: number;
   /** The properties. Set once the array is done. */
   declare keys: readonly string[] | undefined;
+  declare keyIndex: number;
   declare slots: readonly unknown[];
   declare slot: number;
   declare end: number;
@@ -80,53 +82,65 @@ class TableIteration extends Iteration {
   constructor(table: Table) {
     super(undefined);
     this.table = table;
-    this.position = this.slot = this.end = 0;
+    this.array = table.λarray;
+    this.position = this.keyIndex = this.slot = this.end = 0;
     this.keys = undefined;
     this.slots = none;
   }
 
   step(): boolean {
-    const { table } = this;
-    if (this.keys === undefined) {
-      const array = table.λarray;
-      while (++this.position < array.length) {
-        if (array[this.position] !== undefined) return this.give(this.position, array[this.position]);
-      }
-      this.leaveArray();
-      if (array[0] !== undefined) return this.give(0, array[0]);
+    const { array } = this;
+    while (++this.position < array.length) {
+      const value = array[this.position];
+      if (value !== undefined) return this.give(this.position, value);
     }
-    while (this.slot < this.end) {
-      const hash = table.λhash as HashPart<LuaValue>;
-      const { slots, slot } = this;
-      const key = slots[slot] as LuaValue;
-      let value = slots[slot + 1];
-      const isCurrent = slots === hash.slots;
-      this.slot = value === undefined && isCurrent ? hash.occupiedFrom(slot) : slot + 2;
-      if (value === undefined) continue;
-      if (!isCurrent || value === inProperty) value = rawGet(table, key);
-      if (value !== undefined) return this.give(key, value as LuaValue);
-    }
-    const keys = this.keys as readonly string[];
-    while (this.position < keys.length) {
-      const key = keys[this.position++];
-      if (isInternalKey(key)) continue;
-      const value = getField(table, key);
-      if (value !== undefined) return this.give(key, value);
-    }
-    return false;
+    return (
+      (this.keys === undefined && this.leaveArray()) ||
+      (this.slot < this.end && this.stepSlots()) ||
+      this.stepFields()
+    );
   }
 
-  leaveArray(): void {
+  /** Gives key 0, if there is one. */
+  leaveArray(): boolean {
     const { table } = this;
     const hash = table.λhash;
     const hasSlots = typeof hash !== "number";
-    this.position = 0;
     if (hasSlots) {
       hash.isTraversed = true;
       this.slots = hash.slots;
       this.end = hash.end;
     }
     this.keys = hasSlots && hash.holdsStrings ? (none as never) : listFields(table);
+    const zeroth = this.array[0];
+    this.array = noArray;
+    return zeroth !== undefined && this.give(0, zeroth);
+  }
+
+  stepSlots(): boolean {
+    const { table, slots } = this;
+    const hash = table.λhash as HashPart<LuaValue>;
+    // If a new key has moved the slots, the old ones still tell which keys are left.
+    const isCurrent = slots === hash.slots;
+    for (let { slot } = this; slot < this.end; ) {
+      const key = slots[slot] as LuaValue;
+      let value = slots[slot + 1];
+      slot = value === undefined && isCurrent ? hash.occupiedFrom(slot) : slot + 2;
+      if (value === inProperty || (!isCurrent && value !== undefined)) value = rawGet(table, key);
+      this.slot = slot;
+      if (value !== undefined) return this.give(key, value as LuaValue);
+    }
+    return false;
+  }
+
+  stepFields(): boolean {
+    const keys = this.keys as readonly string[];
+    while (this.keyIndex < keys.length) {
+      const key = keys[this.keyIndex++];
+      const value = isInternalKey(key) ? undefined : fieldsOf(this.table)[key];
+      if (value !== undefined) return this.give(key, value);
+    }
+    return false;
   }
 
   give(key: LuaValue, value: LuaValue): true {
@@ -138,20 +152,26 @@ class TableIteration extends Iteration {
 
 class SequenceIteration extends Iteration {
   declare readonly table: Table;
-  declare position: number;
+  /** A table empties an array that it replaces, so whatever is found here is current. */
+  declare array: readonly LuaValue[];
 
   constructor(table: Table) {
     super(0);
     this.table = table;
-    this.position = 0;
+    this.array = table.λarray;
   }
 
   step(): boolean {
-    const position = ++this.position;
-    const array = this.table.λarray;
-    this.first = position;
-    this.second = (position < array.length ? array[position] : undefined) ?? element(this.table, position);
+    const { array } = this;
+    const position = ++(this.first as number);
+    this.second = (position < array.length ? array[position] : undefined) ?? this.missing(position);
     return this.second !== undefined;
+  }
+
+  missing(position: number): LuaValue {
+    const { table } = this;
+    this.array = table.λarray;
+    return element(table, position);
   }
 }
 
@@ -198,17 +218,27 @@ class ClosingIteration extends FunctionIteration {
   }
 }
 
+export function tableLoop(table: Table): Iteration {
+  return foreignContentsOf(table) ? new FunctionIteration(next, table, undefined) : new TableIteration(table);
+}
+
 export function iterate(site: Site, results: Results): Iteration {
   const values = all(results);
   const iterator = values[0];
   const state = values[1];
   const control = values[2];
-  if (values.length <= 3 && isTable(state)) {
-    if (uses.sequenceLoops && iterator === nextElement && control === 0) return new SequenceIteration(state);
-    if (uses.tableLoops && iterator === next && control === undefined && !foreignContentsOf(state))
-      return new TableIteration(state);
-  }
-  if (uses.closing && values.length > 3 && current.state.edition >= 5.4)
-    return new ClosingIteration(site, values);
-  return new FunctionIteration(iterator, state, control);
+  const closes = uses.closing && values.length > 3 && values[3] !== undefined && current.state.edition >= 5.4;
+  if (closes) return new ClosingIteration(site, values);
+  if (uses.tableLoops && iterator === next && control === undefined && isTable(state))
+    return tableLoop(state);
+  if (uses.sequenceLoops && iterator === nextElement && control === 0 && isTable(state))
+    return new SequenceIteration(state);
+  const hostValues = typeof iterator !== "function" && hostLoop(site, iterator);
+  return hostValues ? iterate(site, hostValues) : new FunctionIteration(iterator, state, control);
+}
+
+/** An item of a plain loop over `ipairs` that is not in the array, or null at the end: see `itemsOf`. */
+export function itemAt(list: Table | Iteration, position: number): LuaValue | null {
+  if (!(list instanceof Iteration)) return element(list, position) ?? null;
+  return list.step(nativeSite) ? list.second : null;
 }

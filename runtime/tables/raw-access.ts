@@ -19,18 +19,22 @@ export function normalizeKey(key: LuaValue): LuaValue {
   return key;
 }
 
+function isSmall(key: LuaValue): key is number {
+  return typeof key === "number" && (key | 0) === key;
+}
+
 function isIndex(key: LuaValue): key is number {
   return typeof key === "number" && key >>> 0 === key;
 }
 
-export function rawGet(table: Table, key: LuaValue): LuaValue {
-  if (typeof key === "string") return getField(table, key);
-  const normal = normalizeKey(key);
+/** `hash` spares a caller that has read it a second look, which is slow where tables of many shapes pass. */
+export function rawGet(table: Table, key: LuaValue, hash = table.λhash): LuaValue {
+  if (typeof key === "string") return getField(table, key, hash);
+  const normal = isSmall(key) ? key : normalizeKey(key);
   if (isIndex(normal)) {
     const array = table.λarray;
     if (normal < array.length && array !== noArray) return array[normal];
   }
-  const hash = table.λhash;
   if (typeof hash === "number") return undefined;
   return hash.foreign === undefined ? (hash.get(normal) as LuaValue) : getForeign(hash, normal);
 }
@@ -40,31 +44,38 @@ function getForeign({ foreign }: HashPart<LuaValue>, key: LuaValue): LuaValue {
 }
 
 /** The key must be neither nil nor NaN. */
-export function rawSet(table: Table, key: LuaValue, value: LuaValue): void {
-  if (typeof key === "string") setField(table, key, value);
-  else setEntry(table, normalizeKey(key), value);
+export function rawSet(table: Table, key: LuaValue, value: LuaValue, hash = table.λhash): void {
+  if (typeof key === "string") setField(table, key, value, hash);
+  else if (typeof hash !== "number" && hash.foreign !== undefined) hash.foreign.set(normalizeKey(key), value);
+  else setEntry(table, isSmall(key) ? key : normalizeKey(key), value, hash);
 }
 
 /** Only a new key may move others between the array and the hash part, or a traversal would lose its place. */
-function setEntry(table: Table, key: LuaValue, value: LuaValue): void {
-  const array = table.λarray;
-  const hash = table.λhash;
-  if (typeof hash !== "number" && hash.foreign !== undefined) {
-    hash.foreign.set(key, value);
-  } else if (isIndex(key) && key < array.length && array !== noArray) {
-    array[key] = value;
-  } else if (value === undefined) {
-    if (typeof hash !== "number") hash.set(key, value);
-  } else if (key === 0) {
-    ownArray(table)[0] = value;
-  } else if (key === array.length) {
-    append(table, value);
-  } else {
-    const part = hashPartOf(table);
+function setEntry(table: Table, key: LuaValue, value: LuaValue, hash: Table["λhash"]): void {
+  const isListed = isIndex(key);
+  if (isListed && key <= table.λarray.length) {
+    setItem(table, key, value);
+  } else if (value !== undefined || typeof hash !== "number") {
+    const part = typeof hash === "number" ? hashPartOf(table) : hash;
     const { size } = part;
     part.set(key, value);
-    if (part.size > size && size >= part.reviewAt && isIndex(key)) growArray(table, part);
+    if (isListed && part.size > size && size >= part.reviewAt) growArray(table, part);
   }
+}
+
+/** The key is in the array, or just past it. */
+function setItem(table: Table, index: number, value: LuaValue): void {
+  const array = table.λarray;
+  if (index < array.length && array !== noArray) array[index] = value;
+  else if (value === undefined) return;
+  else if (index === 0) ownArray(table)[0] = value;
+  else append(table, value);
+}
+
+/** A loop may still hold the old array, and must find nothing in it. */
+function replaceArray(table: Table, array: LuaValue[]): void {
+  table.λarray.length = 1;
+  table.λarray = array;
 }
 
 function ownArray(table: Table): LuaValue[] {
@@ -102,7 +113,7 @@ function push(table: Table, value: LuaValue): void {
   const { length } = table.λarray;
   if (length === longestArray - 1) throw new RangeError("table overflow");
   // A copy has no room to spare, so its store grows once more, to just under the limit.
-  if (length === lastGrowth - 1) table.λarray = table.λarray.slice();
+  if (length === lastGrowth - 1) replaceArray(table, table.λarray.slice());
   table.λarray.push(value);
 }
 
@@ -124,7 +135,7 @@ function shedSparseArray(table: Table): void {
   if (countValues(array, (array.length >> 6) - 1) > 16 || countValues(array, 1) > array.length >> 3) return;
   const hash = hashPartOf(table);
   for (let index = 1; index < array.length; index++) hash.set(index, array[index]);
-  table.λarray = [array[0]];
+  replaceArray(table, [array[0]]);
   noteRemoval(table);
   adoptSuccessors(table, hash);
 }

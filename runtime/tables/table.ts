@@ -64,8 +64,7 @@ export function notesOf({ λhash: hash }: Table): number {
 }
 
 /** Gives all the table's notes: see `Note`. */
-export function addNote(table: Table, note: number): number {
-  const hash = table.λhash;
+export function addNote(table: Table, note: number, hash = table.λhash): number {
   const notes = (typeof hash === "number" ? hash : hash.notes) + note;
   if (typeof hash === "number") table.λhash = notes;
   else hash.notes = notes;

@@ -5,16 +5,37 @@ import type { Site } from "../../calls/sites.ts";
 import { andThen } from "../../coroutines/suspension.ts";
 import { hostIpairs, hostPairs } from "../../interop/host-iteration.ts";
 import { current } from "../../state.ts";
-import { next, nextElement } from "../../tables/iteration.ts";
+import { type Iteration, iterate, next, nextElement, tableLoop } from "../../tables/iteration.ts";
 import { metamethod } from "../../tables/metatables.ts";
-import { fieldsOf, Table } from "../../tables/table.ts";
+import { fieldsOf, isTable, noArray, type Table } from "../../tables/table.ts";
 import * as uses from "../../uses.ts";
-import { all, type LuaValue, type Results } from "../../values/values.ts";
+import { all, first, type LuaFunction, type LuaValue, type Results } from "../../values/values.ts";
 import type { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
 
+function hasPlainPairs(value: LuaValue): value is Table {
+  return isTable(value) && (value.λmeta === undefined || fieldsOf(value.λmeta).__pairs === undefined);
+}
+
+/** Starts a loop that is certain to be over `pairs`, with these arguments. */
+export function entriesOf(site: Site, values: Results): Iteration {
+  if (hasPlainPairs(values as LuaValue)) return tableLoop(values as Table);
+  const controls = (pairs as LuaFunction)(site, ...all(values));
+  return andThen(controls, (ready) => iterate(site, ready) as never);
+}
+
+/**
+ * The same for `ipairs`, in a dialect without `__ipairs`. The loop reads the array of what this gives, and calls
+ * `itemAt` where that has no item.
+ */
+export function itemsOf(site: Site, values: Results): Table | Iteration {
+  const list = first(values);
+  if (isTable(list)) return list;
+  return Object.assign(iterate(site, (ipairs as LuaFunction)(site, ...all(values))), { λarray: noArray });
+}
+
 export function pairs(site: Site, table: LuaValue): Results {
-  if (table instanceof Table && (table.λmeta === undefined || fieldsOf(table.λmeta).__pairs === undefined)) {
+  if (hasPlainPairs(table)) {
     return uses.lua55 && current.state.edition >= 5.5
       ? [next, table, undefined, undefined]
       : [next, table, undefined];
@@ -38,7 +59,7 @@ function pairsOfFour(args: Arguments): Results {
 }
 
 export function ipairs(site: Site, table: LuaValue): Results {
-  if (table instanceof Table && (table.λmeta === undefined || fieldsOf(table.λmeta).__ipairs === undefined)) {
+  if (isTable(table) && (table.λmeta === undefined || fieldsOf(table.λmeta).__ipairs === undefined)) {
     return [nextElement, table, 0];
   }
   const items = hostIpairs(site, table);
