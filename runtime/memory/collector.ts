@@ -1,5 +1,6 @@
 // Lua's collector, played on top of the engine's: weaken, let the engine collect, and see what is left.
 
+import type { Site } from "../calls/sites.ts";
 import { findEngineCollector, heapSize } from "../engine/heap.ts";
 import { flushAll } from "../host/writer.ts";
 import { current } from "../state.ts";
@@ -17,6 +18,11 @@ const patienceForFinalizers = 10;
 const patienceForWeakTables = 50;
 /** A collection also discards optimized code, so each that weak tables did not need triples the wait, up to this. */
 const greatestPatience = 9 * patienceForWeakTables;
+/** A program seems to be waiting once this many checks in a row have found it in so few places. */
+const manyChecks = 50;
+const fewPlaces = 3;
+/** In milliseconds, for a program that shows no sign of waiting. */
+const longestWait = 60_000;
 /** In bytes. A heap that has doubled and grown by this much more is collected however little time has passed. */
 const allowedGrowth = 64e6;
 /** In milliseconds. Without a way to force a collection, the tables are weakened anew at this interval. */
@@ -53,6 +59,9 @@ export class Collector {
   private weakTables: WeakRef<Table>[] = [];
   private lastEnd = performance.now();
   private lastDuration = 10;
+  /** Where the last `checksInPlace` checks found the program. */
+  private readonly places = new Set<Site>();
+  private checksInPlace = 0;
   private patience = patienceForWeakTables;
   /** Whether a collection that only `size` could have noticed has been put off. */
   private isOwed = false;
@@ -106,13 +115,29 @@ export class Collector {
     if (!this.isOwed) this.collect();
   }
 
-  collectIfDue(): void {
+  /** `site` is where the program is. */
+  collectIfDue(site: Site): void {
     if (this.isStopped || this.finalizers.isRunning || this.isIdle()) return;
-    const patience = this.finalizers.marked.size > 0 ? patienceForFinalizers : this.patience;
     const isForceable = engine === undefined || engine.collect !== undefined;
-    const hasGrown = isForceable && heapSize() > 2 * this.lastSize + allowedGrowth;
-    if (hasGrown || this.hasWaited(isForceable ? patience * this.lastDuration : sweepInterval))
-      this.collect();
+    const isDue = isForceable
+      ? this.isAwaited(site) || heapSize() > 2 * this.lastSize + allowedGrowth
+      : this.hasWaited(sweepInterval);
+    if (isDue) this.collect();
+  }
+
+  /**
+   * Whether the program may be waiting for a collection. One that only has weak tables would show it by staying in
+   * a few places. Any other is better off without, since a collection discards optimized code.
+   */
+  private isAwaited(site: Site): boolean {
+    if (this.finalizers.marked.size > 0) return this.hasWaited(patienceForFinalizers * this.lastDuration);
+    this.checksInPlace++;
+    if (this.places.add(site).size > fewPlaces) {
+      this.places.clear();
+      this.checksInPlace = 0;
+    }
+    const wait = this.patience * this.lastDuration;
+    return this.hasWaited(this.checksInPlace > manyChecks ? wait : Math.max(wait, longestWait));
   }
 
   hasRested(): boolean {

@@ -1,5 +1,6 @@
 // What compiled code calls so that collections happen, and find the garbage that Lua would.
 
+import { nativeSite, type Site } from "../calls/sites.ts";
 import { current } from "../state.ts";
 import { Table } from "../tables/table.ts";
 import type { LuaValue, Userdata } from "../values/values.ts";
@@ -25,14 +26,15 @@ export function finalizeAll(): void {
   if (watching.watch !== undefined) currentCollector().finalizers.runAll();
 }
 
-const pollsBetweenChecks = 10000;
+/** A prime, so that the checks do not keep step with a loop. */
+const pollsBetweenChecks = 10007;
 let pollsLeft = 0;
 
 /** Synchronous code gives the engine no moment at which to clear a weak reference, so it has to stop by itself. */
-export function poll(): void {
+export function poll(site: Site = nativeSite): void {
   if (--pollsLeft > 0) return;
   pollsLeft = pollsBetweenChecks;
-  currentCollector().collectIfDue();
+  currentCollector().collectIfDue(site);
 }
 
 /** Wraps a table whose metatable is about to be given a `__mode`. */

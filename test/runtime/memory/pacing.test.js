@@ -30,7 +30,7 @@ function setUp() {
   }
   const table = weakTable();
   nextWait();
-  return { table, weakTable, nextWait };
+  return { table, collector, collect, weakTable, nextWait };
 }
 
 const addGarbage = (table, key) => rawSet(table, key, new Table());
@@ -51,4 +51,12 @@ test("so does a new weak table", () => {
   const { weakTable, nextWait } = setUp();
   weakTable();
   expect(nextWait()).toBe(1);
+});
+
+test("a program that moves on is not stopped, until a minute has passed", () => {
+  const { collector, collect } = setUp();
+  collect.mockClear();
+  const start = performance.now();
+  for (let site = 0; collect.mock.calls.length === 0; site++) collector.collectIfDue(site);
+  expect(Math.round((performance.now() - start) / 1000)).toBe(60);
 });
