@@ -10,6 +10,7 @@ import { printWithMap, type SourceMap } from "./emit/source-map.ts";
 import { assembleDefinition, assembleFacade, assembleStandalone, type Link } from "./link/assemble.ts";
 import type { RuntimeLocator } from "./link/imports.ts";
 import { describeModule, type ModuleFacts, moduleNameOf } from "./link/module-facts.ts";
+import { shapesOf } from "./package/declarations/shapes.ts";
 import type { Chunk } from "./syntax/ast.ts";
 import { dialectOf } from "./syntax/dialect.ts";
 import { sourceBytes } from "./syntax/source.ts";
@@ -27,6 +28,8 @@ export interface CompileOptions extends ParseOptions {
   reflect?: boolean;
   /** Makes slower code in which breakpoints, steps, variables and coverage follow the Lua source exactly. */
   debug?: boolean;
+  /** `"live"` passes every plain object and array to Lua by reference, as `live` does. The default is `"copy"`. */
+  objects?: "copy" | "live";
 }
 
 const defaultFilename = "input.lua";
@@ -82,13 +85,18 @@ export function compileDefinition(
 }
 
 /** The module that JavaScript imports in a bundle. `definition` is the specifier of the one above. */
-export function compileFacade(module: ModuleFacts, definition: string, locate?: RuntimeLocator): Compiled {
-  return printModule(module, assembleFacade(module, definition, locate));
+export function compileFacade(
+  module: ModuleFacts,
+  definition: string,
+  locate?: RuntimeLocator,
+  shapes = shapesOf(module),
+): Compiled {
+  return printModule(module, assembleFacade(module, definition, shapes, locate));
 }
 
 /** Gives a module that imports only Moonlift's runtime. Throws a `LuaSyntaxError` that says where the source is wrong. */
 export function compile(source: string | Uint8Array, options: CompileOptions = {}): Compiled {
   const name = moduleNameOf(options.filename ?? defaultFilename).replace(/^.*\./, "");
   const module = analyseModule(source, { ...options, name });
-  return printModule(module, assembleStandalone(module, lowerModule(module)));
+  return printModule(module, assembleStandalone(module, lowerModule(module), shapesOf(module)));
 }

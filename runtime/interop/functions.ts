@@ -11,7 +11,7 @@ import { ownerKey } from "./plain-data.ts";
 
 export type Method = LuaFunction & { λmethod?: true };
 /** A function whose declaration promises shapes. */
-export type Declared = LuaFunction & { λconverter?: Converter };
+export type Declared = LuaFunction & { λconverter?: Converter & { bridge: Bridge } };
 
 // biome-ignore lint/suspicious/noExplicitAny: Lua values have no static type
 export type Untyped = any;
@@ -32,7 +32,9 @@ export interface ExportedFunction<Parameters extends unknown[] = Untyped[], Resu
 export type HostFunction = (...args: unknown[]) => unknown;
 
 function converterOf(bridge: Bridge, callee: LuaValue): Converter {
-  return (callee as Declared | undefined)?.λconverter ?? bridge;
+  const declared = (callee as Declared | undefined)?.λconverter;
+  // States share the library's functions.
+  return declared?.bridge === bridge ? declared : bridge;
 }
 
 /** Lua's generic `for`. It first yields nothing, so that a loop that is left before its first pass is closed too. */

@@ -46,7 +46,7 @@ function operate(event: string, operator: Operator, ...operands: unknown[]): Unt
   const handlers = bridge.run(() =>
     values.map((value) => Object(value) === value && access.metamethod(value, event)),
   );
-  const handler = handlers.find(Boolean);
+  const handler = event === "__eq" && handlers.includes(false) ? undefined : handlers.find(Boolean);
   return handler
     ? bridge.call(handler, [values[0], values.at(-1)])
     : spareBridge().call(operator, spareBridge().toLuaList(operands));

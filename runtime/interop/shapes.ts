@@ -35,7 +35,7 @@ function numberIn(name: LuaValue): number | undefined {
 
 class Shape implements Converter {
   readonly form: ShapeDescription["form"];
-  private readonly bridge: Bridge;
+  readonly bridge: Bridge;
   private readonly all: Shape[];
   private readonly description: ShapeDescription;
 
@@ -166,13 +166,14 @@ class ShapedView extends View {
   }
 }
 
-/** Takes a value that has crossed to JavaScript, and gives it with the first of these shapes. */
+/** Takes a value that has crossed to JavaScript, and gives it with the last of these shapes. */
 export function withShapes(exported: unknown, descriptions: ShapeDescription[]): unknown {
   const bridge = ownerOf(exported);
   if (bridge === undefined || descriptions.length === 0) return exported;
   const shapes: Shape[] = [];
   for (const description of descriptions) shapes.push(new Shape(bridge, shapes, description));
   const value = bridge.toLua(exported);
-  shapes[0].declare(value);
-  return typeof value === "function" ? exported : shapes[0].toHost(value);
+  const root = shapes[shapes.length - 1];
+  root.declare(value);
+  return typeof value === "function" ? exported : root.toHost(value);
 }

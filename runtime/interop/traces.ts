@@ -1,12 +1,13 @@
 // Completes the stack of an error for JavaScript, where the engine's own stack does not show the Lua frames:
 // those that wait in a resumed coroutine, and those of chunks that were loaded at run time and have no map.
 
-import { describeSite, type Site, shortSource, siteSeparator } from "../calls/sites.ts";
+import { describeSite, nativeSite, type Site, shortSource, siteSeparator } from "../calls/sites.ts";
 import type { Coroutine } from "../coroutines/coroutine.ts";
 import { resume } from "../coroutines/resumption.ts";
-import { inCommonForm, parseCall } from "../engine/call-stack.ts";
+import { errorWithStack, inCommonForm, parseCall } from "../engine/call-stack.ts";
 import type { Failure } from "../errors/failure.ts";
-import { sitesOf } from "../reflection/engine-stack.ts";
+import type { StackReader } from "../limits/budget.ts";
+import { engineFrames, sitesOf } from "../reflection/engine-stack.ts";
 import { current } from "../state.ts";
 import type { Bridge, Escape } from "./bridge.ts";
 import { captureTrace, deepestTrace, engineStack } from "./failures.ts";
@@ -71,14 +72,20 @@ export function completeTraces(bridge: Bridge): void {
   bridge.locateFrames = (stack) => stack.split("\n").flatMap(locateFrame).join("\n");
 }
 
-/** Gives an error that no Lua code sees a stack that starts at a site, and goes on with the calls in `trace`. */
-export function startStackAt(error: Error, trace: Error, site: Site): void {
-  const [own] = describeFrame(site);
-  const callers = framesOf(trace).flatMap(locateFrame);
-  const withoutColumn = (frame = "") => frame.replace(/:\d+\)$/, "");
-  if (own !== undefined && withoutColumn(own) !== withoutColumn(callers[0])) callers.unshift(own);
-  error.stack = [error, ...callers].join("\n");
-}
+/** A pattern match may be this deep, above the Lua code that began it. */
+const deepestLimit = 200 + deepestTrace;
+
+export const limitStacks: StackReader = {
+  caller: () => (engineFrames(deepestLimit)[0].find(Number.isInteger) as Site | undefined) ?? nativeSite,
+
+  describe(error, site) {
+    const [own] = describeFrame(site);
+    const callers = framesOf(errorWithStack(deepestLimit)).flatMap(locateFrame);
+    const withoutColumn = (frame = "") => frame.replace(/:\d+\)$/, "");
+    if (own !== undefined && withoutColumn(own) !== withoutColumn(callers[0])) callers.unshift(own);
+    error.stack = [error, ...callers].join("\n");
+  },
+};
 
 /** Makes an error that ends the coroutine keep its stack, if JavaScript could come to see it. */
 export function traced(coroutine: Coroutine): Coroutine {

@@ -1,7 +1,6 @@
 // The limits of an embedded state, and what the running call has left of them. Other states have no budget.
 
-import { nativeSite, type Site, where } from "../calls/sites.ts";
-import { errorWithStack } from "../engine/call-stack.ts";
+import { nativeSite, type Site, siteStride, where } from "../calls/sites.ts";
 import { decodeText } from "../interop/text.ts";
 import type { Results } from "../values/values.ts";
 import { type Limit, LimitError, StepLimitError } from "./limit-error.ts";
@@ -27,6 +26,14 @@ export class Allowance implements Limits {
 /** Estimates in bytes, each with the room that the engine keeps for growth. */
 export const sizes = { string: 16, table: 64, item: 12, entry: 40, closure: 112, coroutine: 400, frame: 160 };
 
+/** Reads the engine's stack for a budget. */
+export interface StackReader {
+  /** The site from which the running library function was called. */
+  caller(): Site;
+  /** Gives an error the Lua frames, from a site outwards. */
+  describe(error: Error, site: Site): void;
+}
+
 /** Reading the clock costs about as much as this many steps. One step may be slow, so it cannot be far more. */
 const workPerReading = 32;
 /** Handling this many bytes counts as a unit of work. */
@@ -35,20 +42,19 @@ export const bytesPerWork = 64;
 export class Budget {
   readonly limits: Limits;
   /** The latest place in the Lua code that is known to have run. */
-  site: Site = nativeSite;
+  private site: Site = nativeSite;
   /** In force while no call is running, as when the arguments of one are converted. */
   private readonly unlimited = new Allowance({ steps: Infinity, milliseconds: Infinity, bytes: Infinity });
   allowance = this.unlimited;
   private readonly watchesClock: boolean;
   private deadline = Infinity;
   private untilReading = workPerReading;
-  private readonly locate: (error: LimitError, trace: Error, site: Site) => void;
+  private readonly stack: StackReader;
 
-  /** `locate` gives an error the Lua frames of a stack. */
-  constructor(limits: Limits, locate: Budget["locate"]) {
+  constructor(limits: Limits, stack: StackReader) {
     this.limits = limits;
     this.watchesClock = limits.milliseconds < Infinity;
-    this.locate = locate;
+    this.stack = stack;
   }
 
   /** Starts a call from JavaScript, or goes on with one. False if it is nested in another, whose allowance it shares. */
@@ -68,10 +74,25 @@ export class Budget {
     if (this.watchesClock) allowance.milliseconds = deadline - performance.now();
   }
 
-  /** Charges steps, which take time too. */
+  /** Notes where the code is, unless the site is one of the runtime's own. */
+  reach(site: Site): void {
+    if (site >= 2 * siteStride) this.site = site;
+  }
+
+  /** A step of compiled code. */
+  step(site: Site): void {
+    this.site = site;
+    if (--this.allowance.steps < 0) this.stop("steps");
+    if (this.watchesClock && --this.untilReading < 0) this.check();
+  }
+
+  /** Steps of a library function, whose caller only the engine's stack may know. */
   spend(steps: number): void {
     this.allowance.steps -= steps;
-    if (this.allowance.steps < 0) this.stop("steps");
+    if (this.allowance.steps < 0) {
+      if (this.allowance.stop === undefined) this.reach(this.stack.caller());
+      this.stop("steps");
+    }
     if (this.watchesClock) this.work(steps);
   }
 
@@ -89,7 +110,7 @@ export class Budget {
 
   /** After a JavaScript function has returned, which may have taken any time. */
   receive(site: Site, results: Results): void {
-    if (site > nativeSite) this.site = site;
+    this.reach(site);
     if (typeof results === "string") this.allocate(results.length);
     this.check();
   }
@@ -121,7 +142,7 @@ export class Budget {
       allowance.stop =
         limit === "steps" ? new StepLimitError(amount, position) : new LimitError(limit, amount, position);
       allowance.steps = -1;
-      this.locate(allowance.stop, errorWithStack(100), site);
+      this.stack.describe(allowance.stop, site);
     }
     throw allowance.stop;
   }

@@ -1,6 +1,6 @@
 // What code that was compiled for a state with limits calls, to charge its steps and its memory.
 
-import { nativeSite, type Site } from "../calls/sites.ts";
+import type { Site } from "../calls/sites.ts";
 import { current } from "../state.ts";
 import { setIndex } from "../tables/indexing.ts";
 import { rawGet } from "../tables/raw-access.ts";
@@ -10,13 +10,13 @@ import { type Budget, sizes } from "./budget.ts";
 
 function budgetAt(site: Site): Budget | undefined {
   const { budget } = current.state;
-  if (budget !== undefined) budget.site = site;
+  budget?.reach(site);
   return budget;
 }
 
 /** At the start of each function and of each pass through a loop. */
-export function countStep(site: Site = nativeSite): void {
-  budgetAt(site)?.spend(1);
+export function countStep(site: Site): void {
+  current.state.budget?.step(site);
 }
 
 /** Of a value that has just been made. A table's other keys are known from its constructor. */

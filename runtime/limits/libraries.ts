@@ -2,8 +2,8 @@
 // state alone, so that no other pays for the counting.
 
 import { callBack } from "../calls/calls.ts";
-import { nativeSite } from "../calls/sites.ts";
 import type { Coroutine } from "../coroutines/coroutine.ts";
+import { toNumber } from "../operators/arithmetic.ts";
 import { lessThan } from "../operators/comparison.ts";
 import { toText } from "../operators/concatenation.ts";
 import { current, type State } from "../state.ts";
@@ -18,7 +18,7 @@ type Meter = (native: LuaFunction, budget: Budget) => LuaFunction;
 const timed: Meter =
   (native, budget) =>
   (site, ...values) => {
-    if (site > nativeSite) budget.site = site;
+    budget.reach(site);
     let length = 0;
     for (const value of values) if (typeof value === "string") length += value.length;
     budget.work(Math.floor(length / bytesPerWork));
@@ -48,8 +48,7 @@ const costing =
   };
 
 const lengthOf = (value: LuaValue) => toText(value)?.length ?? 0;
-const amountOf = (value: LuaValue) =>
-  Math.max(0, Number(typeof value === "object" && !("λfloat" in value) ? 0 : value) || 0);
+const amountOf = (value: LuaValue) => Math.max(0, Number(toNumber(value)) || 0);
 
 const slow: Meter =
   (native, budget) =>

@@ -18,6 +18,8 @@ export interface Profile {
   poll?: "countStep";
   /** Whether the code charges a budget for the memory that it takes. */
   countsBytes?: boolean;
+  /** Whether the module has its state take plain objects by reference. */
+  sharesObjects?: boolean;
   /** What the main function does at a yieldable site: yield, ask `$chunk` for a version that can, or neither. */
   main: "yields" | "recompiles" | "plain";
 

@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { uninterrupted } from "../files.ts";
 import type { BuildOptions } from "../package/build.ts";
 import { Inputs } from "../package/inputs.ts";
@@ -93,6 +93,12 @@ export function addBuildCommand(program: Command): void {
       collectAlias,
     )
     .option("--bin", "make a command of a script, or build only a rockspec's commands")
+    .addOption(
+      new Option("--objects <rule>", "whether Lua gets plain objects as copies or by reference").choices([
+        "copy",
+        "live",
+      ]),
+    )
     .option("--minify", "make the JavaScript small")
     .option("--watch", "build again whenever a source changes")
     .option("--reflect", "let the debug library see locals and upvalues, and call hooks")

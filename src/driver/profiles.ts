@@ -23,9 +23,18 @@ export function loadedChunk(request: CompileRequest, debug: boolean): Profile {
 }
 
 /** An ES module that may come to run beside any other: `moonlift compile`, and a bundler while it serves. */
-export function separateModule({ debug = false, reflect = false }): Profile {
+export function separateModule({ debug = false, reflect = false, objects = "copy" }): Profile {
   const reflection = reflect ? "frames" : undefined;
-  return { ...unknownProgram, isModule: true, debug, reflection, environmentIsTable: true, main: "plain" };
+  const sharesObjects = objects === "live";
+  return {
+    ...unknownProgram,
+    isModule: true,
+    debug,
+    reflection,
+    sharesObjects,
+    environmentIsTable: true,
+    main: "plain",
+  };
 }
 
 /** A module of a program that has been seen whole: `moonlift build`, and a bundler's production build. */

@@ -1,12 +1,14 @@
 // Embeds Lua, for code that is known only at run time.
 
 import type { ExportedFunction, Untyped } from "../../runtime/interop/functions.ts";
+import { withShapes } from "../../runtime/interop/shapes.ts";
 import { bridgeOf } from "../../runtime/interop/state-bridge.ts";
 import { encodeText } from "../../runtime/interop/text.ts";
 import { require as requireModule } from "../../runtime/lib/package/require.ts";
 import { loadChunk } from "../../runtime/loading/loader.ts";
 import { sourceBytes } from "../syntax/source.ts";
 import { locateErrors } from "../syntax/syntax-error.ts";
+import { asResult, chunkShapes } from "./chunk-shapes.ts";
 import { checkOptions, type LuaOptions } from "./options.ts";
 import { prepareState } from "./state.ts";
 
@@ -40,10 +42,19 @@ export function createLua<Globals extends object = object>(options: LuaOptions<G
   function load(source: string | Uint8Array, { filename = "chunk" }: ChunkOptions = {}): Untyped {
     const text = sourceBytes(source, filename);
     const loaded = bridge.run(() => loadChunk(text, `@${encodeText(filename)}`, state.globals));
-    if (typeof loaded === "function") return bridge.toHost(loaded);
+    if (typeof loaded === "function")
+      return withShapes(bridge.toHost(loaded), asResult(chunkShapes(state, text)));
     return locateErrors(filename, text, () => {
       throw loaded.cause;
     });
+  }
+
+  function require(name: string): Untyped {
+    const module = bridge.call(requireModule, [bridge.toLua(name)]);
+    const source = options.modules?.[name];
+    return typeof source === "string"
+      ? withShapes(module, chunkShapes(state, sourceBytes(source, name)))
+      : module;
   }
 
   return {
@@ -51,6 +62,6 @@ export function createLua<Globals extends object = object>(options: LuaOptions<G
     load,
     run: (source, chunkOptions) => load(source, chunkOptions)(),
     runAsync: async (source, chunkOptions) => load(source, chunkOptions).async(),
-    require: (name) => bridge.call(requireModule, [bridge.toLua(name)]) as Untyped,
+    require,
   };
 }

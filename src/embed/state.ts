@@ -9,7 +9,7 @@ import type { Bridge } from "../../runtime/interop/bridge.ts";
 import { callHost } from "../../runtime/interop/failures.ts";
 import { bridgeOf } from "../../runtime/interop/state-bridge.ts";
 import { encodeText } from "../../runtime/interop/text.ts";
-import { completeTraces, startStackAt } from "../../runtime/interop/traces.ts";
+import { completeTraces, limitStacks } from "../../runtime/interop/traces.ts";
 import { offerCModules } from "../../runtime/lib/c/index.ts";
 import { openLibraries } from "../../runtime/lib/index.ts";
 import { openAwait, openJs } from "../../runtime/lib/js/index.ts";
@@ -37,7 +37,7 @@ function meteringCompiler(countsBytes: boolean): ChunkCompiler {
 function imposeLimits(state: State, options: LuaOptions): void {
   const { steps = Infinity, milliseconds = Infinity, bytes = Infinity } = options;
   if (Math.min(steps, milliseconds, bytes) === Infinity) return;
-  state.budget = new Budget({ steps, milliseconds, bytes }, startStackAt);
+  state.budget = new Budget({ steps, milliseconds, bytes }, limitStacks);
   state.compiler = meteringCompiler(bytes < Infinity);
   if (Math.min(milliseconds, bytes) < Infinity) meterLibraries(state, state.budget);
 }

@@ -20,6 +20,7 @@
 // `Resolver.resolve` (resolver.ts) for the module's links, and returns `compileDefinition(module, links, …)`.
 
 import type * as Js from "estree";
+import type { ShapeDescription } from "../../runtime/interop/shapes.ts";
 import { encodeText } from "../../runtime/interop/text.ts";
 import { moduleFormat } from "../../runtime/modules/linking.ts";
 import { exportedNames } from "../analysis/capabilities/outline.ts";
@@ -79,6 +80,7 @@ function define(
     [...lowered.declarations, js.returns(lowered.instantiate)],
   );
   const steps = setUpSteps(imports, module, lowered.helpers, needsEverything);
+  if (module.facts.profile.sharesObjects) steps.push(imports.runtime("shareObjects"));
   const builtIn = links.filter(({ kind }) => kind === "builtIn").map(({ name }) => name);
   steps.push(...cModuleSteps(imports, builtIn));
   const edges = links.filter(({ kind }) => kind !== "builtIn").map((link) => linkEntry(imports, link));
@@ -103,6 +105,19 @@ function define(
 /** `whole?.name` */
 function optionalField(whole: js.Expression, name: string): js.Expression {
   return { type: "ChainExpression", expression: { ...js.member(whole, name), optional: true } };
+}
+
+function dataOf(value: object | string | number): js.Expression {
+  if (typeof value !== "object") return typeof value === "string" ? js.string(value) : js.number(value);
+  if (Array.isArray(value)) return js.array(value.map(dataOf));
+  const fields = Object.entries(value).filter(([, field]) => field !== undefined);
+  return js.object(Object.fromEntries(fields.map(([name, field]) => [name, dataOf(field)])));
+}
+
+/** `$withShapes($importModule($definition), [{ form: "list" }, …])` */
+function moduleResult(imports: Imports, args: js.Expression[], shapes: ShapeDescription[]): js.Expression {
+  const result = js.call(imports.runtime("importModule"), ...args);
+  return shapes.length === 0 ? result : js.call(imports.runtime("withShapes"), result, dataOf(shapes));
 }
 
 function exportResult(result: js.Expression, module: ModuleFacts): Js.Program["body"] {
@@ -140,13 +155,22 @@ export function assembleDefinition(
   return program(imports, [{ type: "ExportDefaultDeclaration", declaration: declaration as never }]);
 }
 
-export function assembleFacade(module: ModuleFacts, specifier: string, locate?: RuntimeLocator): Js.Program {
+export function assembleFacade(
+  module: ModuleFacts,
+  specifier: string,
+  shapes: ShapeDescription[],
+  locate?: RuntimeLocator,
+): Js.Program {
   const imports = new Imports(locate);
   const definition = imports.named(specifier, "default", definitionName().name);
-  return program(imports, exportResult(js.call(imports.runtime("importModule"), definition), module));
+  return program(imports, exportResult(moduleResult(imports, [definition], shapes), module));
 }
 
-export function assembleStandalone(module: ModuleFacts, lowered: LoweredChunk): Js.Program {
+export function assembleStandalone(
+  module: ModuleFacts,
+  lowered: LoweredChunk,
+  shapes: ShapeDescription[],
+): Js.Program {
   const imports = new Imports();
   const needsEverything = module.use.reachesLoad !== undefined || requiresFiles(module);
   // The files that it finds when it runs may require any C module.
@@ -154,6 +178,6 @@ export function assembleStandalone(module: ModuleFacts, lowered: LoweredChunk): 
   const declaration = define(imports, module, lowered, links, { needsEverything });
   const takesArguments = isScript(module) && module.facts.scopes.chunk.usesVararg;
   const values = takesArguments ? [js.call(fromHost(imports, "commandArguments"))] : [];
-  const result = js.call(imports.runtime("importModule"), definitionName(), ...values);
+  const result = moduleResult(imports, [definitionName(), ...values], shapes);
   return program(imports, [declaration, ...exportResult(result, module)]);
 }

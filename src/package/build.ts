@@ -6,6 +6,7 @@ import { examineProgram } from "../link/program/whole-program.ts";
 import type { RequireError } from "../link/resolver.ts";
 import { bundle } from "./bundle.ts";
 import { commonJsFiles } from "./commonjs.ts";
+import type { Catalog } from "./declarations/catalog.ts";
 import { licenseIn, ownDocuments, thirdPartyNotices } from "./documents.ts";
 import { type Executable, type Export, executablesOf, exportsOf, Stems } from "./exports.ts";
 import { type Graph, type GraphOptions, loadGraph } from "./graph.ts";
@@ -36,11 +37,12 @@ interface Plan {
   exports: Export[];
   commands: Executable[];
   base: string;
+  catalog: Catalog;
 }
 
 /** The ES modules and their maps, by name, and the npm packages that they import. */
 async function compileProgram(
-  { graph, exports, commands, base }: Plan,
+  { graph, exports, commands, base, catalog }: Plan,
   options: BuildOptions,
   inputs: Inputs,
 ) {
@@ -53,7 +55,7 @@ async function compileProgram(
       program.add(stem, `${generated}${stem}.js`, base, () => code),
     );
   for (const { stem, module, extras } of exports)
-    addEntry(stem, libraryEntry(program.facade(module), extras));
+    addEntry(stem, libraryEntry(program.facade(module, catalog), extras));
   for (const { stem, module, name } of commands)
     addEntry(stem, commandEntry(program.definition(module), name));
   const scripts = await bundle(
@@ -83,11 +85,12 @@ export async function buildPackage(
   const documents = ownDocuments(project, inputs);
   const authors = readAuthorsManifest(project, inputs);
   const { metadata, warnings } = metadataOf(project, authors, options, licenseIn(documents));
+  const catalog = catalogOf(graph);
   const stems = new Stems();
   const exports = options.bin ? [] : exportsOf(project, graph, stems);
   const commands = executablesOf(project, graph, stems, metadata.name);
   const { scripts, dependencies } = await compileProgram(
-    { graph, exports, commands, base: project.base },
+    { graph, exports, commands, base: project.base, catalog },
     options,
     inputs,
   );
@@ -99,7 +102,7 @@ export async function buildPackage(
   const files = [
     ...[...scripts].map(([name, content]) => ({ name, content })),
     ...commonJs.files,
-    ...typingsOf(exports, catalogOf(graph)),
+    ...typingsOf(exports, catalog),
     ...notices.files,
     ...documents.filter(({ name }) => !notices.files.some((file) => file.name === name)),
   ];

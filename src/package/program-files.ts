@@ -6,6 +6,8 @@ import type { Loader, Plugin } from "esbuild";
 import { type Compiled, compileDefinition, compileFacade } from "../compile.ts";
 import { inlineMapComment } from "../emit/source-map.ts";
 import type { Knowledge } from "../link/program/whole-program.ts";
+import type { Catalog } from "./declarations/catalog.ts";
+import { shapesOf } from "./declarations/shapes.ts";
 import type { Graph, GraphModule } from "./graph.ts";
 import { type Inputs, isInside } from "./inputs.ts";
 
@@ -49,8 +51,10 @@ export class ProgramFiles {
     });
   }
 
-  facade(module: GraphModule): string {
-    return this.addCompiled(module, ".exports", () => compileFacade(module.facts, this.definition(module)));
+  facade(module: GraphModule, catalog: Catalog): string {
+    return this.addCompiled(module, ".exports", () =>
+      compileFacade(module.facts, this.definition(module), undefined, shapesOf(module.facts, catalog)),
+    );
   }
 
   plugin(base: string, inputs: Inputs): Plugin {

@@ -26,6 +26,7 @@ const rules: Record<keyof PluginOptions, Rule> = {
     (value) => typeof value === "object" && value !== null && Object.values(value).every(isText),
   ],
   platform: ['"node" or "browser"', (value) => value === "node" || value === "browser"],
+  objects: ['"copy" or "live"', (value) => value === "copy" || value === "live"],
   debug: flag,
   reflect: flag,
   types: flag,

@@ -16,7 +16,8 @@ function openInput(): Readable {
     writable: false,
   });
   // A script that has stopped listening must be able to end while the pipe is still open.
-  return socket.on("pause", () => socket.unref()).on("resume", () => socket.ref());
+  const follow = () => (socket.isPaused() ? socket.unref() : socket.ref());
+  return socket.on("pause", follow).on("resume", follow);
 }
 
 /** `words` are the script and its arguments. The stream starts where `io.read` has left off. */

@@ -178,14 +178,14 @@ function partsOf({ fields, others, incoming, outgoing }: Shape): Shape[] {
   return [...fields.values(), others, incoming, outgoing].filter((part) => part !== undefined);
 }
 
-/** Those shapes that have a form or lead to one, the root first. */
+/** Those shapes that have a form or lead to one, the root last. */
 function describe(root: Shape): ShapeDescription[] {
   const holders = new Map<Shape, Shape[]>([[root, []]]);
   for (const shape of holders.keys())
     for (const part of partsOf(shape)) holders.get(part)?.push(shape) ?? holders.set(part, [shape]);
   const needed = new Set([...holders.keys()].filter(({ form }) => form));
   for (const shape of needed) for (const holder of holders.get(shape) ?? []) needed.add(holder);
-  const kept = [...holders.keys()].filter((shape) => needed.has(shape));
+  const kept = [...holders.keys()].filter((shape) => needed.has(shape)).reverse();
   const places = new Map<Shape | undefined, number>(kept.map((shape, place) => [shape, place]));
   return kept.map(({ form, fields, others, incoming, outgoing }) => {
     // A field that promises nothing is listed only to keep it from the promise for all others.
@@ -208,7 +208,7 @@ export function hasAnnotations(source: string): boolean {
   return /--(-|\[=*\[)\s*@/.test(source);
 }
 
-/** The shape of the module's result comes first. There are none if it promises nothing. */
+/** The shape of the module's result comes last. There are none if it promises nothing. */
 export function shapesOf(module: ModuleFacts, catalog?: Catalog): ShapeDescription[] {
   const outline = module.outlines.result;
   if (outline === undefined || !(catalog || hasAnnotations(module.facts.chunk.source))) return [];
