@@ -1,5 +1,6 @@
 // Calling a value that may not be a function, and proper tail calls.
 
+import { keepingFrame } from "../engine/tail-calls.ts";
 import { fail } from "../errors/errors.ts";
 import type { Failure } from "../errors/failure.ts";
 import { current } from "../state.ts";
@@ -55,7 +56,7 @@ function calleeName(site: Site): string | undefined {
 
 /** How a library function calls back into Lua. The callee cannot yield, and sees a C function below it. */
 export function callBack(callee: LuaValue, ...values: LuaValue[]): Results {
-  return callable(callee)(nativeSite, ...values);
+  return keepingFrame(callable(callee)(nativeSite, ...values));
 }
 
 /** Like `callBack`, but the callee can yield if the library function's caller can: see `andThen`. */
@@ -65,7 +66,7 @@ export function callBackYielding(
   values: readonly LuaValue[],
   from: Site = nativeSite,
 ): Results {
-  return callable(callee)(from | (site & yieldableBit), ...values);
+  return keepingFrame(callable(callee)(from | (site & yieldableBit), ...values));
 }
 
 // `return f(x)` is an ordinary call that counts the tail calls before it:

@@ -5,6 +5,7 @@ import { closeOnError } from "../calls/closing.ts";
 import { describeSite, nativeSite, type Site, type SiteInfo } from "../calls/sites.ts";
 import type { Coroutine } from "../coroutines/coroutine.ts";
 import { resume } from "../coroutines/resumption.ts";
+import { keepingFrame } from "../engine/tail-calls.ts";
 import { raised, toFailure } from "../errors/errors.ts";
 import { current } from "../state.ts";
 import { typeFailure } from "../tables/metatables.ts";
@@ -19,7 +20,7 @@ export function asHook(action: () => void): void {
 
 /** The same, for a finalizer. */
 export function asFinalizer<Result>(action: () => Result): Result {
-  return action();
+  return keepingFrame(action());
 }
 
 /** Whether a library function may be running there. The runtime's own site has no position. */

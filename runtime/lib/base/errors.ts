@@ -3,6 +3,7 @@
 import { callBack } from "../../calls/calls.ts";
 import { isProtected, type Site, yieldableBit } from "../../calls/sites.ts";
 import { awaitableSite } from "../../coroutines/resumption.ts";
+import { keepingFrame } from "../../engine/tail-calls.ts";
 import { fail, raise, raised, toFailure } from "../../errors/errors.ts";
 import type { Failure, Handler } from "../../errors/failure.ts";
 import { protectedCall } from "../../errors/protected-call.ts";
@@ -59,7 +60,7 @@ function crossableSite(site: Site): Site {
 
 export function pcall(site: Site, callee: LuaValue, ...values: LuaValue[]): Results {
   if (callee === undefined) slowPath("pcall", ...arguments).any(1);
-  return protectedCall(crossableSite(site), callee, values, undefined);
+  return keepingFrame(protectedCall(crossableSite(site), callee, values, undefined));
 }
 
 export function xpcall(site: Site, callee: LuaValue, handler: LuaValue, ...values: LuaValue[]): Results {
@@ -69,12 +70,8 @@ export function xpcall(site: Site, callee: LuaValue, handler: LuaValue, ...value
     if (version === "5.1" || version === "5.2") args.any(2);
     else args.function(2);
   }
-  return protectedCall(
-    crossableSite(site),
-    callee,
-    version === "5.1" ? none : values,
-    messageHandler(handler),
-  );
+  const passed = version === "5.1" ? none : values;
+  return keepingFrame(protectedCall(crossableSite(site), callee, passed, messageHandler(handler)));
 }
 
 /** An error in the handler goes to the same handler, until that is seen to lead nowhere. */
