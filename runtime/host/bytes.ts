@@ -6,9 +6,17 @@ export function byteArray(bytes: string): Uint8Array {
   return array;
 }
 
-export function byteString(array: Uint8Array): string {
+/** A call takes only so many arguments. */
+const mostAtOnce = 8192;
+
+export function byteString(codes: Uint8Array | number[]): string {
+  if (codes.length <= mostAtOnce) return Reflect.apply(String.fromCharCode, undefined, codes);
   let bytes = "";
-  for (let start = 0; start < array.length; start += 8192)
-    bytes += Reflect.apply(String.fromCharCode, undefined, array.subarray(start, start + 8192));
+  for (let start = 0; start < codes.length; start += mostAtOnce)
+    bytes += byteString(codes.slice(start, start + mostAtOnce));
   return bytes;
+}
+
+export function isAscii(text: string): boolean {
+  return !/[\x80-\uffff]/.test(text);
 }

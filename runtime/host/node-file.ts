@@ -86,7 +86,7 @@ function closeDroppedFiles(): void {
   }
 }
 
-export function openFile(path: Buffer, mode: OpenMode): NodeFile {
+export function openFile(path: string | Buffer, mode: OpenMode): NodeFile {
   const open = () => systemCall(() => openSync(path, mode));
   let descriptor = attempt(open);
   if (descriptor instanceof SystemFailure) {

@@ -13,7 +13,7 @@ import {
   utimesSync,
 } from "node:fs";
 import type { Host } from "./host.ts";
-import { nodeHost, toBuffer, toByteString } from "./node.ts";
+import { nodeHost, toByteString, toName } from "./node.ts";
 import { systemCall } from "./node-calls.ts";
 import type { FileStatus, Posix } from "./posix.ts";
 import { SystemFailure } from "./system-failure.ts";
@@ -34,7 +34,7 @@ export function multiarch(): string | undefined {
 }
 
 function status(path: string, followsLinks: boolean): FileStatus {
-  const found = systemCall(() => (followsLinks ? statSync : lstatSync)(toBuffer(path), { bigint: true }));
+  const found = systemCall(() => (followsLinks ? statSync : lstatSync)(toName(path), { bigint: true }));
   const [access, modification, change] = [found.atimeMs, found.mtimeMs, found.ctimeMs].map((milliseconds) =>
     BigInt(Math.floor(Number(milliseconds) / 1000)),
   );
@@ -43,7 +43,7 @@ function status(path: string, followsLinks: boolean): FileStatus {
 
 /** `readdirSync` would sort the names, and a program's output often follows their order. */
 function list(path: string): string[] {
-  const directory = systemCall(() => opendirSync(toBuffer(path), { encoding: "latin1" }));
+  const directory = systemCall(() => opendirSync(toName(path), { encoding: "latin1" }));
   const next = () => systemCall(() => directory.readSync());
   try {
     const names: string[] = [];
@@ -71,16 +71,16 @@ export function posixHost(changeDirectory = changeOwnDirectory): Required<Host> 
     status,
     list,
     currentDirectory: () => toByteString(systemCall(() => process.cwd())),
-    changeDirectory: (path) => systemCall(() => changeDirectory(toBuffer(path).toString())),
-    makeDirectory: (path) => systemCall(() => mkdirSync(toBuffer(path), 0o775)),
-    removeDirectory: (path) => systemCall(() => rmdirSync(toBuffer(path))),
+    changeDirectory: (path) => systemCall(() => changeDirectory(toName(path).toString())),
+    makeDirectory: (path) => systemCall(() => mkdirSync(toName(path), 0o775)),
+    removeDirectory: (path) => systemCall(() => rmdirSync(toName(path))),
     link: (target, path, isSymbolic) =>
-      systemCall(() => (isSymbolic ? symlinkSync : linkSync)(toBuffer(target), toBuffer(path))),
-    readLink: (path) => systemCall(() => readlinkSync(toBuffer(path), "latin1")),
-    unlink: (path) => systemCall(() => unlinkSync(toBuffer(path))),
+      systemCall(() => (isSymbolic ? symlinkSync : linkSync)(toName(target), toName(path))),
+    readLink: (path) => systemCall(() => readlinkSync(toName(path), "latin1")),
+    unlink: (path) => systemCall(() => unlinkSync(toName(path))),
     // Node reads a negative number as the present.
     setTimes: (path, access, modification) =>
-      systemCall(() => utimesSync(toBuffer(path), `${access}`, `${modification}`)),
+      systemCall(() => utimesSync(toName(path), `${access}`, `${modification}`)),
     isTerminal: (descriptor) => process.getBuiltinModule("node:tty").isatty(descriptor),
     sleep: (seconds) => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000 * seconds),
   } satisfies Posix;

@@ -2,9 +2,11 @@
 
 import { closeSync, lstatSync, openSync, renameSync, rmdirSync, unlinkSync } from "node:fs";
 import * as uses from "../uses.ts";
+import { isAscii } from "./bytes.ts";
 import type { Host, System } from "./host.ts";
 import { refuse } from "./no-system.ts";
 import { systemCall } from "./node-calls.ts";
+import { processorClock } from "./node-clock.ts";
 import { nodeConsole } from "./node-console.ts";
 import { NodeFile, openFile, StandardOutput } from "./node-file.ts";
 import { execute, pipe } from "./node-process.ts";
@@ -14,23 +16,24 @@ import { attempt, SystemFailure } from "./system-failure.ts";
 import { TextReader } from "./text-mode.ts";
 import { flushAll } from "./writer.ts";
 
-/** As in C, a name ends at its first zero byte. */
-export function toBuffer(bytes: string): Buffer {
-  return Buffer.from(bytes.split("\0", 1)[0], "latin1");
+/** As in C, a name ends at its first zero byte. Only a buffer can hold bytes that are not UTF-8. */
+export function toName(bytes: string): string | Buffer {
+  const [name] = bytes.split("\0", 1);
+  return isAscii(name) ? name : Buffer.from(name, "latin1");
 }
 
 export function toByteString(text: string): string {
-  return Buffer.from(text).toString("latin1");
+  return isAscii(text) ? text : Buffer.from(text).toString("latin1");
 }
 
 /** The command must find in its files all that the program has written. */
 function prepare(command: string): string {
   flushAll();
-  return toBuffer(command).toString();
+  return toName(command).toString();
 }
 
 function remove(name: string): void {
-  const path = toBuffer(name);
+  const path = toName(name);
   systemCall(() => (lstatSync(path).isDirectory() ? rmdirSync(path) : unlinkSync(path)));
 }
 
@@ -44,12 +47,6 @@ function createTemporary(): string {
     if (!(outcome instanceof SystemFailure)) return toByteString(name);
     if (tries === 10) throw outcome;
   }
-}
-
-/** The process's time includes the engine's compiler and collector threads, so it can outrun the wall clock. */
-function clock(): number {
-  const { user, system } = process.cpuUsage();
-  return Math.min((user + system) / 1e6, Math.round(process.uptime() * 1e6) / 1e6);
 }
 
 function platformName(): System["platform"] {
@@ -68,17 +65,17 @@ function nodeSystem({ stdout }: Host): System {
       return standard[0].read();
     }),
     standardDevice: (descriptor) => standard[descriptor],
-    open: uses.files ? (name, mode) => openFile(toBuffer(name), mode) : refuse,
+    open: uses.files ? (name, mode) => openFile(toName(name), mode) : refuse,
     remove: uses.files ? remove : refuse,
-    rename: uses.files ? (from, to) => systemCall(() => renameSync(toBuffer(from), toBuffer(to))) : refuse,
+    rename: uses.files ? (from, to) => systemCall(() => renameSync(toName(from), toName(to))) : refuse,
     createTemporary: uses.files ? createTemporary : refuse,
     execute: uses.commands ? (command) => execute(prepare(command)) : refuse,
     pipe: uses.commands ? (command, mode) => pipe(prepare(command), mode) : refuse,
     variable(name) {
-      const value = process.env[toBuffer(name).toString()];
+      const value = process.env[toName(name).toString()];
       return typeof value === "string" ? toByteString(value) : undefined;
     },
-    clock,
+    clock: processorClock(),
     exit: (status) => process.exit(status),
   };
 }

@@ -1,5 +1,7 @@
 // Buffered input.
 
+import { substring } from "../engine/substrings.ts";
+
 export class Reader {
   readonly source: () => string;
   buffer = "";
@@ -66,7 +68,7 @@ export class Reader {
   }
 
   advanceTo(end: number): string {
-    const bytes = this.buffer.slice(this.offset, end);
+    const bytes = substring(this.buffer, this.offset, end);
     this.offset = end;
     return bytes;
   }

@@ -15,7 +15,7 @@ export function addressOf(object: object): string {
   const book = current.state.part(addressBook);
   let address = book.addresses.get(object);
   if (address === undefined) {
-    address = `0x${(0x560000000000 + 64 * ++book.count).toString(16)}`;
+    address = `0x56${(64 * ++book.count).toString(16).padStart(10, "0")}`;
     book.addresses.set(object, address);
   }
   return address;

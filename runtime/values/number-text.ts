@@ -101,7 +101,10 @@ export function parseNumber(text: string): LuaNumber | undefined {
   const { state } = current;
   const whole = shortWholeNumber(text);
   if (whole !== undefined) return whole;
+  // Programs ask whether a word is a number. Only 5.1 has numerals that start with a letter: `inf` and `nan`.
+  if (text.charCodeAt(0) > 57 && state.edition > 5.1) return undefined;
   if (/^-?\d+(\.\d+|(\.\d+)?[eE][-+]?\d+)$/.test(text)) return state.float(Number(text));
+  if (/^[\t-\r ]*(\d{1,15}|0x[\da-f]{1,13})[\t-\r ]*$/i.test(text)) return Number(text);
   const parts = /^[\t-\r ]*([-+]?)([\w.()][-+\w.()]*)[\t-\r ]*$/.exec(
     state.version === "5.1" ? text.split("\0", 1)[0] : text,
   );

@@ -7,7 +7,7 @@ import * as uses from "../../uses.ts";
 import { BoxedInteger } from "../../values/cdata.ts";
 import { display } from "../../values/display.ts";
 import { numberToString } from "../../values/number-text.ts";
-import { integer } from "../../values/numbers.ts";
+import { integer, isSafe } from "../../values/numbers.ts";
 import { typeName } from "../../values/type-name.ts";
 import type { LuaValue, Results } from "../../values/values.ts";
 import type { Arguments } from "../arguments.ts";
@@ -26,11 +26,26 @@ export function tostring(site: Site, value: LuaValue): Results {
 }
 
 export function tonumber(site: Site, value: LuaValue, base: LuaValue): Results {
-  if (base !== undefined) return parseInBase(slowPath("tonumber", site, value, base));
+  if (base !== undefined)
+    return fewDigits(value, base) ?? parseInBase(slowPath("tonumber", site, value, base));
   if (typeof value === "number") return value;
   if (arguments.length < 2) slowPath("tonumber", site).any(1);
   if (uses.luajit && value instanceof BoxedInteger) return Number(value.λvalue);
   return toNumber(value);
+}
+
+/** The commonest numerals in a base, which every dialect reads alike. */
+function fewDigits(text: LuaValue, base: LuaValue): number | undefined {
+  if (typeof text !== "string" || text === "" || text.length > 10) return undefined;
+  if (!isSafe(base) || base < 2 || base > 36) return undefined;
+  let value = 0;
+  for (let offset = 0; offset < text.length; offset++) {
+    const code = text.charCodeAt(offset);
+    const digit = code <= 57 ? code - 48 : (code | 32) - 87;
+    if (digit < (code <= 57 ? 0 : 10) || digit >= base) return undefined;
+    value = value * base + digit;
+  }
+  return value;
 }
 
 function parseInBase(args: Arguments): Results {

@@ -3,7 +3,10 @@
 import { type CalendarTime, toDate } from "./calendar.ts";
 
 const days = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
-const months = "January February March April May June July August September October November December";
+const months =
+  /* @__PURE__ */ "January February March April May June July August September October November December".split(
+    " ",
+  );
 
 const compounds: Record<string, string> = {
   c: "%a %b %e %H:%M:%S %Y",
@@ -53,42 +56,78 @@ function offsetText(offset: number): string {
 export function convert(letter: string, date: CalendarTime, pads = true): string | undefined {
   if (letter in compounds)
     return compounds[letter].replace(/%(.)/g, (_, part) => convert(part, date) as string);
+  return convertSimple(letter, date, pads)?.toString();
+}
+
+function convertSimple(letter: string, date: CalendarTime, pads: boolean): string | number | undefined {
   const { year, month, day, hour, wday, yday } = date;
   const pad = (value: number, width = 2, fill = "0") => String(value).padStart(pads ? width : 0, fill);
-  const monthName = months.split(" ")[month - 1];
-  const conversions: Record<string, () => string | number> = {
-    a: () => days[wday - 1].slice(0, 3),
-    A: () => days[wday - 1],
-    b: () => monthName.slice(0, 3),
-    B: () => monthName,
-    C: () => Math.floor(year / 100),
-    d: () => pad(day),
-    e: () => pad(day, 2, " "),
-    g: () => pad(modulo(isoWeek(date).year, 100)),
-    G: () => isoWeek(date).year,
-    H: () => pad(hour),
-    I: () => pad(hour % 12 || 12),
-    j: () => pad(yday, 3),
-    k: () => pad(hour, 2, " "),
-    l: () => pad(hour % 12 || 12, 2, " "),
-    m: () => pad(month),
-    M: () => pad(date.min),
-    n: () => "\n",
-    p: () => (hour < 12 ? "AM" : "PM"),
-    P: () => (hour < 12 ? "am" : "pm"),
-    s: () => date.time,
-    S: () => pad(date.sec),
-    t: () => "\t",
-    u: () => wday - 1 || 7,
-    U: () => pad(Math.floor((yday + 7 - wday) / 7)),
-    V: () => pad(isoWeek(date).week),
-    w: () => wday - 1,
-    W: () => pad(Math.floor((yday + 6 - modulo(wday - 2, 7)) / 7)),
-    y: () => pad(modulo(year, 100)),
-    Y: () => year,
-    z: () => offsetText(date.offset ?? 0),
-    Z: () => zoneName(date),
-    "%": () => "%",
-  };
-  return conversions[letter]?.().toString();
+  switch (letter) {
+    case "a":
+      return days[wday - 1].slice(0, 3);
+    case "A":
+      return days[wday - 1];
+    case "b":
+      return months[month - 1].slice(0, 3);
+    case "B":
+      return months[month - 1];
+    case "C":
+      return Math.floor(year / 100);
+    case "d":
+      return pad(day);
+    case "e":
+      return pad(day, 2, " ");
+    case "g":
+      return pad(modulo(isoWeek(date).year, 100));
+    case "G":
+      return isoWeek(date).year;
+    case "H":
+      return pad(hour);
+    case "I":
+      return pad(hour % 12 || 12);
+    case "j":
+      return pad(yday, 3);
+    case "k":
+      return pad(hour, 2, " ");
+    case "l":
+      return pad(hour % 12 || 12, 2, " ");
+    case "m":
+      return pad(month);
+    case "M":
+      return pad(date.min);
+    case "n":
+      return "\n";
+    case "p":
+      return hour < 12 ? "AM" : "PM";
+    case "P":
+      return hour < 12 ? "am" : "pm";
+    case "s":
+      return date.time;
+    case "S":
+      return pad(date.sec);
+    case "t":
+      return "\t";
+    case "u":
+      return wday - 1 || 7;
+    case "U":
+      return pad(Math.floor((yday + 7 - wday) / 7));
+    case "V":
+      return pad(isoWeek(date).week);
+    case "w":
+      return wday - 1;
+    case "W":
+      return pad(Math.floor((yday + 6 - modulo(wday - 2, 7)) / 7));
+    case "y":
+      return pad(modulo(year, 100));
+    case "Y":
+      return year;
+    case "z":
+      return offsetText(date.offset ?? 0);
+    case "Z":
+      return zoneName(date);
+    case "%":
+      return "%";
+    default:
+      return undefined;
+  }
 }

@@ -1,12 +1,14 @@
 // The string functions that need neither a pattern nor a format.
 
 import type { Site } from "../../calls/sites.ts";
+import { substring } from "../../engine/substrings.ts";
 import { fail } from "../../errors/errors.ts";
+import { byteString, isAscii } from "../../host/bytes.ts";
 import { current } from "../../state.ts";
 import * as uses from "../../uses.ts";
 import { isSafe } from "../../values/numbers.ts";
 import { type LuaValue, none, type Results } from "../../values/values.ts";
-import type { Arguments } from "../arguments.ts";
+import { Arguments } from "../arguments.ts";
 import { checkSliceLength } from "../result-limit.ts";
 import { slowPath } from "../slow-path.ts";
 import { countAt } from "../word.ts";
@@ -26,8 +28,7 @@ export function sub(_site: Site, text: LuaValue, from: LuaValue, to: LuaValue): 
 function slice(text: string, from: number, to: number): string {
   const start = startOffset(from, text.length);
   const end = endOffset(to, text.length);
-  if (start >= end) return "";
-  return end - start === 1 ? text[start] : text.slice(start, end);
+  return start < end ? substring(text, start, end) : "";
 }
 
 export function byte(_site: Site, text: LuaValue, from: LuaValue, to: LuaValue): Results {
@@ -59,18 +60,23 @@ function codesOf(text: string, start: number, end: number): Results {
 export function char(_site: Site, code: LuaValue): Results {
   if (arguments.length === 2 && typeof code === "number" && (code & 255) === code)
     return String.fromCharCode(code);
-  return characters(slowPath("string.char", ...arguments));
+  return characters(...arguments);
 }
 
-function characters(args: Arguments): string {
-  let text = "";
-  for (let position = 1; position <= args.count; position++) {
-    const code = countAt(args, position);
-    if (code < 0 || code > 255)
-      args.reject(position, current.state.edition < 5.2 ? "invalid value" : "value out of range");
-    text += String.fromCharCode(code);
+function characters(...list: unknown[]): string {
+  const codes = list.slice(1);
+  for (let index = 0; index < codes.length; index++) {
+    const code = codes[index];
+    if (typeof code !== "number" || (code & 255) !== code)
+      codes[index] = codeAt(new Arguments("string.char", list as unknown as IArguments), index + 1);
   }
-  return text;
+  return byteString(codes as number[]);
+}
+
+function codeAt(args: Arguments, position: number): number {
+  const code = countAt(args, position);
+  if (code >= 0 && code <= 255) return code;
+  return args.reject(position, current.state.edition < 5.2 ? "invalid value" : "value out of range");
 }
 
 const longestString = 2 ** 31 - 1;
@@ -107,23 +113,11 @@ export function upper(_site: Site, value: LuaValue): Results {
   return isAscii(text) ? text.toUpperCase() : text.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
 }
 
-function isAscii(text: string): boolean {
-  return !/[\x80-\xff]/.test(text);
-}
-
 export function reverse(_site: Site, value: LuaValue): Results {
   const text = typeof value === "string" ? value : slowPath("string.reverse", ...arguments).string(1);
-  return reverseText(text);
-}
-
-/** A call takes only so many arguments, so a long text is done in parts. */
-function reverseText(text: string): string {
-  if (text.length > 4096) {
-    const middle = text.length >> 1;
-    return [reverseText(text.slice(middle)), reverseText(text.slice(0, middle))].join("");
-  }
-  const codes = new Array<number>(text.length);
+  // A typed array is slow to make, and an array has a shorter limit than a string.
+  const codes = text.length < 4096 ? new Array<number>(text.length) : new Uint8Array(text.length);
   for (let offset = 0; offset < text.length; offset++)
     codes[text.length - 1 - offset] = text.charCodeAt(offset);
-  return String.fromCharCode.apply(undefined, codes);
+  return byteString(codes);
 }

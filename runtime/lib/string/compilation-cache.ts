@@ -7,7 +7,7 @@ import type { LuaVersion } from "../../versions.ts";
 /** A program that builds its patterns from data must not fill the memory with them. */
 const mostEntries = 1024;
 const longestText = 4096;
-const siteSlots = 256;
+const siteSlots = 512;
 
 interface Entry<Compiled> {
   text: string;

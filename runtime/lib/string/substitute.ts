@@ -1,6 +1,8 @@
 // `string.gsub`.
 
 import { nativeSite, type Site } from "../../calls/sites.ts";
+import { detached } from "../../engine/substrings.ts";
+import { keepingFrame } from "../../engine/tail-calls.ts";
 import { fail } from "../../errors/errors.ts";
 import { flattened, toText } from "../../operators/concatenation.ts";
 import { current } from "../../state.ts";
@@ -33,7 +35,9 @@ export function gsub(
     limit === undefined &&
     isReplacement(replacement)
   )
-    return substitute(site, subject, matchers.get(pattern, site), replacement, subject.length + 1);
+    return keepingFrame(
+      substitute(site, subject, matchers.get(pattern, site), replacement, subject.length + 1),
+    );
   return checkAndSubstitute(slowPath("string.gsub", ...arguments));
 }
 
@@ -92,7 +96,7 @@ function substitute(
     previousEnd = end;
     if (matcher.isAnchored) break;
   }
-  return [finished + recent + subject.slice(copied), count];
+  return [detached(finished + recent + subject.slice(copied), subject), count];
 }
 
 /** Nothing when the match is to be kept. */

@@ -39,9 +39,12 @@ export function decodeInteger(site: Site, field: Field, data: string, offset: nu
 export function encodeFloat({ size, isLittleEndian }: Field, value: number): string {
   if (size === 4) scratch.setFloat32(0, value, isLittleEndian);
   else scratch.setFloat64(0, value, isLittleEndian);
-  let bytes = "";
-  for (let index = 0; index < size; index++) bytes += String.fromCharCode(scratch.getUint8(index));
-  return bytes;
+  return size === 4 ? wordAt(0) : wordAt(0) + wordAt(4);
+}
+
+function wordAt(offset: number): string {
+  const word = scratch.getUint32(offset);
+  return String.fromCharCode(word >>> 24, (word >> 16) & 255, (word >> 8) & 255, word & 255);
 }
 
 export function decodeFloat({ size, isLittleEndian }: Field, data: string, offset: number): LuaNumber {

@@ -1,20 +1,22 @@
 // `string.pack`, `string.packsize` and `string.unpack`.
 
 import type { Site } from "../../../calls/sites.ts";
+import { substring } from "../../../engine/substrings.ts";
 import { current } from "../../../state.ts";
 import * as uses from "../../../uses.ts";
-import { integer, maxInteger } from "../../../values/numbers.ts";
+import { integer, isSafe, maxInteger } from "../../../values/numbers.ts";
 import type { LuaValue, Results } from "../../../values/values.ts";
 import { Arguments } from "../../arguments.ts";
+import { slowPath } from "../../slow-path.ts";
 import { startOffset } from "../positions.ts";
 import { decodeFloat, decodeInteger, encodeFloat, encodeInteger } from "./binary-numbers.ts";
 import { type Field, gapBefore, layouts } from "./layout.ts";
 
-export function pack(_site: Site): Results {
+export function pack(site: Site): Results {
   const args = new Arguments("string.pack", arguments);
   let data = "";
   let position = 1;
-  for (const field of layouts.get(args.string(1))) {
+  for (const field of layouts.get(args.string(1), site)) {
     const gap = gapBefore(args, field, data.length);
     if (uses.lua55 && field.size >= 2 ** 53 && BigInt(data.length + gap) + exactSize(field) > maxInteger)
       args.reject(position, "result too long");
@@ -77,9 +79,23 @@ function widePackSize(args: Arguments): Results {
   return integer(total);
 }
 
-export function unpack(site: Site): Results {
-  const args = new Arguments("string.unpack", arguments);
-  const fields = layouts.get(args.string(1));
+export function unpack(site: Site, format: LuaValue, data: LuaValue, position: LuaValue): Results {
+  // A decoder asks for one integer at a time.
+  if (typeof format === "string" && typeof data === "string" && isSafe(position) && position > 0) {
+    const fields = layouts.get(format, site);
+    if (fields.length === 1 && isUnalignedInteger(fields[0]) && position + fields[0].size - 1 <= data.length)
+      return [decodeInteger(site, fields[0], data, position - 1), position + fields[0].size];
+  }
+  return unpackFields(slowPath("string.unpack", ...arguments));
+}
+
+function isUnalignedInteger({ kind, alignment }: Field): boolean {
+  return alignment === 1 && (kind === "signed" || kind === "unsigned");
+}
+
+function unpackFields(args: Arguments): Results {
+  const { site } = args;
+  const fields = layouts.get(args.string(1), site);
   const data = args.string(2);
   const position = args.index(3, 1);
   const isOld = current.state.edition < 5.4;
@@ -96,17 +112,17 @@ export function unpack(site: Site): Results {
     } else if (field.kind === "float") {
       values.push(decodeFloat(field, data, start));
     } else if (field.kind === "fixed") {
-      values.push(data.slice(start, offset));
+      values.push(substring(data, start, offset));
     } else if (field.kind === "counted") {
       const length = Number(decodeInteger(site, field, data, start));
       if (length < 0 || offset + length > data.length) args.reject(2, "data string too short");
-      values.push(data.slice(offset, offset + length));
+      values.push(substring(data, offset, offset + length));
       offset += length;
     } else if (field.kind === "terminated") {
       const zero = data.indexOf("\0", start);
       if (zero < 0 && !isOld) args.reject(2, "unfinished string for format 'z'");
       offset = (zero < 0 ? data.length : zero) + 1;
-      values.push(data.slice(start, offset - 1));
+      values.push(substring(data, start, offset - 1));
     }
   }
   values.push(offset + 1);

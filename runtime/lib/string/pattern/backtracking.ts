@@ -17,7 +17,7 @@ export class Backtracker {
 
   constructor(pattern: Pattern) {
     this.items = pattern.items;
-    this.bounds = pattern.captures.flatMap(() => [0, -1]);
+    this.bounds = new Array(2 * pattern.captures.length).fill(-1);
   }
 
   /**
@@ -106,7 +106,7 @@ function isMemberAt(set: ByteSet, subject: string, offset: number): boolean {
   return offset < subject.length && set[subject.charCodeAt(offset)] === 1;
 }
 
-function endOfRun(set: ByteSet, subject: string, start: number): number {
+export function endOfRun(set: ByteSet, subject: string, start: number): number {
   let offset = start;
   while (isMemberAt(set, subject, offset)) offset++;
   return offset;

@@ -46,7 +46,7 @@ function bracketedSet(text: string): ByteSet {
   for (let index = isNegated ? 2 : 1; index < end; index++) {
     const first = text[index];
     if (first === "%") {
-      const members = byteSets.get(`%${text[++index]}`);
+      const members = classes.get(`%${text[++index]}`);
       for (let code = 0; code < 256; code++) set[code] |= members[code];
     } else {
       if (text[index + 1] === "-" && index + 2 < end) index += 2;
@@ -56,14 +56,18 @@ function bracketedSet(text: string): ByteSet {
   return isNegated ? complement(set) : set;
 }
 
-function compileSet(text: string): ByteSet {
-  if (text[0] === "[") return bracketedSet(text);
-  if (text[0] === "%") return escapedSet(text[1]);
-  const set = new Uint8Array(256);
-  if (text === ".") set.fill(1);
-  else addRange(set, text, text);
-  return set;
-}
+const classes: CompilationCache<ByteSet> = /* @__PURE__ */ new CompilationCache((text) =>
+  text[0] === "[" ? bracketedSet(text) : escapedSet(text[1]),
+);
+export const anyByte: ByteSet = /* @__PURE__ */ new Uint8Array(256).fill(1);
+/** By their codes. A pattern that is built from data consists mostly of these. */
+const singleBytes = /* @__PURE__ */ new Array<ByteSet | undefined>(256);
 
-/** By the text of the item, such as `x`, `.`, `%d` or `[^,]`. */
-export const byteSets: CompilationCache<ByteSet> = /* @__PURE__ */ new CompilationCache(compileSet);
+/** Takes the text of an item, such as `x`, `.`, `%d` or `[^,]`. */
+export function byteSetOf(text: string): ByteSet {
+  if (text.length > 1) return classes.get(text);
+  if (text === ".") return anyByte;
+  const code = text.charCodeAt(0);
+  singleBytes[code] ??= new Uint8Array(256).fill(1, code, code + 1);
+  return singleBytes[code];
+}

@@ -1,12 +1,13 @@
 // A compiled pattern: it searches a string, and then tells what it found.
 
 import type { Site } from "../../../calls/sites.ts";
+import { detached, substring } from "../../../engine/substrings.ts";
 import { fail } from "../../../errors/errors.ts";
 import { current } from "../../../state.ts";
 import * as uses from "../../../uses.ts";
 import type { LuaValue, Results } from "../../../values/values.ts";
 import { CompilationCache } from "../compilation-cache.ts";
-import { Backtracker } from "./backtracking.ts";
+import { Backtracker, endOfRun } from "./backtracking.ts";
 import type { ByteSet } from "./byte-sets.ts";
 import { type Pattern, parsePattern } from "./parser.ts";
 import { toRegExp } from "./regexp.ts";
@@ -28,6 +29,9 @@ export class Matcher {
   declare private readonly backtracker: Backtracker;
   private readonly leading: ByteSet | undefined;
   private readonly width: number | undefined;
+  private readonly isRun: boolean;
+  /** Whether the end of a match tells all about it. */
+  private readonly needsOnlyEnd: boolean;
   private work = 0;
   private regExp: RegExp | undefined;
   /** The latest captures, when the regular expression found them. */
@@ -39,6 +43,8 @@ export class Matcher {
     this.pattern = pattern;
     this.leading = pattern.leading;
     this.width = pattern.width;
+    this.isRun = pattern.isRun;
+    this.needsOnlyEnd = (this.isAnchored || this.width !== undefined) && !pattern.captures.includes("text");
     this.regExp = regExp;
     if (uses.unknownPatterns) this.backtracker = new Backtracker(pattern);
   }
@@ -51,9 +57,9 @@ export class Matcher {
       const near = Math.min(subject.length, from + (this.isAnchored ? 1 : nearBytes));
       while (from < near && leading[subject.charCodeAt(from)] === 0) from++;
       if (from >= near && (this.isAnchored || from >= subject.length)) return false;
-      if (from < near && this.width === 1) {
+      if (from < near && (this.width === 1 || this.isRun)) {
         this.start = from;
-        this.end = from + 1;
+        this.end = this.isRun ? endOfRun(leading, subject, from + 1) : from + 1;
         return true;
       }
     }
@@ -72,8 +78,8 @@ export class Matcher {
 
   private execute(regExp: RegExp, subject: string, from: number): boolean {
     regExp.lastIndex = from;
-    if (this.captureCount === 0 && (this.isAnchored || this.width !== undefined)) {
-      // `test` allocates nothing, and here the start follows from the end.
+    if (this.needsOnlyEnd) {
+      // `test` allocates nothing.
       if (!regExp.test(subject)) return false;
       this.start = this.width === undefined ? from : regExp.lastIndex - this.width;
     } else {
@@ -109,21 +115,21 @@ export class Matcher {
   }
 
   matched(subject: string): string {
-    if (this.groups !== null) return this.groups[0];
-    return this.width === 1 ? subject[this.start] : subject.slice(this.start, this.end);
+    return substring(subject, this.start, this.end);
   }
 
   /** Counts from 0. The whole match stands in when the pattern has no captures. */
   capture(site: Site, subject: string, index: number): string | number {
-    if (this.captureCount === 0) return this.matched(subject);
-    const kind = this.pattern.captures[index];
+    const kind = this.captureCount === 0 ? "whole" : this.pattern.captures[index];
+    if (kind === "whole") return this.matched(subject);
+    if (kind === "start") return this.start + 1;
+    if (kind === "end") return this.end + 1;
     if (kind === "unfinished") fail(site, "unfinished capture");
-    if (this.groups !== null) {
-      if (kind === "text") return this.groups[index + 1];
-      return (index === 0 && this.pattern.startsWithPosition ? this.start : this.end) + 1;
-    }
+    if (this.groups !== null) return detached(this.groups[index + 1], subject);
     const { bounds } = this.backtracker;
-    return kind === "text" ? subject.slice(bounds[2 * index], bounds[2 * index + 1]) : bounds[2 * index] + 1;
+    return kind === "text"
+      ? substring(subject, bounds[2 * index], bounds[2 * index + 1])
+      : bounds[2 * index] + 1;
   }
 
   /** A list with room for `leading` other values before the captures. */

@@ -15,7 +15,7 @@ function classOf(set: ByteSet): string {
   return `[${ranges}]`;
 }
 
-function translate({ kind, set, capture }: Item, index: number, items: readonly Item[]): string | undefined {
+function translate({ kind, set, capture }: Item, { items, captures }: Pattern): string | undefined {
   switch (kind) {
     case "one":
       return classOf(set);
@@ -31,7 +31,7 @@ function translate({ kind, set, capture }: Item, index: number, items: readonly 
       return ")";
     case "position":
       // The engine tells cheaply only where the whole match starts and ends.
-      return index === 0 || index === items.length - 2 ? "()" : undefined;
+      return captures[capture] === "position" ? undefined : "()";
     case "reference":
       return items.some((item) => item.kind === "position") ? undefined : `\\${capture + 1}`;
     case "frontier": {
@@ -50,8 +50,9 @@ function translate({ kind, set, capture }: Item, index: number, items: readonly 
 }
 
 /** Nothing for a pattern that could raise an error, or that has an item with no fast equivalent. */
-export function toRegExp({ items, captures, isAnchored }: Pattern): RegExp | undefined {
+export function toRegExp(pattern: Pattern): RegExp | undefined {
+  const { items, captures, isAnchored } = pattern;
   if (items.length >= deepestMatch || captures.includes("unfinished")) return undefined;
-  const parts = items.map(translate);
+  const parts = items.map((item) => translate(item, pattern));
   return parts.includes(undefined) ? undefined : new RegExp(parts.join(""), isAnchored ? "y" : "g");
 }
