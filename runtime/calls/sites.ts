@@ -47,6 +47,8 @@ export interface ChunkInfo {
   code?: string;
   /** It came from a dump that has no names or lines. */
   isStripped?: boolean;
+  /** In 5.5 the messages of a stripped chunk have `?` for a line. */
+  hidesLines?: boolean;
   /** Before 5.2: whether any of its functions may have an environment other than the globals. */
   hasOwnEnvironments?: boolean;
 }
@@ -152,5 +154,6 @@ export function shortSource(source: string): string {
 /** `file:line: `, or nothing for a site in the runtime. */
 export function where(site: Site): string {
   const info = describeSite(site);
+  if (uses.lua55 && info?.chunk.hidesLines) return "?:?: ";
   return info ? `${shortSource(info.chunk.source)}:${info.line}: ` : "";
 }

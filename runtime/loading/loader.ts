@@ -14,6 +14,7 @@ import { Main, Runs } from "../reflection/main-function.ts";
 import { threadOf } from "../reflection/thread.ts";
 import { current } from "../state.ts";
 import { fieldsOf, Table } from "../tables/table.ts";
+import * as uses from "../uses.ts";
 import type { LuaFunction, LuaValue, Results } from "../values/values.ts";
 import type { CompiledChunk } from "./compiler-contract.ts";
 
@@ -107,6 +108,7 @@ function compileChunk(
       };
     }
     chunk = new LoadedChunk(text, source, compiled, isStripped);
+    if (uses.lua55 && state.edition >= 5.5) Object.assign(chunk, { hidesLines: isStripped });
     if (recent.size === mostRecentChunks) {
       recent.clear();
       endJob();

@@ -1,7 +1,8 @@
 // The long differential run: npm run test:differential -- [--count N] [--seed N] [--lua V]... [--wasm]
 //
 // Programs come in batches, each with the next seed and the next dialect. The installed interpreters are the
-// reference where there are any, since they are 64-bit builds and LuaJIT has no other.
+// reference where there are any, since they are 64-bit builds and LuaJIT has no other. A variable such as
+// `LUA5_5` gives the path of one.
 
 import { parseArgs } from "node:util";
 import { disagreements } from "./comparison.js";
@@ -13,7 +14,7 @@ const { values: options } = parseArgs({
   options: {
     count: { type: "string", default: "10000" },
     seed: { type: "string", default: String(Date.now() % 1e9) },
-    lua: { type: "string", multiple: true, default: ["5.4", "5.3", "5.2", "5.1", "jit"] },
+    lua: { type: "string", multiple: true, default: ["5.5", "5.4", "5.3", "5.2", "5.1", "jit"] },
     wasm: { type: "boolean", default: false },
   },
 });

@@ -48,7 +48,10 @@ export function inWebAssembly(sources, version) {
 }
 
 /** LuaJIT's interpreter is the reference: its trace compiler may round and order things differently. */
-const commandOf = (version) => (version === "jit" ? ["luajit", "-joff"] : [`lua${version}`]);
+function commandOf(version) {
+  if (version === "jit") return ["luajit", "-joff"];
+  return [process.env[`LUA${version.replace(".", "_")}`] ?? `lua${version}`];
+}
 
 export function isInstalled(version) {
   return spawnSync(commandOf(version)[0], ["-v"]).status === 0;

@@ -8,6 +8,7 @@ import { attempt, SystemFailure } from "../../host/system-failure.ts";
 import { type LoadFailure, loadChunk } from "../../loading/loader.ts";
 import { loadDump } from "../../reflection/dump.ts";
 import { current } from "../../state.ts";
+import * as uses from "../../uses.ts";
 import type { LuaFunction, LuaValue } from "../../values/values.ts";
 
 /** A failure to compile keeps the text, so that its place can be shown. */
@@ -48,6 +49,9 @@ function readWhole(name: string | undefined): string | LoadFailure {
   if (device instanceof SystemFailure) return refusal(`cannot open ${name}: ${device.message}`);
   const bytes = attempt(() => (device ? new Reader(() => device.read()) : system.stdin).take(Infinity));
   device?.close();
+  // 5.5 gives no reason.
+  if (uses.lua55 && current.state.edition >= 5.5 && bytes instanceof SystemFailure)
+    return refusal(`cannot read ${name ?? "stdin"}`);
   return bytes instanceof SystemFailure ? refusal(`cannot read ${name ?? "stdin"}: ${bytes.message}`) : bytes;
 }
 

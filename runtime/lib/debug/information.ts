@@ -42,9 +42,9 @@ function activeLines(site: Site, definition: SiteInfo): Table {
   return table;
 }
 
-function extraArgumentsAt({ position, func }: Level): number {
+function extraArgumentsAt({ position }: Level): number {
   const { chain } = innermost;
-  if (chain === undefined || position === undefined || func !== undefined) return 0;
+  if (chain === undefined || position === undefined) return 0;
   return isSameFunction(definitionOf(chain.callee), position) ? chain.objects.length : 0;
 }
 

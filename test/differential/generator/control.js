@@ -16,7 +16,7 @@ function bodyOf(body) {
   body.labels = [...body.labels, { name }];
   // 5.4 can leave an upvalue open when a jump to the end of a block passes a `local`.
   const statements = body.statements(1, 3);
-  return lua`${body.edition === 5.4 ? lua`do\n${statements}end\n` : statements}::${name}::\n`;
+  return lua`${body.edition >= 5.4 ? lua`do\n${statements}end\n` : statements}::${name}::\n`;
 }
 
 /** With a step of 0 and a limit below every integer, 5.3 counts from 0 whatever the start. */
@@ -35,7 +35,7 @@ export function numericLoop(scope) {
   const fixed = scope.chance(50) ? "integer" : scope.chance(20) && "float";
   if (fixed) {
     const range = scope.pick(fixedRanges[fixed]);
-    const name = body.declare(fixed);
+    const name = body.declare(fixed, { isConstant: scope.edition >= 5.5 });
     return lua`for ${name} = ${range} do\n${fixed === "float" ? `log(${name})\n` : ""}${bodyOf(body)}end`;
   }
   const sort = scope.pick("integer integer float number");
@@ -53,7 +53,7 @@ export function numericLoop(scope) {
     : scope.pick([scope.expression("integer"), anyLimit(scope)]);
   const step = scope.pick(["", "", ", -1", ", 2", lua`, ${bound()}${scope.version === "jit" ? " + 0" : ""}`]);
   const [counter, check] = limit(scope);
-  const name = body.declare(sort);
+  const name = body.declare(sort, { isConstant: scope.edition >= 5.5 });
   return lua`${counter}for ${name} = ${from}, ${to}${step} do\n${check}log(${name})\n${bodyOf(body)}end`;
 }
 

@@ -13,7 +13,7 @@ export function call(scope, sort = "any") {
   scope.owner.cost += callee.cost * scope.weight;
   const given = callee.parameters.map((parameter) => scope.expression(parameter));
   if (callee.depths) given.unshift(scope.pick(callee.depths));
-  if (scope.chance(25)) given.push(scope.grammar.values(scope));
+  if (scope.chance(callee.varargName ? 80 : 25)) given.push(scope.grammar.values(scope));
   else if (callee.parameters.at(-1) === "any" && scope.chance(40)) given.pop();
   return lua`${callee.name}${callee.member ?? ""}(${joined(given)})`;
 }
@@ -27,10 +27,17 @@ export function returning(scope) {
 
 /** Gives the scope of a function's body, and its parameter list. */
 export function enterFunction(scope, signature) {
-  const owner = { cost: 1, isVararg: scope.chance(20), ...signature };
-  const body = scope.inner({ owner, weight: 1, isInLoop: false, labels: [] });
+  const varargName = scope.edition >= 5.5 && scope.chance(50) ? scope.unique("rest") : undefined;
+  const owner = { cost: 1, isVararg: scope.chance(20) || varargName !== undefined, varargName, ...signature };
+  const body = scope.inner({
+    owner,
+    weight: 1,
+    isInLoop: false,
+    labels: [],
+    ...(varargName && { varargName }),
+  });
   const names = owner.parameters.map((sort) => body.declare(sort));
-  return [body, joined(owner.isVararg ? [...names, "..."] : names)];
+  return [body, joined(owner.isVararg ? [...names, `...${varargName ?? ""}`] : names)];
 }
 
 function someSignature(scope) {
@@ -44,8 +51,10 @@ export function functionDefinition(scope) {
   const [body, parameters] = enterFunction(scope, someSignature(scope));
   const rest = lua`(${parameters})\n${body.statements(0, 3)}${returning(body)}\nend`;
   const member = { field: ".run", method: ":run" }[form];
-  if (form === "global")
-    return lua`local ${name}\nfunction ${scope.declare("function", { ...body.owner, name: scope.unique("global") })}${rest}`;
+  if (form === "global") {
+    const global = scope.declare("function", { ...body.owner, name: scope.unique("global") });
+    return lua`local ${name}\n${scope.edition >= 5.5 ? `${global} = nil global ` : ""}function ${global}${rest}`;
+  }
   scope.declare("function", { ...body.owner, name, member });
   if (member) return lua`local ${name} = {}\nfunction ${name}${member}${rest}`;
   return form === "local" ? lua`local function ${name}${rest}` : lua`local ${name} = function${rest}`;
@@ -95,6 +104,7 @@ export function protectedBlock(scope) {
   const [body, parameters] = enterFunction(scope, someSignature(scope));
   const action = lua`function(${parameters})\n${body.statements(1, 4)}${returning(body)}\nend`;
   const given = body.owner.parameters.map((sort) => lua`, ${scope.expression(sort)}`);
+  if (body.owner.varargName) given.push(lua`, ${scope.grammar.values(scope)}`);
   scope.owner.cost += body.owner.cost * scope.weight;
   const thread = scope.unique("thread");
   const forms = [
@@ -111,7 +121,7 @@ export function protectedBlock(scope) {
       2,
       () => lua`local ${thread} = coroutine.create(${action})
 log(coroutine.resume(${thread}${given}))
-log(coroutine.status(${thread})${scope.edition === 5.4 ? `, coroutine.close(${thread})` : ""})`,
+log(coroutine.status(${thread})${scope.edition >= 5.4 ? `, coroutine.close(${thread})` : ""})`,
     ],
   ];
   return scope.choose(forms);

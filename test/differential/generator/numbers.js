@@ -47,7 +47,7 @@ export function operand(scope, sort) {
 
 /** 5.4 subtracts a constant 0 by adding it, which loses the sign of -0.0. */
 function rightOf(scope, operator, tree) {
-  if (scope.version !== "5.4" || operator !== "-") return tree;
+  if (scope.edition < 5.4 || operator !== "-") return tree;
   const text = render(tree);
   const isConstant = !/\b[a-z_]/i.test(text);
   return isConstant && !/^\(?-?(0x|0\.|[1-9])[\w.]*\)?$/.test(text) ? lua`same(${tree})` : tree;
@@ -147,7 +147,7 @@ export const floatRules = [
   [5, (scope) => operation(scope.hasIntegers ? "% //" : "%", "number", "float")(scope)],
   // Other powers depend on the C library in their last digit.
   [2, (scope) => lua`(${scope.pick("2 (-2) 4 0.5")} ^ (${remainder(scope, 70)}))`],
-  [1, (scope) => lua`(${operand(scope, "number")} ^ ${scope.pick(scope.edition === 5.4 ? "0 1 2" : "0 1")})`],
+  [1, (scope) => lua`(${operand(scope, "number")} ^ ${scope.pick(scope.edition >= 5.4 ? "0 1 2" : "0 1")})`],
   [2, (scope) => lua`math.sqrt(${scope.expression("number")})`],
 ];
 

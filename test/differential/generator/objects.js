@@ -47,7 +47,7 @@ export function objectOperation(scope, isArithmetic = false) {
   };
   const operate = () => either(Object.values(operatorsOf(scope)).filter((operator) => operator !== ".."));
   // 5.4.4 can lose its place in a chain of `..` that goes on after a metamethod.
-  const prefix = scope.edition === 5.4 ? "" : scope.pick(['"a" .. ', "1 .. 2.0 .. ", ""]);
+  const prefix = scope.edition >= 5.4 ? "" : scope.pick(['"a" .. ', "1 .. 2.0 .. ", ""]);
   const forms = [
     [6, operate],
     [

@@ -19,6 +19,7 @@ import {
   recursion,
   returning,
 } from "./functions.js";
+import { declaration55, varargTable } from "./lua55.js";
 import { accumulation, hashRounds } from "./numbers.js";
 import { closedVariable, inheritance, objectDefinition, replacedLibrary } from "./objects.js";
 import { tableWorkout } from "./tables.js";
@@ -32,7 +33,7 @@ export function declaration(scope) {
     sorts.push(...scope.several(0, 2, () => "any"));
   }
   const names = sorts.map((sort) => {
-    const isConstant = scope.edition === 5.4 && scope.chance(12);
+    const isConstant = scope.edition >= 5.4 && scope.chance(12);
     return scope.declare(sort, { isConstant }) + (isConstant ? " <const>" : "");
   });
   return lua`local ${joined(names)} = ${joined(given)}`;
@@ -166,5 +167,7 @@ function withFirstCall(scope, definition) {
 
 export function statement(scope) {
   const mayNest = scope.program.statementsLeft-- > 0 && scope.room > 0;
+  const own = varargTable(scope) ?? declaration55(scope);
+  if (own) return own;
   return scope.choose(mayNest && scope.chance(55) ? compound : simple);
 }
