@@ -6,6 +6,10 @@
 export const olderDialects: boolean = true;
 export const luajit: boolean = true;
 export const lua55: boolean = true;
+/** LuaJIT's `1LL` and `1ULL`. */
+export const boxedIntegers: boolean = true;
+/** LuaJIT's `string.buffer`. */
+export const stringBuffers: boolean = true;
 
 /** Modules that were compiled apart from this runtime, perhaps by another version. */
 export const separateModules: boolean = true;

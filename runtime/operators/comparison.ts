@@ -49,7 +49,7 @@ function hasBox(left: LuaValue, right: LuaValue): boolean {
 /** The metamethod for a comparison. Older dialects want both operands to have the same one. */
 function comparator(left: LuaValue, right: LuaValue, event: string, mustMatch: boolean): LuaValue {
   // A boxed integer of LuaJIT is compared with anything, and its own metamethod decides.
-  if (uses.luajit && hasBox(left, right))
+  if (uses.boxedIntegers && hasBox(left, right))
     return metamethod(left instanceof BoxedInteger ? left : right, event);
   const handler = metamethod(left, event);
   if (!mustMatch) return handler ?? metamethod(right, event);
@@ -64,7 +64,7 @@ function hasEquality(table: Table): boolean {
 }
 
 export function equal(site: Site, left: LuaValue, right: LuaValue): boolean {
-  if (uses.luajit && hasBox(left, right))
+  if (uses.boxedIntegers && hasBox(left, right))
     return (comparator(left, right, "__eq", false) as LuaFunction)(site, left, right) as boolean;
   if (typeof left !== "object" || left instanceof Float) return rawEqual(left, right);
   return left === right || equalObjects(site, left, right);

@@ -16,6 +16,6 @@ export function typeName(value: LuaValue): TypeName {
   if (typeof value === "boolean") return "boolean";
   if (value instanceof Table) return "table";
   if (isNumber(value)) return "number";
-  if (uses.luajit && value instanceof BoxedInteger) return "cdata";
+  if (uses.boxedIntegers && value instanceof BoxedInteger) return "cdata";
   return value instanceof Userdata ? "userdata" : "thread";
 }

@@ -50,7 +50,7 @@ export class UndefinedNames {
       if (provided.has(path) || provided.has(path.split(".")[0]) || this.imports.mayDefine(slot, file))
         return true;
       if (sandboxes.some((sandbox) => contains(sandbox, node))) return true;
-      if (!this.dialectsWith.has(path)) return false;
+      if (!this.dialectsWith.has(path)) return isDeclaredByName(node, file);
       portability ??= new Portability(file, (subject) => this.isDialectSpecific(subject, file));
       return portability.excuses(node);
     };
@@ -133,6 +133,12 @@ export class UndefinedNames {
       ...listed,
     ];
   }
+}
+
+/** `global name` says that something else defines it. */
+function isDeclaredByName(node: Expression, { scopes }: ParsedFile): boolean {
+  const binding = node.type === "Name" ? scopes.bindings.get(node) : undefined;
+  return binding?.kind === "global" && binding.declaration !== undefined && binding.declaration.name !== "*";
 }
 
 function targetsOf(node: Node): Expression[] {

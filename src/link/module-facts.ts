@@ -55,7 +55,8 @@ export function mayRequireJs(module: ModuleFacts): boolean {
 
 /** Whether `require` finds this without a file. */
 export function isBuiltIn({ paths, facts }: ModuleFacts, name: string): boolean {
-  const comesWithJit = facts.dialect.version === "jit" && /^(ffi|jit\.opt|table\.(new|clear))$/.test(name);
+  const comesWithJit =
+    facts.dialect.version === "jit" && /^(ffi|jit\.opt|string\.buffer|table\.(new|clear))$/.test(name);
   return name === "js" || comesWithJit || paths.isLibrary(name);
 }
 

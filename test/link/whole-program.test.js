@@ -45,6 +45,17 @@ test.for([
   ]);
 });
 
+test.for([
+  ["boxedIntegers", "jit", "return bit.band(...) == 1", "return 1ULL"],
+  ["boxedIntegers", "jit", "return jit.version", "return require 'string.buffer'"],
+  ["stringBuffers", "jit", "return 1LL, require 'table.new'", "return pcall(require, 'string.buffer')"],
+  ["stringBuffers", "jit", "return require('plugins.' .. ...)", "return require((...)())"],
+  ["closing", "5.5", "for k in ipairs(...) do end", "for k in pairs(...) do end"],
+])("%s under %s is not used by `%s`, but by `%s`", ([name, lua, without, withIt]) => {
+  const usedBy = (source) => examineProgram([analyseModule(source, { lua })]).uses[name] ?? true;
+  expect([usedBy(without), usedBy(withIt)]).toEqual([false, true]);
+});
+
 test("one module's assignment counts against another's loop and library", () => {
   const loop = "for k in pairs(...) do print(math.pi, os.time) end";
   expect(isUsed("closing", loop, "function pairs() end")).toBe(true);

@@ -50,7 +50,7 @@ function readPieces(site: Site, reader: LuaFunction, mode: string): string {
 /** Takes a string or a reader function, as `load` does from 5.2 on. */
 function loadEither(args: Arguments, text: string | undefined): Results {
   const source = args.get(1);
-  if (uses.luajit && text === undefined && source instanceof StringBuffer)
+  if (uses.stringBuffers && text === undefined && source instanceof StringBuffer)
     return loadEither(args, source.λbytes.peek());
   const [environment, mode] = settings(args, 3);
   const chunkName = args.string(2, text ?? "=(load)");

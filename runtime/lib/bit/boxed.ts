@@ -1,6 +1,7 @@
 // The members of `bit` on 64 bits, which they take when an operand is a boxed integer.
 
 import { boxedInteger, castToInteger, isUnsignedBox } from "../../operators/boxed-integers.ts";
+import * as uses from "../../uses.ts";
 import { BoxedInteger } from "../../values/cdata.ts";
 import type { Arguments } from "../arguments.ts";
 import { wordAt } from "../word.ts";
@@ -12,7 +13,9 @@ export function isBoxAt(args: Arguments, position: number): boolean {
 /** The low 32 bits of a number or a box. */
 export function lowWordAt(args: Arguments, position: number): number {
   const value = args.get(position);
-  return value instanceof BoxedInteger ? Number(BigInt.asIntN(32, value.λvalue)) : wordAt(args, position);
+  return uses.boxedIntegers && value instanceof BoxedInteger
+    ? Number(BigInt.asIntN(32, value.λvalue))
+    : wordAt(args, position);
 }
 
 /** The result is unsigned if any operand is. */
@@ -39,7 +42,7 @@ export function shift(
   onWord: (word: number, count: number) => number,
   onBits: (bits: bigint, count: bigint) => bigint,
 ): number | BoxedInteger {
-  if (!isBoxAt(args, 1)) return onWord(wordAt(args, 1), lowWordAt(args, 2));
+  if (!uses.boxedIntegers || !isBoxAt(args, 1)) return onWord(wordAt(args, 1), lowWordAt(args, 2));
   return mapBits(args, (bits) => onBits(bits, BigInt(lowWordAt(args, 2) & 63)));
 }
 

@@ -2,6 +2,7 @@
 
 import type { Site } from "../../calls/sites.ts";
 import { castToInteger } from "../../operators/boxed-integers.ts";
+import * as uses from "../../uses.ts";
 import type { LuaValue, Results } from "../../values/values.ts";
 import { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
@@ -10,7 +11,7 @@ import { combineBoxed, isBoxAt, lowWordAt, mapBits, shift, swapBytes } from "./b
 
 function combineAny(args: Arguments, operator: "&" | "|" | "^"): Results {
   for (let position = 1; position <= args.count; position++)
-    if (isBoxAt(args, position)) return combineBoxed(args, operator);
+    if (uses.boxedIntegers && isBoxAt(args, position)) return combineBoxed(args, operator);
   return combine(args, operator, 1);
 }
 
@@ -21,7 +22,7 @@ export function tobit(_site: Site, x: LuaValue): Results {
 export function bnot(_site: Site, x: LuaValue): Results {
   if (isBits(x)) return ~x;
   const args = slowPath("bit.bnot", ...arguments);
-  return isBoxAt(args, 1) ? mapBits(args, (bits) => ~bits) : ~wordAt(args, 1);
+  return uses.boxedIntegers && isBoxAt(args, 1) ? mapBits(args, (bits) => ~bits) : ~wordAt(args, 1);
 }
 
 export function band(_site: Site, x: LuaValue, y: LuaValue, z: LuaValue): Results {
@@ -96,7 +97,7 @@ export function ror(_site: Site, x: LuaValue, count: LuaValue): Results {
 
 export function bswap(_site: Site): Results {
   const args = new Arguments("bit.bswap", arguments);
-  if (isBoxAt(args, 1)) return mapBits(args, swapBytes);
+  if (uses.boxedIntegers && isBoxAt(args, 1)) return mapBits(args, swapBytes);
   const word = wordAt(args, 1);
   return rotateLeft(word & 0xff00ff00, 8) | rotateLeft(word & 0x00ff00ff, 24);
 }
@@ -104,7 +105,7 @@ export function bswap(_site: Site): Results {
 /** A negative width asks for capitals. */
 export function tohex(_site: Site): Results {
   const args = new Arguments("bit.tohex", arguments);
-  const isWide = isBoxAt(args, 1);
+  const isWide = uses.boxedIntegers && isBoxAt(args, 1);
   const digits = (isWide ? (castToInteger(args.get(1), true) as bigint) : wordAt(args, 1) >>> 0).toString(16);
   const request = args.count >= 2 ? lowWordAt(args, 2) : isWide ? 16 : 8;
   const width = Math.min(Math.abs(request), 254);

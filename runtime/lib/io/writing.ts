@@ -14,7 +14,7 @@ import { failureResults } from "./outcome.ts";
 /** Before 5.5, and unlike `tostring`, `write` gives a float that looks like an integer no `.0`. */
 function writtenText(value: LuaValue): string | undefined {
   if (typeof value === "string") return value;
-  if (uses.luajit && value instanceof StringBuffer) return value.λbytes.peek();
+  if (uses.stringBuffers && value instanceof StringBuffer) return value.λbytes.peek();
   if (typeof value !== "number" && typeof value !== "bigint" && !(value instanceof Float)) return undefined;
   const text = numberToString(value);
   if (uses.lua55 && current.state.edition >= 5.5) return text;

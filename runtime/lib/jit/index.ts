@@ -7,6 +7,7 @@ import type { State } from "../../state.ts";
 import { rawSet } from "../../tables/raw-access.ts";
 import { record, Table } from "../../tables/table.ts";
 import { nextKey } from "../../tables/traversal.ts";
+import * as uses from "../../uses.ts";
 import { none, type Results } from "../../values/values.ts";
 import { Arguments } from "../arguments.ts";
 import { openBuffer } from "../buffer/index.ts";
@@ -57,7 +58,7 @@ export function openJit(state: State): void {
       rawSet(state.loaded, "ffi", undefined);
       return fail(site, noFfi);
     },
-    "string.buffer": () => openBuffer(state),
+    ...(uses.stringBuffers && { "string.buffer": () => openBuffer(state) }),
     "table.new": () => install(state, "table", { new: newTable }) && newTable,
     "table.clear": () => install(state, "table", { clear: clearTable }) && clearTable,
   });

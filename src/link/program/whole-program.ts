@@ -4,6 +4,7 @@ import { State } from "../../../runtime/state.ts";
 import type { Profile } from "../../analysis/profile.ts";
 import { type ModuleFacts, mayRequireJs, namesJs } from "../module-facts.ts";
 import type { Uses } from "./constants.ts";
+import { jitUses } from "./jit-uses.ts";
 import { loopUses } from "./loop-uses.ts";
 import { grantRequests } from "./requests.ts";
 import { stringUses } from "./string-uses.ts";
@@ -76,11 +77,15 @@ function findUses(program: Program, yields: boolean): Uses {
   const state = new State(modules[0].facts.dialect.version);
   const { edition, version } = state;
   const holdsSystem = program.holds("io", "os");
-  const exposesStrings = program.holds("string") || modules.some(({ use }) => use.keepsComputed);
+  const jit = jitUses(modules);
+  // A buffer's `putf` takes formats too.
+  const exposesStrings =
+    program.holds("string") || jit.stringBuffers || modules.some(({ use }) => use.keepsComputed);
   return {
     olderDialects: edition < 5.4,
     luajit: version === "jit",
     lua55: version === "5.5",
+    ...jit,
     separateModules: false,
     loading: loads,
     requiring: !isSealed || program.reaches(/^(require|package)\b/),

@@ -68,7 +68,7 @@ function integerAt(args: Arguments, position: number, isSigned: boolean): LuaInt
   const { hasIntegers, version } = current.state;
   if (hasIntegers) return args.integer(position);
   const value = args.get(position);
-  if (uses.luajit && value instanceof BoxedInteger) return BigInt.asIntN(64, value.λvalue);
+  if (uses.boxedIntegers && value instanceof BoxedInteger) return BigInt.asIntN(64, value.λvalue);
   const whole = Math.trunc(args.double(position));
   const fits = isSigned ? whole >= -(2 ** 63) && whole < 2 ** 63 : whole >= 0 && whole < 2 ** 64;
   if (!fits && version === "5.2")
