@@ -11,7 +11,7 @@ export { hasFailed, offer } from "./errors/protected-call.ts";
 export { redefined } from "./errors/redefinition.ts";
 export { type } from "./lib/base/conversion.ts";
 export { handBack } from "./lib/base/errors.ts";
-export { select } from "./lib/base/sequences.ts";
+export { entriesOf, itemsOf, select } from "./lib/base/sequences.ts";
 export { allocated, countStep, storeCounted } from "./limits/counting.ts";
 export { closureCache, detached, reuse } from "./memory/closures.ts";
 export { mayWeaken, poll, touch } from "./memory/polling.ts";
@@ -50,12 +50,12 @@ export { activate } from "./reflection/activation.ts";
 export { cell, withUpvalues } from "./reflection/cells.ts";
 export { steppable } from "./reflection/debugger.ts";
 export { endCall, recordCall } from "./reflection/records.ts";
-export { construct, item, listOf, packed } from "./tables/constructors.ts";
+export { construct, item, list, listOf, packed } from "./tables/constructors.ts";
 export { index, length, setIndex, stringMethods } from "./tables/indexing.ts";
-export { iterate } from "./tables/iteration.ts";
+export { itemAt, iterate } from "./tables/iteration.ts";
 export { inherit, isPlain, storeField } from "./tables/named-keys.ts";
 export { hasRoom, rawLength } from "./tables/raw-access.ts";
-export { shape, Table } from "./tables/table.ts";
+export { arrayOf, shape, Table } from "./tables/table.ts";
 export {
   float,
   isInteger,

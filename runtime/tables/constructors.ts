@@ -4,7 +4,7 @@ import type { Site } from "../calls/sites.ts";
 import { isSafe, unbox } from "../values/numbers.ts";
 import { isList, type LuaValue, none, type Results } from "../values/values.ts";
 import { setChecked } from "./indexing.ts";
-import { fieldsOf, noArray, sequence, Table } from "./table.ts";
+import { fieldsOf, sequence, Table } from "./table.ts";
 
 /** Stands in for the key of a value that has none. */
 export const item = Symbol("item");
@@ -36,10 +36,18 @@ export function construct(
   return table;
 }
 
+/** `list(undefined, a, b)` is `{a, b}`. */
+export function list(...array: LuaValue[]): Table {
+  return new Table(array);
+}
+
 /** `{f()}` and `{...}`. The commonest counts avoid a spread, which is slow. */
 export function listOf(results: Results): Table {
-  if (!isList(results)) return new Table(results === undefined ? noArray : [undefined, results]);
-  return results.length === 2 ? new Table([undefined, results.at(0), results.at(1)]) : sequence(results);
+  if (!isList(results)) return results === undefined ? new Table() : list(undefined, results);
+  if (results.length === 2) return list(undefined, results.at(0), results.at(1));
+  return results.length === 3
+    ? list(undefined, results.at(0), results.at(1), results.at(2))
+    : sequence(results);
 }
 
 /** The values with their count in `n`. */

@@ -5,7 +5,7 @@ import { floatToInteger } from "../values/numbers.ts";
 import { Float, type LuaValue } from "../values/values.ts";
 import { getField, setField } from "./fields.ts";
 import type { HashPart } from "./hash-part.ts";
-import { fieldsOf, hashPartOf, noArray, noteRemoval, type Table } from "./table.ts";
+import { arrayOf, fieldsOf, hashPartOf, noArray, noteRemoval, type Table } from "./table.ts";
 
 /** V8 ends the process if an array's store would pass 2^27 items, and it grows a store by half. */
 const lastGrowth = 86_900 * 1024;
@@ -79,7 +79,7 @@ function replaceArray(table: Table, array: LuaValue[]): void {
 }
 
 function ownArray(table: Table): LuaValue[] {
-  if (table.λarray === noArray) table.λarray = [undefined];
+  if (table.λarray === noArray) table.λarray = arrayOf(undefined);
   return table.λarray;
 }
 
@@ -101,7 +101,7 @@ export function hasRoom(table: Table, key: number, value: LuaValue): boolean {
 
 /** Stores a value that is not nil just past the end of the array. */
 function append(table: Table, value: LuaValue): void {
-  if (table.λarray === noArray) table.λarray = [undefined, value];
+  if (table.λarray === noArray) table.λarray = arrayOf(undefined, value);
   else push(table, value);
   const hash = table.λhash;
   if (typeof hash !== "number") adoptSuccessors(table, hash);

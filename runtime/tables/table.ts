@@ -41,6 +41,14 @@ export const Table = shape(function Table(array: LuaValue[] = noArray) {
 // array or a dictionary does not carry room for the fields of a library.
 for (let count = 0; count < 8; count++) new Table();
 
+/**
+ * Not a literal. If a literal's first arrays live long, V8 puts all its later ones among the old objects, where
+ * the dead ones keep what they hold alive until a full collection.
+ */
+export function arrayOf(...items: LuaValue[]): LuaValue[] {
+  return items;
+}
+
 /** Quicker than `instanceof` for a dictionary, which has a proxy among its prototypes. */
 export function isTable(value: LuaValue): value is Table {
   return (value as Table | undefined)?.λhash !== undefined;
@@ -78,7 +86,7 @@ export function noteRemoval(table: Table): void {
 
 /** `{...values}` */
 export function sequence(values: readonly LuaValue[]): Table {
-  return new Table(values.length === 0 ? noArray : [undefined, ...values]);
+  return new Table(values.length === 0 ? noArray : noArray.concat(values));
 }
 
 /** Unlike a keyed store or `Object.assign`, this keeps a table with many keys on a hidden class. */

@@ -51,6 +51,7 @@ export interface Decisions {
   chains: Chains;
   flow: FlowKinds;
   guesses: Guesses;
+  families: ReadonlyMap<Lua.TableConstructor, string>;
   wideIntegers: WideIntegers;
   mixedNumbers: MixedNumbers;
   numberForms: NumberForms;

@@ -6,6 +6,7 @@ import { Yields } from "../analysis/calls/yields.ts";
 import { MemoryUse } from "../analysis/capabilities/memory.ts";
 import { findWords } from "../analysis/capabilities/words.ts";
 import type { Decisions, Facts, Findings, Plan } from "../analysis/facts.ts";
+import { findFamilies } from "../analysis/kinds/families.ts";
 import { FlowKinds } from "../analysis/kinds/flow-kinds.ts";
 import { Guesses } from "../analysis/kinds/guesses.ts";
 import { Heat } from "../analysis/kinds/heat.ts";
@@ -47,6 +48,7 @@ export const decidingPasses: Passes<Plan, Decisions> = {
   chains: ({ chunk }) => new Chains(chunk),
   flow: (plan) => new FlowKinds(plan),
   guesses: ({ scopes }) => new Guesses(scopes),
+  families: ({ scopes }) => findFamilies(scopes),
   wideIntegers: (plan) => new WideIntegers(plan),
   mixedNumbers: (plan) => new MixedNumbers(plan),
   numberForms: (plan) => new NumberForms(plan),

@@ -11,47 +11,60 @@ import type { Words } from "./words.ts";
 const passiveWords = ["__mode", "__gc", "newproxy"];
 const activeWord = "collectgarbage";
 
+function hasAny({ start, end }: Lua.Span, offsets: number[]): boolean {
+  return offsets[lastIndexWhere(offsets, (offset) => offset < start) + 1] < end;
+}
+
+/** The offsets of these words, and of the names of the functions and aliases that contain one. */
+function findMentions(chunk: Lua.Chunk, roots: string[]): number[] {
+  const mentions: number[] = [];
+  const words = new Set<string | undefined>(roots);
+  /** Functions and aliases that have begun, the innermost last. */
+  const open: [name: string | undefined, value: Lua.Expression][] = [];
+  walk(chunk, (node) => {
+    while ((open.at(-1)?.[1].end ?? Infinity) <= node.start) {
+      const [name, value] = open.pop() as (typeof open)[0];
+      if (name !== undefined && hasAny(value, mentions)) words.add(name);
+    }
+    const word = wordOf(node);
+    if (word === undefined) {
+      const [targets, values] = bindingsOf(node);
+      for (let index = Math.min(targets.length, values.length) - 1; index >= 0; index--) {
+        const { type } = values[index];
+        if (type === "Function" || type === "Name") open.push([lastWordOf(targets[index]), values[index]]);
+      }
+    } else if (words.has(word)) {
+      mentions.push(node.start);
+    }
+    return true;
+  });
+  return mentions;
+}
+
 export class MemoryUse {
   /** Whether the chunk has to stop for collections by itself. */
-  polls = false;
+  readonly polls: boolean;
   /** Tables that are given a metatable, or asked for theirs, whose `__mode` is assigned only afterwards. */
   readonly weakenedLate = new Set<Lua.Node>();
   /** Where the source names the collector, or a function that does. In order. */
-  private readonly mentions: number[] = [];
+  private readonly mentions: number[];
+  /** The same for `collectgarbage` alone. */
+  private readonly requests: number[] = [];
 
   constructor(chunk: Lua.Chunk, scopes: Scopes, words: Words) {
-    if (![...passiveWords, activeWord].some((word) => words.has(word))) return;
-    this.findMentions(chunk);
-    if (scopes.indexings.some(({ key }) => wordOf(key) === "__mode")) this.findLateModes(chunk);
+    this.polls = passiveWords.some((word) => words.has(word));
+    if (words.has(activeWord)) this.requests = findMentions(chunk, [activeWord]);
+    this.mentions = this.polls ? findMentions(chunk, [...passiveWords, activeWord]) : this.requests;
+    if (this.polls && scopes.indexings.some(({ key }) => wordOf(key) === "__mode")) this.findLateModes(chunk);
   }
 
-  isMentionedIn({ start, end }: Lua.Span): boolean {
-    const before = lastIndexWhere(this.mentions, (offset) => offset < start);
-    return this.mentions[before + 1] < end;
+  isMentionedIn(span: Lua.Span): boolean {
+    return hasAny(span, this.mentions);
   }
 
-  private findMentions(chunk: Lua.Chunk): void {
-    const words = new Set<string | undefined>([...passiveWords, activeWord]);
-    /** Functions and aliases that have begun, the innermost last. */
-    const open: [name: string | undefined, value: Lua.Expression][] = [];
-    walk(chunk, (node) => {
-      while ((open.at(-1)?.[1].end ?? Infinity) <= node.start) {
-        const [name, value] = open.pop() as (typeof open)[0];
-        if (name !== undefined && this.isMentionedIn(value)) words.add(name);
-      }
-      const word = wordOf(node);
-      if (word === undefined) {
-        const [targets, values] = bindingsOf(node);
-        for (let index = Math.min(targets.length, values.length) - 1; index >= 0; index--) {
-          const { type } = values[index];
-          if (type === "Function" || type === "Name") open.push([lastWordOf(targets[index]), values[index]]);
-        }
-      } else if (words.has(word)) {
-        this.mentions.push(node.start);
-        if (passiveWords.includes(word)) this.polls = true;
-      }
-      return true;
-    });
+  /** Whether the code may ask for a collection. */
+  isRequestedIn(span: Lua.Span): boolean {
+    return hasAny(span, this.requests);
   }
 
   /** `setmetatable(t, mt) … mt.__mode = "k"`, and `getmetatable(t).__mode = "k"` */

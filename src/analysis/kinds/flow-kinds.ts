@@ -5,11 +5,23 @@ import type * as Lua from "../../syntax/ast.ts";
 import { isMultiple, leftSpine, withoutParentheses } from "../../syntax/spine.ts";
 import { bindingsOf, children, contains } from "../../syntax/walk.ts";
 import type { Functions } from "../calls/functions.ts";
+import { standardLoopOf } from "../calls/standard-loops.ts";
 import { standardResults } from "../calls/standard-results.ts";
 import type { Profile } from "../profile.ts";
 import { functionAt, type Scopes, type Variable, variableOf } from "../scopes/scope-facts.ts";
 import { ExpressionKinds, nil } from "./expression-kinds.ts";
-import { isOnly, join, type Kind, kindOfTypes, narrow, nothing, sameKind, Type, unknown } from "./kind.ts";
+import {
+  integerBetween,
+  isOnly,
+  join,
+  type Kind,
+  kindOfTypes,
+  narrow,
+  nothing,
+  sameKind,
+  Type,
+  unknown,
+} from "./kind.ts";
 import type { Kinds } from "./kinds.ts";
 
 /** The variables that are known better at one place than they are everywhere. It is never changed in place. */
@@ -31,7 +43,7 @@ const typesByName = new Map<string, number>([
 ]);
 
 interface Known {
-  dialect: { hasIntegers: boolean };
+  dialect: { hasIntegers: boolean; edition: number };
   profile: Profile;
   scopes: Scopes;
   functions: Functions;
@@ -98,6 +110,11 @@ export class FlowKinds extends ExpressionKinds {
   override of(node: Lua.Expression): Kind {
     const isStandard = node.type !== "Call" && this.known.profile.standardFunctionAt?.(node) !== undefined;
     return isStandard ? kindOfTypes(Type.function) : super.of(node);
+  }
+
+  /** Of a key of `ipairs`. */
+  private get position(): Kind {
+    return this.known.dialect.hasIntegers ? integerBetween(1, 2 ** 51) : kindOfTypes(Type.float);
   }
 
   private anywhere(variable: Variable): Kind {
@@ -201,7 +218,12 @@ export class FlowKinds extends ExpressionKinds {
       this.block(node.body, this.expression(node.condition, always, true)[0]);
     } else if (node.type === "GenericFor") {
       for (const value of node.values) this.expression(value, before);
-      this.block(node.body, this.assume(always, node.names[0], ~Type.nil));
+      const counts = standardLoopOf(node, this.known)?.over === "items";
+      const [key] = node.names;
+      this.block(
+        node.body,
+        counts ? this.assign(always, key, this.position) : this.assume(always, key, ~Type.nil),
+      );
     } else {
       for (const value of [node.from, node.to, node.step]) if (value) this.expression(value, before);
       this.block(node.body, this.assign(always, node.name, this.ofCounter(node)));

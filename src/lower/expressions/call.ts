@@ -77,7 +77,7 @@ function calleeName({ callee }: Lua.Call): string | undefined {
   return callee.type === "Index" && callee.key.type === "String" ? callee.key.value : undefined;
 }
 
-function callPlace(context: Context, node: CallNode, operation: string): Place {
+export function callPlace(context: Context, node: CallNode, operation: string): Place {
   const line = node.callLine;
   if (node.type === "MethodCall") {
     return { offset: node.method.start, line, operation, operands: [`method '${node.method.value}'`] };

@@ -9,6 +9,8 @@ import { Evaluation, isReadLate, isSimple, tight } from "./operands.ts";
 
 /** With more keys than this, a table is taken for a dictionary. */
 const largestShape = 100;
+/** Up to this many items are passed as arguments: see `arrayOf` in the runtime. */
+const mostArguments = 16;
 
 /**
  * One constructor for each list of keys, so that such tables share a hidden class:
@@ -64,32 +66,33 @@ function lowerGeneralTable(context: Context, node: Lua.TableConstructor): js.Exp
 
 export function lowerTable(context: Context, node: Lua.TableConstructor): js.Expression {
   const { fields } = node;
+  const givesOne = (value: Lua.Expression) => context.chunk.facts.functions.givesOne(value);
   if (fields.length === 0) {
-    // An object gets a constructor of its own, for which the engine learns how many fields to make room for.
-    const isObject = context.chunk.facts.guesses.isObject(node) && !context.chunk.profile.debug;
-    return js.construct(
-      isObject ? shapeOf(context, [], String(node.start)) : context.chunk.helper("Table"),
-      [],
-    );
+    const family = context.chunk.profile.debug ? undefined : context.chunk.facts.families.get(node);
+    return js.construct(family ? shapeOf(context, [], family) : context.chunk.helper("Table"), []);
   }
   // A step into a statement would enter the shape's constructor.
   const keys = context.chunk.profile.debug ? undefined : shapeKeys(fields);
   if (keys === undefined) return lowerGeneralTable(context, node);
-  if (fields.length === 1 && !fields[0].key && !context.chunk.facts.functions.givesOne(fields[0].value)) {
+  if (fields.length === 1 && !fields[0].key && !givesOne(fields[0].value)) {
     return context.helper("listOf", results(context, fields[0].value));
   }
   const itemValues = fields.filter(({ key }) => key === undefined).map(({ value }) => value);
-  const items = () => {
-    const isLast = fields.at(-1)?.key === undefined;
-    return js.array([
-      js.nil(),
-      ...(isLast ? expandedList(context, itemValues) : itemValues.map((value) => tight(context, value))),
-    ]);
-  };
-  if (itemValues.length === fields.length) return js.construct(context.chunk.helper("Table"), [items()]);
+  const isLast = fields.at(-1)?.key === undefined;
+  const items = () => [
+    js.nil(),
+    ...(isLast ? expandedList(context, itemValues) : itemValues.map((value) => tight(context, value))),
+  ];
+  const isShort =
+    itemValues.length <= mostArguments && !(isLast && !givesOne(itemValues.at(-1) as Lua.Expression));
+  if (itemValues.length === fields.length)
+    return isShort
+      ? context.helper("list", ...items())
+      : js.construct(context.chunk.helper("Table"), [js.array(items())]);
+  const array = () => (isShort ? context.helper("arrayOf", ...items()) : js.array(items()));
   const named = fields.filter(({ key }) => key !== undefined);
   const values = keys.map((key) =>
-    key === "λarray" ? items() : fieldValue(context, named.shift() as Lua.Field),
+    key === "λarray" ? array() : fieldValue(context, named.shift() as Lua.Field),
   );
   return js.construct(shapeOf(context, keys), values);
 }

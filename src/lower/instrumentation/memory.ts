@@ -18,7 +18,7 @@ function noticesCollections({ chunk, scope }: Context): boolean {
 function clearRegisters(context: Context, node: Lua.Statement): js.Statement[] {
   const { memory } = context.chunk.facts;
   const mayWait = memory.polls && /^(While|Repeat|NumericFor)$/.test(node.type);
-  if (!mayWait && (!memory.isMentionedIn(node) || /^(Do|LocalFunction|FunctionStatement)$/.test(node.type)))
+  if (!mayWait && (!memory.isRequestedIn(node) || /^(Do|LocalFunction|FunctionStatement)$/.test(node.type)))
     return [];
   const zeros = Array.from({ length: scratchRegisters }, () => js.number(0));
   return [js.statement(context.helper("touch", context.clearTemporaries(), ...zeros))];

@@ -113,7 +113,7 @@ class BlockLowering {
   }
 }
 
-interface BlockOptions {
+export interface BlockOptions {
   /** Variables that the enclosing statement declares for the block. */
   variables?: Variable[];
   /** Runs once they are named, and gives the block's first statements. */
