@@ -47,4 +47,6 @@ export interface Profile {
   standardFunctionAt?(node: Lua.Expression): string | undefined;
   /** No generic `for` is given a value to close. */
   closesNothing?: boolean;
+  /** No value is one of LuaJIT's boxed integers, which can be equal to a number. */
+  boxesNothing?: boolean;
 }

@@ -29,7 +29,8 @@ export function parseChunk(bytes: string, dialect: Dialect): Chunk {
 export function parseUpToError(bytes: string, dialect: Dialect): Chunk | undefined {
   const parser = attempt(() => new StatementParser(bytes, dialect));
   attempt(() => parser?.chunk());
-  return attempt(() => new PrefixParser(bytes.slice(0, parser?.statementStart), dialect).chunk());
+  const close = (prefix: string) => attempt(() => new PrefixParser(prefix, dialect).chunk());
+  return (parser?.at("<eof>") && close(bytes)) || close(bytes.slice(0, parser?.statementStart));
 }
 
 class PrefixParser extends StatementParser {

@@ -204,6 +204,7 @@ export const statements = [
   "do goto a\nlocal x\n::a::\nf()\nend\n\nx = 1",
   "repeat goto a\nlocal x\n::a::\nuntil\nx\n\nx = 1",
   "local x <const> = 1\nfunction x\n()\nend",
+  "local x <const> = 1\nfunction f()\nx = 2\n",
   "local x <fixed>\n\n= 1",
   `local c <const> = 1 local ${numbered(200, (index) => `a${index}`, ",")}`,
   "x = \x01",

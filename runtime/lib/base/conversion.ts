@@ -30,7 +30,7 @@ export function tonumber(site: Site, value: LuaValue, base: LuaValue): Results {
     return fewDigits(value, base) ?? parseInBase(slowPath("tonumber", site, value, base));
   if (typeof value === "number") return value;
   if (arguments.length < 2) slowPath("tonumber", site).any(1);
-  if (uses.luajit && value instanceof BoxedInteger) return Number(value.λvalue);
+  if (uses.boxedIntegers && value instanceof BoxedInteger) return Number(value.λvalue);
   return toNumber(value);
 }
 

@@ -10,6 +10,7 @@ import { protectedCall } from "../../errors/protected-call.ts";
 import { whereAt } from "../../errors/stack.ts";
 import { toText } from "../../operators/concatenation.ts";
 import { current } from "../../state.ts";
+import * as uses from "../../uses.ts";
 import { first, type LuaValue, none, type Results } from "../../values/values.ts";
 import type { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
@@ -76,13 +77,16 @@ export function xpcall(site: Site, callee: LuaValue, handler: LuaValue, ...value
 
 /** An error in the handler goes to the same handler, until that is seen to lead nowhere. */
 function messageHandler(handler: LuaValue): Handler {
-  const deepest = current.state.version === "jit" ? 1 : 200;
+  const deepest = uses.luajit && current.state.version === "jit" ? 0 : 200;
   let depth = 0;
   return (failure, site) => {
-    if (typeof handler !== "function" || depth >= deepest || (depth > 0 && failure.cause)) {
+    // The handler may catch an overflow and raise it again, and each such round takes as long as a full stack.
+    const overflows = depth > 1 && toText(failure.value)?.endsWith("overflow");
+    if (typeof handler !== "function" || depth > deepest || (depth > 0 && failure.cause) || overflows) {
       failure.value = "error in error handling";
       return;
     }
+    if (depth === 200) failure.value = "C stack overflow";
     const { raisedAt } = current;
     current.raisedAt = site;
     depth++;

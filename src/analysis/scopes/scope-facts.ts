@@ -12,6 +12,7 @@ import type {
   Goto,
   Index,
   Label,
+  MethodCall,
   Name,
   Statement,
 } from "../../syntax/ast.ts";
@@ -74,6 +75,8 @@ export interface Scopes {
   /** What each block declares directly, with the parameters or loop variables that it is the body of. */
   declarations: Map<Block, Variable[]>;
   targets: Map<Goto, Label>;
+  /** In 5.5: see field-calls.ts. */
+  fieldCalls?: Set<MethodCall>;
   /** Every statement in source order, and every expression of three types. They save most passes a walk. */
   statements: Statement[];
   calls: Call[];

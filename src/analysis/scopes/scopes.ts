@@ -5,6 +5,7 @@ import { type Dialect, hiddenLoopLocals } from "../../syntax/dialect.ts";
 import { parseChunk, parseUpToError } from "../../syntax/parser.ts";
 import { leftOperand, leftSpine } from "../../syntax/spine.ts";
 import { wordingOf } from "../../syntax/wording.ts";
+import { findFieldCalls } from "./field-calls.ts";
 import { resolveLabels } from "./labels.ts";
 import { ScopeChain } from "./scope-chain.ts";
 import { isFoldable } from "./scope-constants.ts";
@@ -18,7 +19,8 @@ export function analyseScopes(chunk: Lua.Chunk, dialect: Dialect): Scopes {
   const resolver = new NameResolver(chunk, dialect);
   const names = resolver.resolve(chunk);
   const jumping = [...names.functions.keys()].filter((node) => resolver.jumping.has(node));
-  return { ...names, targets: resolveLabels(chunk, jumping, dialect) };
+  const fieldCalls = dialect.edition >= 5.5 ? findFieldCalls(names) : undefined;
+  return { ...names, fieldCalls, targets: resolveLabels(chunk, jumping, dialect) };
 }
 
 /** Parses with Lua's order of errors. Lua takes one pass, so a bad use of a name wins over a later syntax error. */

@@ -118,6 +118,7 @@ export function examineProgram(modules: ModuleFacts[]): Knowledge {
     keepsSource: modules.some(({ facts }) => facts.reflection.mayDump),
     hasPlainGlobals: isSealed,
     plainLibraries: isSealed ? program.plainLibraries() : undefined,
+    boxesNothing: !uses.boxedIntegers,
     closesNothing: uses.closing === false,
   };
   return {

@@ -80,7 +80,14 @@ function calleeName({ callee }: Lua.Call): string | undefined {
 export function callPlace(context: Context, node: CallNode, operation: string): Place {
   const line = node.callLine;
   if (node.type === "MethodCall") {
-    return { offset: node.method.start, line, operation, operands: [`method '${node.method.value}'`] };
+    return {
+      offset: node.method.start,
+      line,
+      operation,
+      operands: [
+        `${context.chunk.facts.scopes.fieldCalls?.has(node) ? "field" : "method"} '${node.method.value}'`,
+      ],
+    };
   }
   const offset = node.callee.type === "Index" ? node.callee.key.start : node.callee.start;
   return { offset, line, operation, operands: [describe(context, node.callee)] };

@@ -11,10 +11,13 @@ function comparisonPlace(node: Lua.Binary, event: string) {
   return placeAt(node.operatorSpan, event, node.endLine);
 }
 
+function mayBeBoxed({ dialect, chunk }: Context): boolean {
+  return dialect.hasBoxedIntegers && !chunk.profile.boxesNothing;
+}
+
 /** Whether `===` is the whole truth about a value of this kind. */
 function hasIdentity(context: Context, kind: Kind): boolean {
-  const { hasIntegers, hasBoxedIntegers } = context.dialect;
-  const numbers = hasIntegers || hasBoxedIntegers ? 0 : Type.number;
+  const numbers = context.dialect.hasIntegers || mayBeBoxed(context) ? 0 : Type.number;
   return isOnly(kind, Type.nil | Type.boolean | Type.string | Type.function | numbers);
 }
 
@@ -33,8 +36,7 @@ export function lowerEquality(context: Context, node: Lua.Binary): js.Expression
   const same = js.binary(x, "===", y);
   if (rawCount === 1) {
     // typeof a === "number" ? a === 1 : $rawEqual(a, 1)
-    const otherwise = () =>
-      context.helper(context.dialect.hasBoxedIntegers ? "equalsBoxed" : "rawEqual", x, y);
+    const otherwise = () => context.helper(mayBeBoxed(context) ? "equalsBoxed" : "rawEqual", x, y);
     return evaluation.before(js.guarded(numberGuards(context, operands), same, otherwise));
   }
   // a === b || $mayEqual(a, b) && $equal(site, a, b)
