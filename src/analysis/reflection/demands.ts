@@ -44,8 +44,10 @@ export class Demands {
   readonly farLevels: [call: Lua.Call, level: number][] = [];
   readonly checkers = new Map<FunctionScope, Variable>();
   mayDump = false;
-  /** Whether all that it wants from `getupvalue` is `_ENV`. Absent if it never calls that. */
+  /** Whether it has or calls a shim, and wants nothing else from `getupvalue`. Absent if it touches neither. */
   seeksEnvironment: boolean | undefined;
+  /** Whether it hands a shim a function that may be of another chunk. */
+  private callsShim = false;
   private readonly scopes: Scopes;
   private readonly dialect: Dialect;
   private readonly isModule: boolean;
@@ -73,6 +75,7 @@ export class Demands {
         this.askOfAll("environment", this.ofAll.get("upvalues") as Lua.Span);
       this.ofAll.delete("upvalues");
     }
+    if (this.callsShim) this.seeksEnvironment ??= true;
   }
 
   private observeStatement(node: Lua.Statement): void {
@@ -147,7 +150,10 @@ export class Demands {
     if (call.callee.type === "Name" && this.tested.has(call.callee.name)) return;
     if (level === 1) this.own.add(functionAt(this.scopes, call.start).parent ? "frames" : "upvalues");
     // The `_ENV` of what `load` gives can always be set.
-    else if (level === undefined && !this.aliases.isLoaded(subject)) this.own.add("upvalues");
+    else if (level === undefined && !this.aliases.isLoaded(subject)) {
+      this.own.add("upvalues");
+      this.callsShim ||= !this.aliases.sourcesOf(subject).some(({ type }) => type === "Function");
+    }
   }
 
   private observeLevel(name: string, call: Lua.Call): void {

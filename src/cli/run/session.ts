@@ -9,16 +9,17 @@ import { attempt } from "../../../runtime/host/system-failure.ts";
 import { bridgeOf } from "../../../runtime/interop/state-bridge.ts";
 import type { Loaded } from "../../../runtime/lib/base/chunks.ts";
 import { runTask } from "../../../runtime/lib/js/tasks.ts";
-import { LoadedChunk } from "../../../runtime/loading/loader.ts";
+import { LoadedChunk, openEnvironment } from "../../../runtime/loading/loader.ts";
 import { toText } from "../../../runtime/operators/concatenation.ts";
+import type { Loadable } from "../../../runtime/reflection/main-function.ts";
 import { current } from "../../../runtime/state.ts";
 import { metamethod } from "../../../runtime/tables/metatables.ts";
 import { typeName } from "../../../runtime/values/type-name.ts";
-import { all, type LuaFunction, type LuaValue, none } from "../../../runtime/values/values.ts";
+import { all, type LuaValue, none } from "../../../runtime/values/values.ts";
 import { readableText } from "../../syntax/source.ts";
 import { LuaSyntaxError, locateErrors } from "../../syntax/syntax-error.ts";
 import { describeSyntaxError } from "../syntax-report.ts";
-import { mentionsJs } from "./js-detection.ts";
+import { lookAhead } from "./look-ahead.ts";
 
 function errorText(value: LuaValue): string {
   return toText(value) ?? `(error object is a ${typeName(value)} value)`;
@@ -47,9 +48,14 @@ function describeLoadFailure({ message, cause, text, chunkName }: Exclude<Loaded
   }
 }
 
-function mayAwait(main: LuaFunction): boolean {
+/** Readies the state, and a main function that has yet to run. Gives whether it may await. */
+function prepare(main: Loadable): boolean {
   const chunk = describeSite(main(probeSite) as Site)?.chunk;
-  return chunk instanceof LoadedChunk && mentionsJs(chunk.text, chunk.source.slice(1));
+  if (!(chunk instanceof LoadedChunk)) return false;
+  const { requiresJs, seeksEnvironment } = lookAhead(chunk.text, chunk.source.slice(1));
+  if (seeksEnvironment) current.state.opensEnvironments = true;
+  if (seeksEnvironment && main.λmain && !chunk.reflection) openEnvironment(main.λmain);
+  return requiresJs;
 }
 
 export class Session {
@@ -89,6 +95,6 @@ export class Session {
 
   run(loaded: Loaded, values?: readonly LuaValue[]): readonly LuaValue[] | undefined {
     if (typeof loaded !== "function") return this.report(describeLoadFailure(loaded));
-    return this.waiting || mayAwait(loaded) ? this.callAsTask(loaded, values) : this.call(loaded, values);
+    return prepare(loaded) || this.waiting ? this.callAsTask(loaded, values) : this.call(loaded, values);
   }
 }

@@ -1,10 +1,17 @@
-// Decides whether a script must run as a task that can await, which is slower than running it plainly.
+// Looks at the files that a script names before it starts, for the two things that cannot be arranged later: a task
+// in which it can await, and an `_ENV` that a `setfenv` in one file can change in the functions of all the others.
 
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { ifPossible } from "../../../runtime/engine/if-possible.ts";
 import { decodeText } from "../../../runtime/interop/text.ts";
 import { packageField } from "../../../runtime/lib/package/require.ts";
 import { toText } from "../../../runtime/operators/concatenation.ts";
+import { current } from "../../../runtime/state.ts";
+import { Demands } from "../../analysis/reflection/demands.ts";
+import { analyseScopes, parseSource } from "../../analysis/scopes/scopes.ts";
+import { dialectOf } from "../../syntax/dialect.ts";
+import { sourceBytes } from "../../syntax/source.ts";
 
 /** `require "a"`, `require("a")`, `pcall(require, "a")` and `dofile "a.lua"`. A wrong guess costs only speed. */
 const mention = /\b(require|dofile)\s*[(,]?\s*(?:["']|\[\[)([^"'\]\n]+)/g;
@@ -18,8 +25,19 @@ function readIfPresent(file: string): string | undefined {
   }
 }
 
-/** Whether a script, or a file that it names, requires `js`. Scripts often add their own folder to the path. */
-export function mentionsJs(text: string, file: string): boolean {
+function seeksEnvironment(text: string): boolean {
+  const dialect = dialectOf(current.state.version);
+  // Parsing is dear, and a file without these words cannot be one.
+  if (!dialect.hasEnvironmentVariable || !/getupvalue\s*[(,]/.test(text) || !text.includes("_ENV"))
+    return false;
+  const scopes = ifPossible(() =>
+    analyseScopes(parseSource(sourceBytes(Buffer.from(text, "latin1")), dialect), dialect),
+  );
+  return scopes !== undefined && new Demands(scopes, dialect, false).seeksEnvironment === true;
+}
+
+/** Scripts often add their own folder to the path. */
+export function lookAhead(text: string, file: string): { requiresJs: boolean; seeksEnvironment: boolean } {
   const folder = dirname(file);
   const templates = [
     ...(toText(packageField("path")) ?? "").split(";"),
@@ -29,7 +47,6 @@ export function mentionsJs(text: string, file: string): boolean {
   const sources = [text];
   for (const source of sources) {
     for (const [, loader, name] of source.replace(lineComment, "").matchAll(mention)) {
-      if (name === "js" || name.startsWith("js:")) return true;
       if (seen.has(name)) continue;
       seen.add(name);
       const stem = name.replaceAll(".", "/");
@@ -43,5 +60,8 @@ export function mentionsJs(text: string, file: string): boolean {
       }
     }
   }
-  return false;
+  return {
+    requiresJs: [...seen].some((name) => name === "js" || name.startsWith("js:")),
+    seeksEnvironment: sources.some(seeksEnvironment),
+  };
 }
