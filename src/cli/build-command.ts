@@ -12,7 +12,7 @@ import { type OutputFile, writePackage } from "../package/output.ts";
 import { describeFailure } from "./failure.ts";
 import { luaOption } from "./lua-option.ts";
 
-type Options = BuildOptions & { output: string; watch?: boolean };
+type Options = BuildOptions & { output: string; watch?: boolean; sizes?: boolean };
 
 const pollMilliseconds = 100;
 
@@ -33,6 +33,7 @@ async function buildOnce(target: string, options: Options, inputs: Inputs): Prom
   for (const warning of warnings) console.error(`moonlift: warning: ${describeFailure(warning)}`);
   const written = await uninterrupted(() => writePackage(options.output, files));
   console.log(describeFiles(options.output, written));
+  if (options.sizes) console.log((await import("../package/sizes.ts")).describeSizes(files));
   if (compilerNote) console.log(`note: ${describeFailure(compilerNote)}`);
   console.log(`Built ${name} in ${options.output}`);
 }
@@ -100,6 +101,7 @@ export function addBuildCommand(program: Command): void {
       ]),
     )
     .option("--minify", "make the JavaScript small")
+    .option("--sizes", "list what each Lua file and each part of the runtime costs")
     .option("--watch", "build again whenever a source changes")
     .option("--reflect", "let the debug library see locals and upvalues, and call hooks")
     .addOption(luaOption().default(undefined))

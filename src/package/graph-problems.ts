@@ -66,8 +66,15 @@ class Problems {
     for (const file of [...project.entries.map((entry) => entry.file), ...named]) {
       if (graph.broken.has(file)) throw graph.broken.get(file)?.error;
     }
+    // A searcher of the program's own may find, when it runs, what a build cannot.
+    const addsSearcher = [...graph.modules.values()].some(({ facts }) =>
+      ["package.searchers", "package.loaders"].some((path) => facts.use.escaped.has(path)),
+    );
     for (const module of reachedBy(graph, project.entries, ["certain"])) {
-      const [error] = [...this.missingIn(module, "certain"), ...this.excludedIn(module)];
+      const [error] = [
+        ...(addsSearcher ? [] : this.missingIn(module, "certain")),
+        ...this.excludedIn(module),
+      ];
       if (error) throw error;
     }
   }

@@ -2,7 +2,7 @@
 
 import { dirname, isAbsolute, relative } from "node:path";
 import type { PluginOptions } from "./options.ts";
-import { type Outcome, type Project, withForwardSlashes } from "./project.ts";
+import { type Outcome, type Program, type Project, withForwardSlashes } from "./project.ts";
 import { isMoonliftFile } from "./runtime-files.ts";
 
 /** A Lua file with any query. Each bundler's hooks leave out the queries to which it gives a meaning. */
@@ -19,13 +19,19 @@ function relativeSpecifier(importer: string, path: string): string {
 }
 
 /** Every query but the definition's gives a facade, and all facades of a file run the one definition. */
-export function compileId(project: Project, id: string, platform: PluginOptions["platform"]): Outcome {
+export function compileId(
+  project: Project,
+  id: string,
+  platform: PluginOptions["platform"],
+  program?: Program,
+): Outcome {
   const file = fileOf(id);
   const isDefinition = id === file + definitionQuery;
   const outcome = project.compile({
     file,
     form: isDefinition ? "definition" : "facade",
     platform,
+    program,
     specifierOf(path, form) {
       const specifier = isMoonliftFile(path) ? path : relativeSpecifier(file, path);
       return withForwardSlashes(specifier) + (form ? definitionQuery : "");

@@ -9,6 +9,10 @@ export interface PluginOptions extends Omit<CompileOptions, "filename">, Resolve
   platform?: "node" | "browser";
   /** Writes `name.d.lua.ts` beside each Lua file that JavaScript imports. */
   types?: boolean;
+  /** `false` compiles each file by itself in a production build too, which is larger. */
+  wholeProgram?: boolean;
+  /** Prints what each Lua file, and each part of the runtime, adds to the bundle. */
+  sizes?: boolean;
 }
 
 type Rule = [expected: string, accepts: (value: unknown) => boolean];
@@ -30,6 +34,8 @@ const rules: Record<keyof PluginOptions, Rule> = {
   debug: flag,
   reflect: flag,
   types: flag,
+  wholeProgram: flag,
+  sizes: flag,
 };
 
 /** A configuration file is rarely type-checked, and a misspelt option would otherwise do nothing. */

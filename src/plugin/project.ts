@@ -1,11 +1,15 @@
 // Compiles the Lua files of one project on request, for a bundler or for Node.
 
-import { readFileSync } from "node:fs";
-import { relative, sep } from "node:path";
+import { readFileSync, realpathSync } from "node:fs";
+import { isBuiltin } from "node:module";
+import { relative, resolve, sep } from "node:path";
 import { analyseModule, type Compiled, compileDefinition, compileFacade } from "../compile.ts";
 import type { Link } from "../link/assemble.ts";
 import type { RuntimeLocator } from "../link/imports.ts";
 import { type ModuleFacts, moduleNameOf } from "../link/module-facts.ts";
+import { compilerNote, framesNotes } from "../link/program/notes.ts";
+import { grantRequests } from "../link/program/requests.ts";
+import { examineProgram, type Knowledge } from "../link/program/whole-program.ts";
 import { Resolver } from "../link/resolver.ts";
 import { writeDeclarations } from "./declaration-files.ts";
 import type { PluginOptions } from "./options.ts";
@@ -19,6 +23,7 @@ export interface Request {
   file: string;
   form: Form;
   platform: PluginOptions["platform"];
+  program?: Program;
   /** The specifier by which this file imports another one, or that one's definition. */
   specifierOf(path: string, form?: "definition"): string;
 }
@@ -36,14 +41,19 @@ export function withForwardSlashes(path: string): string {
   return path.replaceAll(sep, "/");
 }
 
+/** Lua files that were all seen together, and what that has shown. */
+export interface Program {
+  modules: ReadonlyMap<string, ModuleFacts>;
+  knowledge: Knowledge;
+}
+
 export class Project {
-  private readonly root: string;
+  /** Messages name files relative to this, and so do the options. */
+  readonly root: string;
   private readonly options: PluginOptions;
   private readonly resolver: Resolver;
-  /** A facade's analysis waits here for the definition, which is always asked for next. */
   private readonly analysed = new Map<string, { bytes: Buffer; module: ModuleFacts }>();
 
-  /** Messages name files relative to `root`, and so do the options. */
   constructor(root: string, options: PluginOptions) {
     this.root = root;
     this.options = options;
@@ -52,24 +62,64 @@ export class Project {
 
   compile(request: Request): Outcome {
     try {
-      const module = this.analyse(request);
+      const module = request.program?.modules.get(resolve(request.file)) ?? this.analyseApart(request);
       return request.form === "facade" ? this.facade(module, request) : this.definition(module, request);
     } catch (error) {
       return { errors: [problemOf(error, request.file)], warnings: [], missingFiles: [] };
     }
   }
 
-  private analyse({ file, form }: Request): ModuleFacts {
+  /** Takes these files, and all that they require, for a whole program. Gives nothing if they cannot be one. */
+  link(files: string[]): Program | undefined {
+    this.analysed.clear();
+    const { modules, isComplete } = this.gather(files.map((file) => resolve(file)).sort());
+    if (!isComplete || modules.size === 0) return undefined;
+    // What another program asks of a module must not reach this one.
+    this.analysed.clear();
+    return { modules, knowledge: examineProgram([...modules.values()]) };
+  }
+
+  /** It is complete unless a file has an error, or requires JavaScript that could import more Lua. */
+  private gather(files: string[]): { modules: Map<string, ModuleFacts>; isComplete: boolean } {
+    const modules = new Map<string, ModuleFacts>();
+    const reached = new Set(files);
+    let isComplete = true;
+    for (const file of reached) {
+      try {
+        const module = this.analyse(file);
+        modules.set(file, module);
+        for (const { kind, specifier } of this.resolver.resolve(module, file).links) {
+          // A bundler may or may not follow a symbolic link.
+          if (kind === "lua") reached.add(specifier).add(realpathSync(specifier));
+          else isComplete &&= kind === "builtIn" || isBuiltin(specifier);
+        }
+      } catch {
+        // It is reported when the file itself is compiled.
+        isComplete = false;
+      }
+    }
+    return { modules, isComplete };
+  }
+
+  /** Without a whole program, a module still does what the others that are known so far ask of it. */
+  private analyseApart({ file, form }: Request): ModuleFacts {
+    const known = this.analysed.get(file)?.module;
+    const module = this.analyse(file);
+    if (form === "facade") this.gather([file]);
+    if (form === "facade" || module !== known)
+      grantRequests([...this.analysed.values()].map((each) => each.module));
+    return module;
+  }
+
+  private analyse(file: string): ModuleFacts {
     // A bundler would decode the file as UTF-8, and lose whatever is not.
     const bytes = readFileSync(file);
     const known = this.analysed.get(file);
-    this.analysed.delete(file);
+    if (known?.bytes.equals(bytes)) return known.module;
     const filename = withForwardSlashes(relative(this.root, file));
     const name = moduleNameOf(file).replace(/^.*\./, "");
-    const module = known?.bytes.equals(bytes)
-      ? known.module
-      : analyseModule(bytes, { ...this.options, filename, name });
-    if (form === "facade") this.analysed.set(file, { bytes, module });
+    const module = analyseModule(bytes, { ...this.options, filename, name });
+    this.analysed.set(file, { bytes, module });
     return module;
   }
 
@@ -86,10 +136,21 @@ export class Project {
     const [errors, warnings] = ["certain", "possible"].map((wanted) =>
       missing.filter(({ need }) => need === wanted).map(({ error }) => problemOf(error, request.file)),
     );
+    warnings.push(...this.notesOn(module, request).map((note) => problemOf(note, request.file)));
     const outcome = { errors, warnings, missingFiles: missing.flatMap(({ tried }) => tried) };
     if (errors.length > 0) return outcome;
     const imports = links.map((link) => ({ ...link, specifier: specifierOfLink(link, request) }));
-    return { ...outcome, compiled: compileDefinition(module, imports, {}, runtimeLocator(request)) };
+    const profile = request.program?.knowledge.profileOf(module);
+    return { ...outcome, compiled: compileDefinition(module, imports, profile, runtimeLocator(request)) };
+  }
+
+  /** Code for a debugger is not shipped, so its cost is no news. */
+  private notesOn(module: ModuleFacts, { program }: Request): Error[] {
+    const modules = program ? [...program.modules.values()] : [module];
+    const notes = this.options.debug
+      ? []
+      : [compilerNote(modules, "bundle") ?? [], framesNotes(modules)].flat();
+    return notes.filter(({ filename }) => filename === module.filename);
   }
 }
 

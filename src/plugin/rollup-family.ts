@@ -3,22 +3,23 @@
 import { createRequire } from "node:module";
 import { dirname, isAbsolute, resolve } from "node:path";
 import type { RollupPlugin, UnpluginOptions } from "unplugin";
-import { compileId, fileOf, luaId } from "./bundle.ts";
+import { compileId, definitionQuery, fileOf, luaId } from "./bundle.ts";
 import { attributesAsQueries, contentsModule, contentTypeOf, mayImportContents } from "./file-contents.ts";
 import type { PluginOptions } from "./options.ts";
 import type { Problem } from "./problem.ts";
+import { type GraphContext, loadedIds, type Production, productionHooks } from "./production/rollup.ts";
 import { Project } from "./project.ts";
 import { isMoonliftFile } from "./runtime-files.ts";
 
 type IgnoreRule = (source: string, mapPath: string) => boolean;
 
 /** The part of the three bundlers' contexts that is used here. Only Vite has an environment. */
-export interface Context {
-  error(log: object): never;
+export interface Context extends Omit<GraphContext, "error"> {
+  error(log: object | string): never;
   warn(log: object): void;
   addWatchFile(path: string): void;
   parse(code: string, options: object): unknown;
-  meta: { rolldownVersion?: string };
+  meta: { rolldownVersion?: string; watchMode: boolean };
   environment?: { mode: string; config: { consumer: string } };
 }
 
@@ -67,12 +68,14 @@ export const transformImporters = {
   },
 };
 
-export function loadModule(
+export async function loadModule(
   context: Context,
   id: string,
   project: Project,
   platform: PluginOptions["platform"],
+  { programFor, loadConstants }: Production,
 ) {
+  if (!luaId.test(id)) return loadConstants(context, id);
   const isServed = context.environment?.mode === "dev";
   // Vite's dev server would try to import these, and watches the whole project anyway.
   const watch = (path: string) => isServed || context.addWatchFile(path);
@@ -80,7 +83,8 @@ export function loadModule(
   const contentType = contentTypeOf(id);
   if (contentType)
     return { code: contentsModule(fileOf(id), contentType), map: { mappings: "" }, moduleType: "js" };
-  const { compiled, errors, warnings, missingFiles } = compileId(project, id, platform);
+  const program = id.endsWith(definitionQuery) ? await programFor(context) : undefined;
+  const { compiled, errors, warnings, missingFiles } = compileId(project, id, platform, program);
   for (const path of missingFiles) watch(path);
   // Rolldown cannot watch a file that is not there yet. After an error no output can set the folder off again.
   if (context.meta.rolldownVersion && !compiled && missingFiles.length > 0) watch(dirname(fileOf(id)));
@@ -94,18 +98,20 @@ export const virtualId = /^\0/;
 export function rollupFamilyPlugin(options: PluginOptions): Omit<UnpluginOptions, "name"> {
   let project = new Project(process.cwd(), options);
   let platform = options.platform ?? "browser";
+  const production = productionHooks(options, () => project);
 
   // Any other plugin, wherever it is listed, may give a query its own meaning first.
   const load = {
     order: "post",
-    filter: { id: { include: luaId, exclude: virtualId } },
+    filter: { id: { include: loadedIds, exclude: virtualId } },
     handler(this: Context, id: string) {
-      return luaId.test(id) && !virtualId.test(id) ? loadModule(this, id, project, platform) : null;
+      return virtualId.test(id) ? null : loadModule(this, id, project, platform, production);
     },
   } as never;
 
   return {
     rollup: {
+      ...(production.hooks as object),
       resolveId: { order: "post", handler: resolveForRollup },
       load,
       // Rollup parses only JavaScript, so other plugins go first.
@@ -113,6 +119,7 @@ export function rollupFamilyPlugin(options: PluginOptions): Omit<UnpluginOptions
       outputOptions,
     },
     rolldown: {
+      ...(production.hooks as object),
       load,
       transform: transformImporters as never,
       outputOptions,

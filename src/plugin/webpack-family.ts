@@ -3,7 +3,10 @@
 import { hash } from "node:crypto";
 import { resolve } from "node:path";
 import type { UnpluginOptions, WebpackCompiler } from "unplugin";
+import type { Compilation } from "webpack";
 import type { PluginOptions } from "./options.ts";
+import { constantsFile, describeBundle } from "./production/survey.ts";
+import { linkCompilation, resourceOf } from "./production/webpack.ts";
 import { Project } from "./project.ts";
 import { distributedFile, moonliftVersion, withIgnoreList } from "./runtime-files.ts";
 import type { LoaderOptions } from "./webpack-loader.ts";
@@ -21,6 +24,18 @@ function listRuntimeAsIgnored({ hooks, webpack, context }: WebpackCompiler): voi
   });
 }
 
+/** Before the bundler has dropped what is unused, which it reports of no single module. */
+function listSizes({ hooks, compiler }: Compilation): void {
+  hooks.finishModules.tap("moonlift", (modules) => {
+    console.log(
+      describeBundle(
+        compiler.context,
+        [...modules].map((module) => [resourceOf(module), module.size()]),
+      ),
+    );
+  });
+}
+
 /** A persistent cache looks only at files, and is dropped when its `version` changes. */
 function addToCacheVersion({ options }: WebpackCompiler, settings: PluginOptions): void {
   const stamp = JSON.stringify([moonliftVersion, options.target, settings]);
@@ -35,15 +50,25 @@ function addToCacheVersion({ options }: WebpackCompiler, settings: PluginOptions
 export function webpackFamilyPlugin(options: PluginOptions): Omit<UnpluginOptions, "name"> {
   function configure(compiler: WebpackCompiler) {
     const settings = { ...options, debug: options.debug ?? Boolean(process.env.WEBPACK_SERVE) };
+    const linking: LoaderOptions["linking"] = {};
     const loaderOptions: LoaderOptions = {
+      linking,
       project: new Project(compiler.context, settings),
       platform: options.platform,
     };
     // The rule sets no `type`, so that the bundler's own rules for assets still hold.
     compiler.options.module.rules.unshift({
-      test: /\.lua$/,
+      test: [/\.lua$/, constantsFile],
       use: [{ loader: distributedFile("src/plugin/webpack-loader.js"), options: loaderOptions }],
     });
+    compiler.hooks.finishMake.tapPromise("moonlift", async (compilation) => {
+      const isProduction = compiler.options.mode === "production" && !compiler.watchMode;
+      if (!isProduction || compilation.compiler !== compiler || options.wholeProgram === false) return;
+      await linkCompilation(compilation, loaderOptions.project, (linked) =>
+        Object.assign(linking, { linked }),
+      );
+    });
+    if (options.sizes) compiler.hooks.thisCompilation.tap("moonlift", listSizes);
     addToCacheVersion(compiler, settings);
     listRuntimeAsIgnored(compiler);
   }

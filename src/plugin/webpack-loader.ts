@@ -2,13 +2,17 @@
 
 import { readFileSync } from "node:fs";
 import type { LoaderContext } from "webpack";
+import { constantsModule } from "../link/program/constants.ts";
 import { compileId } from "./bundle.ts";
 import type { PluginOptions } from "./options.ts";
 import { type Problem, problemAsError } from "./problem.ts";
+import { constantsFile, type Linked } from "./production/survey.ts";
 import type { Project } from "./project.ts";
 
 export interface LoaderOptions {
   project: Project;
+  /** Set while a production build makes its modules for the second time. */
+  linking: { linked?: Linked };
   platform: PluginOptions["platform"];
 }
 
@@ -31,14 +35,21 @@ function isTaken(
 export const raw = true;
 
 export default function load(this: LoaderContext<LoaderOptions>, input: Buffer, map?: string): void {
-  if (isTaken(this, input)) {
+  const { project, linking, platform: chosen } = this.getOptions();
+  const { linked } = linking;
+  // What it gives then depends on every other module.
+  if (linked) this.cacheable(false);
+  if (this.resourcePath === constantsFile && linked && !linked.sharesRuntime) {
+    this.callback(null, constantsModule(linked.knowledge.uses));
+    return;
+  }
+  if (this.resourcePath === constantsFile || isTaken(this, input)) {
     this.callback(null, input, map);
     return;
   }
-  const { project, platform: chosen } = this.getOptions();
   const platform = chosen ?? (this._compiler?.options.externalsPresets.node ? "node" : "browser");
   const id = this.resourcePath + this.resourceQuery;
-  const { compiled, errors, warnings, missingFiles } = compileId(project, id, platform);
+  const { compiled, errors, warnings, missingFiles } = compileId(project, id, platform, linked);
   for (const path of missingFiles) this.addMissingDependency(path);
   for (const warning of warnings) this.emitWarning(errorOf(warning));
   if (compiled) this.callback(null, compiled.code, compiled.map as never);

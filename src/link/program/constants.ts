@@ -13,6 +13,8 @@ function literalOf(value: unknown): string {
 /** The module that takes the place of runtime/uses.ts. */
 export function constantsModule(uses: Uses): string {
   const constants = Object.entries({ ...anything, ...uses });
+  // esbuild takes no value for a constant once it has passed one that is an object.
+  constants.sort(([, one], [, other]) => Number(typeof one === "object") - Number(typeof other === "object"));
   return constants.map(([name, value]) => `export const ${name} = ${literalOf(value)};\n`).join("");
 }
 

@@ -2,8 +2,8 @@
 
 import { resolve } from "node:path";
 import type { UnpluginOptions, VitePlugin } from "unplugin";
-import { luaId } from "../bundle.ts";
 import type { PluginOptions } from "../options.ts";
+import { loadedIds, productionHooks } from "../production/rollup.ts";
 import { Project } from "../project.ts";
 import {
   alsoIgnoringMoonlift,
@@ -24,15 +24,19 @@ function hooksOf(options: PluginOptions): Omit<VitePlugin, "name"> {
   let root = process.cwd();
   let isVitest = false;
 
-  function load(this: Context, id: string) {
-    if (!luaId.test(id) || virtualId.test(id) || vitesOwnQuery.test(id)) return null;
+  const production = productionHooks(options, () => project);
+
+  async function load(this: Context, id: string) {
+    if (virtualId.test(id) || vitesOwnQuery.test(id)) return null;
     const isServer = this.environment?.config.consumer === "server";
-    const loaded = loadModule(this, id, project, options.platform ?? (isServer ? "node" : "browser"));
-    return this.environment?.mode === "dev" ? withHotReplacement(id, loaded) : loaded;
+    const platform = options.platform ?? (isServer ? "node" : "browser");
+    const loaded = await loadModule(this, id, project, platform, production);
+    return loaded && this.environment?.mode === "dev" ? withHotReplacement(id, loaded) : loaded;
   }
 
   return {
-    load: { filter: { id: luaId }, handler: load as never },
+    ...(production.hooks as object),
+    load: { filter: { id: loadedIds }, handler: load as never },
     transform: transformImporters as never,
     outputOptions,
     hotUpdate,
