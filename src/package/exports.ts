@@ -1,7 +1,7 @@
 // What a package offers: the modules that JavaScript can import, its commands, and the names of their files.
 
 import { exportedNames } from "../analysis/capabilities/outline.ts";
-import { boundaryDeclarations } from "./declarations/index.ts";
+import { boundaryDeclarations } from "./declarations/boundary.ts";
 import type { Graph, GraphModule } from "./graph.ts";
 import { isInside } from "./inputs.ts";
 import type { Project } from "./project.ts";

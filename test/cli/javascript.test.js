@@ -50,7 +50,11 @@ test.concurrent("chunks on the command line wait for each other", async () => {
 
 test.concurrent.for([
   ["sleep(1) error('late')", 1, /^moonlift: main.lua:1: late\nstack traceback:/],
-  ["js.await(js.global.Promise.reject(js.new(js.global.Error, 'no')))", 1, /^moonlift: Error: no/],
+  [
+    "js.await(js.global.Promise.reject(js.new(js.global.Error, 'no')))",
+    1,
+    /^moonlift: main.lua:1: Error: no/,
+  ],
   ["js.global.setTimeout(function() error('in a timer') end)", 1, /main.lua:1: in a timer/],
   ["js.await(js.new(js.global.Promise, function() end))", 1, /never settles/],
   ["sleep(1) os.exit(3)", 3, /^$/],
@@ -59,4 +63,16 @@ test.concurrent.for([
 ])("%s", async ([code, status, stderr]) => {
   const result = await run(`local js, sleep = require "js", require "sleep" io.write("kept") ${code}`);
   expect(result).toEqual({ stdout: "kept", stderr: expect.stringMatching(stderr), status });
+});
+
+test.concurrent("process has the script's arguments, and the input that io.read has left", async () => {
+  const script = `local process = require("js").global.process
+    print(process.argv[2]:match("main.lua$"), table.concat(process.argv, ",", 3), io.read())
+    process.stdin:setEncoding("utf8"):on("data", io.write)`;
+  const options = { cwd: folderWith({ "main.lua": script }), input: "first\nsecond" };
+  expect(await moonlift(["main.lua", "a", "é"], options)).toEqual({
+    stdout: "main.lua\ta,é\tfirst\nsecond",
+    stderr: "",
+    status: 0,
+  });
 });

@@ -36,8 +36,6 @@ export class Catalog {
   readonly definitions = new Map<string, TypeDefinition>();
   /** The tables that each class or enum annotates, which may be in several files. */
   readonly classTables = new Map<TypeDefinition, Value[]>();
-  /** The first of each. */
-  readonly tables = { get: (definition: TypeDefinition) => this.classTables.get(definition)?.[0] };
   readonly modules: ModuleFacts[];
   private readonly annotations = new Map<ModuleFacts, Annotations>();
   private readonly required: Required;

@@ -4,6 +4,7 @@
 
 import { exportedNames } from "../../analysis/capabilities/outline.ts";
 import type { ModuleFacts } from "../../link/module-facts.ts";
+import { boundaryDeclarations, boundaryTypes } from "./boundary.ts";
 import { Catalog } from "./catalog.ts";
 import { block, docComment, freshName, quote } from "./spelling.ts";
 import { ValuePrinter } from "./values.ts";
@@ -19,25 +20,6 @@ interface DeclarationOptions {
   extras?: string[];
 }
 
-const luaFunction = `type LuaFunction<Call extends (...args: any) => any, All = [ReturnType<Call>]> = Call & {
-  /** Gives all the results, where the plain call gives the first. */
-  all(...args: Parameters<Call>): All;
-  /** Lets the function wait for promises. */
-  async(...args: Parameters<Call>): Promise<Awaited<ReturnType<Call>>>;
-};`;
-
-export const boundaryDeclarations: Record<string, string> = {
-  LuaError: `/** What a function of this package throws. */
-export declare class LuaError extends Error {
-  /** The value that was raised. */
-  readonly value: unknown;
-}`,
-  toJS: `/** A deep copy of a result, made of plain arrays and objects. */
-export declare function toJS<Value>(value: Value): Value;`,
-  toBytes: `/** The bytes of a string, also those that are not UTF-8. */
-export declare function toBytes(text: string): Uint8Array;`,
-};
-
 function namedExports(
   module: ModuleFacts,
   printer: ValuePrinter,
@@ -45,7 +27,7 @@ function namedExports(
   extras: string[],
 ): string[] {
   const { result } = module.outlines;
-  const taken = new Set(["library", "globalThis", "require", "exports", ...extras]);
+  const taken = new Set(["library", "globalThis", "Symbol", "require", "exports", ...extras]);
   const listed = new Set(libraryType.match(/(?<=\n {2})\w+(?=: )/g));
   return exportedNames(result).map((name) => {
     const outline = result?.fields.get(name) as NonNullable<typeof result>;
@@ -80,7 +62,8 @@ export function declarationsOf(module: ModuleFacts, options: DeclarationOptions 
     );
   }
   const parts = [...types, `${comment}declare const library: ${libraryType};`];
-  if (parts.some((part) => part.includes("LuaFunction<"))) parts.unshift(luaFunction);
+  for (const [name, text] of Object.entries(boundaryTypes))
+    if (parts.some((part) => part.includes(`${name}<`))) parts.unshift(text);
   if (format === "esm") {
     parts.push("export default library;", ...namedExports(module, printer, libraryType, extras));
     parts.push(...extras.map((name) => boundaryDeclarations[name]));

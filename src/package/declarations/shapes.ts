@@ -4,9 +4,11 @@ import type { ShapeDescription } from "../../../runtime/interop/shapes.ts";
 import { encodeText } from "../../../runtime/interop/text.ts";
 import type { ModuleFacts } from "../../link/module-facts.ts";
 import type * as Lua from "../../syntax/ast.ts";
-import type { Annotation, TypeDefinition } from "./annotations.ts";
+import type { TypeDefinition } from "./annotations.ts";
 import { Catalog, type Value } from "./catalog.ts";
-import type { LuaType, Slot } from "./type-syntax.ts";
+import { resultFinderOf } from "./results.ts";
+import { signaturesOf, withoutSelf } from "./signatures.ts";
+import type { FunctionType, LuaType, Slot } from "./type-syntax.ts";
 
 interface Shape {
   form?: ShapeDescription["form"];
@@ -31,22 +33,25 @@ class ShapeFinder {
     this.catalog = catalog;
   }
 
-  ofValue(given: Value): Shape | undefined {
+  /** `owner` is the table of which it is a field. */
+  ofValue(given: Value, owner?: Value): Shape | undefined {
     const { catalog } = this;
-    const declared = catalog.annotationsOf(given).find(({ type }) => type)?.type;
-    if (declared) return this.ofType(declared, false);
     const value = catalog.follow(given);
-    const { outline, module } = value;
-    const code = outline.value;
-    return this.once(outline, false, () => {
-      if (code?.type === "Function") return this.ofCode(value, code, code.parameters[0]?.name === "self");
+    const declared = [given, value]
+      .flatMap((each) => catalog.annotationsOf(each))
+      .find(({ type }) => type)?.type;
+    if (declared) return this.ofType(declared.kind === "function" ? withoutSelf(declared) : declared, false);
+    const code = value.outline.value;
+    return this.once(value.outline, false, () => {
+      if (code?.type === "Function")
+        return this.ofCode(value, code, code.parameters[0]?.name === "self", owner);
       const definition = catalog.definitionOf(given) ?? catalog.definitionOf(value);
       const shape = emptyShape();
       if (definition?.tag === "class") this.addClass(shape, definition, false, new Set());
       else this.addMembers(shape, value);
-      const call = outline.metatable?.fields.get("__call");
-      if (call?.value?.type !== "Function") return shape;
-      return { ...this.ofCode({ outline: call, module }, call.value, true), ...shape };
+      const call = catalog.callOf(value);
+      if (call?.outline.value?.type !== "Function") return shape;
+      return { ...this.ofCode(call, call.outline.value, true, value), ...shape };
     });
   }
 
@@ -58,10 +63,9 @@ class ShapeFinder {
     return Object.assign(shape, find());
   }
 
-  private addMembers(shape: Shape, { outline, module }: Value): void {
-    const inherited = outline.metatable?.fields.get("__index")?.fields ?? [];
-    for (const [key, field] of [...inherited, ...outline.fields])
-      if (!key.startsWith("__")) shape.fields.set(key, this.ofValue({ outline: field, module }));
+  private addMembers(shape: Shape, table: Value): void {
+    for (const [key, field] of this.catalog.fieldsOf(table))
+      if (!key.startsWith("__")) shape.fields.set(key, this.ofValue(field, table));
   }
 
   private addClass(
@@ -75,9 +79,9 @@ class ShapeFinder {
       const parent = type.kind === "name" ? this.catalog.definitions.get(type.name) : undefined;
       if (parent?.tag === "class" && !seen.has(parent)) this.addClass(shape, parent, isInput, seen);
     }
-    const table = this.catalog.tables.get(definition);
-    if (table && !isInput) this.addMembers(shape, table);
-    this.addRecord(shape, definition, isInput);
+    if (!isInput)
+      for (const table of this.catalog.classTables.get(definition) ?? []) this.addMembers(shape, table);
+    if (!definition.isInferred) this.addRecord(shape, definition, isInput);
   }
 
   private addRecord(
@@ -85,44 +89,42 @@ class ShapeFinder {
     { fields, others }: { fields: Slot[]; others?: [LuaType, LuaType] },
     isInput: boolean,
   ): void {
-    for (const { name, type } of fields) {
-      const isMethod = type.kind === "function" && type.parameters[0]?.name === "self";
-      const own = isMethod ? { ...type, parameters: type.parameters.slice(1) } : type;
-      shape.fields.set(encodeText(name), this.ofType(own, isInput));
-    }
+    for (const { name, type } of fields)
+      shape.fields.set(
+        encodeText(name),
+        this.ofType(type.kind === "function" ? withoutSelf(type) : type, isInput),
+      );
     if (others) shape.others = this.ofType(others[1], isInput);
     if (others && isNamed(others[0], /^(integer|number)$/)) shape.form = "numbered";
     else if (!isInput) shape.form = others ? "map" : (shape.form ?? "record");
   }
 
-  private ofCode(value: Value, code: Lua.FunctionExpression, dropsFirst: boolean): Shape {
-    const annotations = this.catalog.annotationsOf(value);
-    const gather = (pick: (annotation: Annotation) => Slot[]) =>
-      annotations.map(pick).find((slots) => slots.length > 0) ?? [];
-    const declared = gather(({ parameters }) => parameters);
-    const names = [...code.parameters.slice(dropsFirst ? 1 : 0).map(({ name }) => name), "..."];
-    const parameters = names.map((name) => declared.find((slot) => slot.name === name));
-    // Which overload a call has taken is not known, so none of them promises anything.
-    const isOverloaded = annotations.some(({ overloads }) => overloads.length > 0);
-    return isOverloaded
-      ? emptyShape()
-      : this.ofSignature(
-          parameters,
-          gather(({ results }) => results),
-          false,
-        );
+  private ofCode(value: Value, code: Lua.FunctionExpression, dropsFirst: boolean, owner?: Value): Shape {
+    const { main, overloads } = signaturesOf(this.catalog, value, code, dropsFirst);
+    const results =
+      main.results.length > 0
+        ? main.results
+        : resultFinderOf(this.catalog).resultsOf(value, code, dropsFirst ? owner : undefined);
+    const own = this.ofSignature({ ...main, results }, false);
+    // Which overload a call has taken is not known, so only results on which all agree are promised.
+    const spelling = (slots: Slot[]) => JSON.stringify(slots.map(({ type }) => type));
+    if (overloads.length === 0) return own;
+    const agree = overloads.every(
+      (other) => other.results.length === 0 || spelling(other.results) === spelling(results),
+    );
+    return { ...emptyShape(), outgoing: agree ? own.outgoing : undefined };
   }
 
-  private ofSignature(parameters: (Slot | undefined)[], results: Slot[], isInput: boolean): Shape {
+  private ofSignature({ parameters, results }: FunctionType, isInput: boolean): Shape {
     const [given, returned] = [this.ofSlots(parameters, !isInput), this.ofSlots(results, isInput)];
     return { ...emptyShape(), incoming: isInput ? returned : given, outgoing: isInput ? given : returned };
   }
 
-  private ofSlots(slots: (Slot | undefined)[], isInput: boolean): Shape {
+  private ofSlots(slots: Slot[], isInput: boolean): Shape {
     const shape = emptyShape();
     for (const [position, slot] of slots.entries()) {
-      const own = slot && this.ofType(slot.type, isInput);
-      if (slot?.name === "...") shape.others = own;
+      const own = this.ofType(slot.type, isInput);
+      if (slot.name === "...") shape.others = own;
       else shape.fields.set(`${position}`, own);
     }
     return shape;
@@ -150,7 +152,7 @@ class ShapeFinder {
           shape.fields.set(`${index + 1}`, this.ofType(member, isInput));
         return shape;
       case "function":
-        return this.ofSignature(type.parameters, type.results, isInput);
+        return this.ofSignature(type, isInput);
       case "record":
         this.addRecord(shape, type, isInput);
         return shape;
@@ -211,7 +213,8 @@ export function hasAnnotations(source: string): boolean {
 /** The shape of the module's result comes last. There are none if it promises nothing. */
 export function shapesOf(module: ModuleFacts, catalog?: Catalog): ShapeDescription[] {
   const outline = module.outlines.result;
-  if (outline === undefined || !(catalog || hasAnnotations(module.facts.chunk.source))) return [];
+  const isAnnotated = ({ facts }: ModuleFacts) => hasAnnotations(facts.chunk.source);
+  if (outline === undefined || !(catalog?.modules ?? [module]).some(isAnnotated)) return [];
   const shape = new ShapeFinder(catalog ?? new Catalog([module], () => undefined)).ofValue({
     outline,
     module,

@@ -7,7 +7,7 @@ import { identifierFrom } from "../../lower/javascript/names.ts";
 const takenByTypes = new Set(
   `any unknown never object string number boolean bigint symbol keyof infer readonly unique asserts is as abstract
   intrinsic out type Promise Awaited Parameters ReturnType Error ErrorConstructor Uint8Array LuaFunction LuaError
-  library globalThis`.split(/\s+/),
+  LuaResults LimitError NonNullable Iterable Iterator IterableIterator library globalThis`.split(/\s+/),
 );
 
 export function quote(text: string): string {

@@ -138,8 +138,21 @@ export class TypePrinter {
     });
     if (restIndex >= 0)
       list.push(`...${freshName("args", taken)}: ${this.arrayOf(parameters[restIndex].type, inward)}`);
-    const result = results.length === 0 ? "void" : this.valueOf(results[0], scope);
-    return `${variables}(${list.join(", ")})${arrow} ${result}`;
+    return `${variables}(${list.join(", ")})${arrow} ${this.firstResult(results, scope)}`;
+  }
+
+  /** A callback may give several results with `multiple`, and a function that Lua gives can be iterated. */
+  private firstResult(results: Slot[], scope: Scope): string {
+    if (results.length === 0) return "void";
+    const [{ name, type, isOptional }] = results;
+    const text = this.valueOf(results[0], scope);
+    if (scope.isInput) {
+      const isSeveral = text !== "any" && (results.length > 1 || name === "...");
+      return isSeveral ? `${text} | LuaResults<${this.resultList(results, scope)}>` : text;
+    }
+    if (type.kind !== "function" || type.generics.length > 0 || scope.isShared) return text;
+    const all = this.resultList(type.results, scope);
+    return `LuaFunction<${this.print(type, scope)}, ${all}>${isOptional ? " | undefined" : ""}`;
   }
 
   /** The type of `f.all(…)`. */
