@@ -72,7 +72,8 @@ function nodeSystem({ stdout }: Host): System {
     execute: uses.commands ? (command) => execute(prepare(command)) : refuse,
     pipe: uses.commands ? (command, mode) => pipe(prepare(command), mode) : refuse,
     variable(name) {
-      const value = process.env[toName(name).toString()];
+      // A runtime with permissions may refuse.
+      const value = attempt(() => systemCall(() => process.env[toName(name).toString()]));
       return typeof value === "string" ? toByteString(value) : undefined;
     },
     clock: processorClock(),

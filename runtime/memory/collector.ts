@@ -2,6 +2,7 @@
 
 import type { Site } from "../calls/sites.ts";
 import { findEngineCollector, heapSize } from "../engine/heap.ts";
+import { WeakReference } from "../engine/weak-reference.ts";
 import { flushAll } from "../host/writer.ts";
 import { current } from "../state.ts";
 import { Note } from "../tables/hash-part.ts";
@@ -75,7 +76,7 @@ export class Collector {
   watchWeak(table: Table): void {
     if (notesOf(table) & Note.isWatched) return;
     addNote(table, Note.isWatched);
-    this.weakTables.push(new WeakRef(table));
+    this.weakTables.push(new WeakReference(table));
     this.patience = patienceForWeakTables;
   }
 
@@ -202,7 +203,7 @@ export class Collector {
       else dead.push(object);
     }
     this.finalizers.due = dead.concat(this.finalizers.due);
-    for (const table of rebuilt) this.weakTables.push(new WeakRef(table));
+    for (const table of rebuilt) this.weakTables.push(new WeakReference(table));
     const wasNeeded = this.liveWeakTables().map(strengthen).includes(true);
     this.patience = wasNeeded ? patienceForWeakTables : Math.min(3 * this.patience, greatestPatience);
   }

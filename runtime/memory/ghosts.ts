@@ -5,6 +5,7 @@
 // Of functions, only a detached closure can be copied, and no coroutine can. A ghost holds the others as they are,
 // along with all that they reach.
 
+import { WeakReference } from "../engine/weak-reference.ts";
 import { current } from "../state.ts";
 import { dictionaryPrototype } from "../tables/fields.ts";
 import { HashPart, Note } from "../tables/hash-part.ts";
@@ -31,7 +32,7 @@ export class Ghost {
   copy: object | undefined;
 
   constructor(original: object, create: Creator) {
-    this.original = new WeakRef(original);
+    this.original = new WeakReference(original);
     this.create = create;
     this.address = current.state.part(addressBook).addresses.get(original);
   }

@@ -1,5 +1,6 @@
 // A value that may be held weakly.
 
+import { WeakReference } from "../engine/weak-reference.ts";
 import { Float, type LuaValue } from "../values/values.ts";
 
 export type Held = LuaValue | WeakRef<object> | KeyedValue;
@@ -27,10 +28,10 @@ export function isCollectable(value: unknown): value is object {
 }
 
 export function weakly(value: LuaValue): Held {
-  return isCollectable(value) ? new WeakRef(value) : value;
+  return isCollectable(value) ? new WeakReference(value) : value;
 }
 
 /** Nil once the object has been collected. */
 export function strongly(held: Held): LuaValue {
-  return held instanceof WeakRef || held instanceof KeyedValue ? (held.deref() as LuaValue) : held;
+  return held instanceof WeakReference || held instanceof KeyedValue ? (held.deref() as LuaValue) : held;
 }

@@ -1,5 +1,6 @@
 // Weak tables are ordinary tables, so access to them costs nothing extra. They are weakened for a collection.
 
+import { WeakReference } from "../engine/weak-reference.ts";
 import { current } from "../state.ts";
 import { isInternalKey } from "../tables/fields.ts";
 import { type HashPart, Note } from "../tables/hash-part.ts";
@@ -65,7 +66,7 @@ function weakenSlots(hash: HashPart<LuaValue>, { keys, values }: Weakness, hide:
     const value = slots[slot + 1];
     let held = values ? weakly(value) : value;
     if (keys && isCollectable(key)) {
-      const reference = new WeakRef(key);
+      const reference = new WeakReference(key);
       const isEphemeron = hasEphemerons && isCollectable(value);
       if (isEphemeron) ephemerons[slot >> 20] ??= new WeakMap();
       held = new KeyedValue(reference, isEphemeron ? ephemerons[slot >> 20].set(key, value) : held);

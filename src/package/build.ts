@@ -5,12 +5,13 @@ import { compilerNote, framesNotes } from "../link/program/notes.ts";
 import { examineProgram } from "../link/program/whole-program.ts";
 import type { RequireError } from "../link/resolver.ts";
 import { bundle } from "./bundle.ts";
-import { commonJsFiles } from "./commonjs.ts";
+import { commonJsOf } from "./commonjs.ts";
 import type { Catalog } from "./declarations/catalog.ts";
 import { licenseIn, ownDocuments, thirdPartyNotices } from "./documents.ts";
 import { type Executable, type Export, executablesOf, exportsOf, Stems } from "./exports.ts";
 import { type Graph, type GraphOptions, loadGraph } from "./graph.ts";
 import { problemsOf } from "./graph-problems.ts";
+import { HandwrittenTypings, leadingTypings } from "./handwritten-typings.ts";
 import type { Inputs } from "./inputs.ts";
 import { manifestOf } from "./manifest.ts";
 import { type MetadataOptions, metadataOf, readAuthorsManifest } from "./metadata.ts";
@@ -85,7 +86,8 @@ export async function buildPackage(
   const documents = ownDocuments(project, inputs);
   const authors = readAuthorsManifest(project, inputs);
   const { metadata, warnings } = metadataOf(project, authors, options, licenseIn(documents));
-  const catalog = catalogOf(graph);
+  const catalog = catalogOf(graph, project.folder, inputs);
+  const leading = project.isWhole ? leadingTypings(project.folder, authors) : [];
   const stems = new Stems();
   const exports = options.bin ? [] : exportsOf(project, graph, stems);
   const commands = executablesOf(project, graph, stems, metadata.name);
@@ -94,7 +96,7 @@ export async function buildPackage(
     options,
     inputs,
   );
-  const commonJs = await commonJsFiles(
+  const commonJs = await commonJsOf(
     scripts,
     exports.map(({ stem }) => stem),
   );
@@ -102,7 +104,7 @@ export async function buildPackage(
   const files = [
     ...[...scripts].map(([name, content]) => ({ name, content })),
     ...commonJs.files,
-    ...typingsOf(exports, catalog),
+    ...typingsOf(exports, catalog, new HandwrittenTypings(exports, leading, stems, inputs)),
     ...notices.files,
     ...documents.filter(({ name }) => !notices.files.some((file) => file.name === name)),
   ];
@@ -110,6 +112,7 @@ export async function buildPackage(
     metadata,
     exports: new Map(exports.map(({ subpath, stem }) => [subpath, stem])),
     commands: new Map(commands.map(({ name, stem }) => [name, `${stem}.js`])),
+    imports: commonJs.imports,
     dependencies,
     files: files.map(({ name }) => name).sort(),
   });

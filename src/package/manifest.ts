@@ -2,7 +2,6 @@
 
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { commonJsImports } from "./commonjs.ts";
 import type { Metadata } from "./metadata.ts";
 
 interface ManifestParts {
@@ -11,6 +10,7 @@ interface ManifestParts {
   exports: Map<string, string>;
   /** The file of each command. */
   commands: Map<string, string>;
+  imports: object | undefined;
   /** Each package that is imported, with a folder from which it is. */
   dependencies: Map<string, string>;
   files: string[];
@@ -43,7 +43,14 @@ function unlessEmpty<Value>(entries: [string, Value][]): Record<string, Value> |
   return entries.length === 0 ? undefined : Object.fromEntries(entries);
 }
 
-export function manifestOf({ metadata, exports, commands, dependencies, files }: ManifestParts): string {
+export function manifestOf({
+  metadata,
+  exports,
+  commands,
+  imports,
+  dependencies,
+  files,
+}: ManifestParts): string {
   const main = exports.get(".");
   const subpaths = [...exports].filter(([subpath]) => subpath !== ".");
   const olderTypes = unlessEmpty(subpaths.map(([subpath, stem]) => [subpath.slice(2), [`./${stem}.d.cts`]]));
@@ -64,7 +71,7 @@ export function manifestOf({ metadata, exports, commands, dependencies, files }:
       ...Object.fromEntries([...exports].map(([subpath, stem]) => [subpath, conditions(stem)])),
       "./package.json": "./package.json",
     },
-    imports: exports.size > 0 ? commonJsImports : undefined,
+    imports,
     files,
     dependencies: unlessEmpty(needed.map(([used, folder]) => [used, rangeOf(used, folder)])),
   };

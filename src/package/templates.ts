@@ -31,6 +31,16 @@ export function commandEntry(definition: string, name: string): string {
   return `#!/usr/bin/env node\n${fill(template, { definition, name })}`;
 }
 
-export function commonJsEntry(module: string): string {
-  return fill(`"use strict"; module.exports = require("$module").default;`, { module });
+/** Its module is the ES module, or the CommonJS copy, which has a loader under each entry's name. */
+export function commonJsEntry(stem: string): string {
+  const template = `"use strict";
+    const entry = require("$entry");
+    module.exports = (entry["$entry"]?.() ?? entry).default;`;
+  return fill(template, { entry: `#entry/${stem}` });
+}
+
+/** The root of the CommonJS copy. A subpath runs only when it is asked for. */
+export function commonJsIndex(stems: string[]): string {
+  const template = `exports["$entry"] = () => require("$module");`;
+  return stems.map((stem) => fill(template, { entry: `#entry/${stem}`, module: `./${stem}.js` })).join("");
 }
