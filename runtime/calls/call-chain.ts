@@ -1,10 +1,9 @@
 // 5.5 limits a chain of `__call` metamethods, and lets the function at its end know how long it was.
 
-import { fail } from "../errors/errors.ts";
 import type { LuaFunction, LuaValue, Results } from "../values/values.ts";
 import type { Site } from "./sites.ts";
 
-const longestChain = 15;
+export const longestChain = 15;
 
 interface Chain {
   site: Site;
@@ -18,7 +17,6 @@ export const innermost: { chain?: Chain } = {};
 
 export function callThroughChain(chain: Chain, values: LuaValue[]): Results {
   const { site, callee, objects } = chain;
-  if (objects.length > longestChain) fail(site, "'__call' chain too long");
   const outer = innermost.chain;
   innermost.chain = chain;
   try {

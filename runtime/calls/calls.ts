@@ -7,7 +7,7 @@ import { current } from "../state.ts";
 import { metamethod, operandName, typeFailure } from "../tables/metatables.ts";
 import * as uses from "../uses.ts";
 import type { LuaFunction, LuaValue, Results } from "../values/values.ts";
-import { callThroughChain } from "./call-chain.ts";
+import { callThroughChain, longestChain } from "./call-chain.ts";
 import { describeSite, isProtected, nativeSite, type Site, tailCountMask, yieldableBit } from "./sites.ts";
 
 /** `callable(f)(site, a, b)`. Lua evaluates the arguments first, so the error waits for the call itself. */
@@ -42,6 +42,8 @@ function followCalls(site: Site, object: LuaValue, objects: LuaValue[]): LuaFunc
     if (handler === undefined || (!chains && typeof handler !== "function"))
       return typeFailure(site, "call", callee, calleeName(site));
     if (objects.push(callee) > longestCallChain) fail(site, "stack overflow");
+    if (uses.lua55 && objects.length > longestChain && current.state.edition >= 5.5)
+      fail(site, "'__call' chain too long");
     callee = handler;
   }
   return callee;

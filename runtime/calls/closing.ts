@@ -18,6 +18,9 @@ export class Abandoned {
   failure: Failure | undefined = undefined;
 }
 
+/** What a coroutine throws to close itself, as it may in 5.5. */
+export class SelfClosing extends Abandoned {}
+
 export class Closer {
   /** Nil when there is nothing to close. */
   closable: LuaValue = undefined;

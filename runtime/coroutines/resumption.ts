@@ -3,7 +3,7 @@
 // interop/traces.ts knows this file by name, to find where a coroutine begins in a mapped stack.
 
 import { callable, settle } from "../calls/calls.ts";
-import { Abandoned, Closer } from "../calls/closing.ts";
+import { Abandoned, Closer, SelfClosing } from "../calls/closing.ts";
 import { nativeSite, type Site, yieldableBit } from "../calls/sites.ts";
 import { toFailure } from "../errors/errors.ts";
 import type { Failure, Handler } from "../errors/failure.ts";
@@ -59,8 +59,7 @@ export function resume(coroutine: Coroutine, values: Results, thrown?: unknown):
     // An overflow in the middle of a yield leaves frames behind.
     unwound.length = 0;
     results = undefined;
-    // In 5.5 a coroutine can close itself.
-    if (uses.lua55 && error instanceof Abandoned && error !== thrown) {
+    if (uses.lua55 && error instanceof SelfClosing) {
       if (error.failure === undefined) return none;
       coroutine.failure = error.failure;
     } else coroutine.failure = toFailure(error);

@@ -12,10 +12,15 @@ import { enter, type Frame, suspended } from "../coroutines/suspension.ts";
 import { current } from "../state.ts";
 import * as uses from "../uses.ts";
 import { isList, type LuaValue, type Results } from "../values/values.ts";
-import { toFailure } from "./errors.ts";
+import { raise, toFailure } from "./errors.ts";
 import { Failure, type Handler } from "./failure.ts";
 
 let offered: LuaValue;
+
+/** Lua makes each protected call on the C stack, which it limits. LuaJIT does not. */
+const deepestNesting = 200;
+/** How many are on the engine's stack. */
+let nesting = 0;
 
 /** Says that a function is compiled to be called from `protectedSite`. Any other might pass that site on. */
 export function offer(callee: LuaValue): LuaValue {
@@ -59,11 +64,14 @@ export function protectedCall(
   current.handler = handler;
   let results: Results;
   try {
+    if (++nesting > deepestNesting && !(uses.luajit && current.state.version === "jit"))
+      raise("C stack overflow");
     results = callBackYielding(site, callee, values, from);
     return uses.yielding && results === suspended ? enter(awaitOutcome(outer)) : outcomeOf(results);
   } catch (thrown) {
     return [false, toFailure(thrown).value];
   } finally {
+    nesting--;
     if (results !== suspended) current.handler = outer;
   }
 }

@@ -80,9 +80,7 @@ function messageHandler(handler: LuaValue): Handler {
   const deepest = uses.luajit && current.state.version === "jit" ? 0 : 200;
   let depth = 0;
   return (failure, site) => {
-    // The handler may catch an overflow and raise it again, and each such round takes as long as a full stack.
-    const overflows = depth > 1 && toText(failure.value)?.endsWith("overflow");
-    if (typeof handler !== "function" || depth > deepest || (depth > 0 && failure.cause) || overflows) {
+    if (typeof handler !== "function" || depth > deepest || (depth > 0 && failure.cause)) {
       failure.value = "error in error handling";
       return;
     }

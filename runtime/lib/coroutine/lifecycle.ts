@@ -1,6 +1,6 @@
 // Making, inspecting and closing coroutines.
 
-import { Abandoned } from "../../calls/closing.ts";
+import { SelfClosing } from "../../calls/closing.ts";
 import { type Site, yieldableBit } from "../../calls/sites.ts";
 import { Coroutine } from "../../coroutines/coroutine.ts";
 import { abandon, leaveUnclosed } from "../../coroutines/resumption.ts";
@@ -92,7 +92,7 @@ export function close(site: Site): Results {
   ) {
     if (current.coroutine === undefined) fail(site, "cannot close main thread");
     // It unwinds up to the `resume` that is running it.
-    throw new Abandoned();
+    throw new SelfClosing();
   }
   const coroutine = checkCoroutine(slowPath("coroutine.close", ...arguments));
   const state = statusOf(coroutine);
