@@ -9,24 +9,52 @@ import type { Inputs } from "./inputs.ts";
 import type { Fields } from "./metadata.ts";
 import { isBuilt, type OutputFile } from "./output.ts";
 
-const asModule = 'with { "resolution-mode": "import" }';
 const relativeSpecifier = /(?<=\b(?:from|import|import\(|require\()\s*)(["'])(\.\.?\/.*?)(?:\.[cm]?js)?\1/g;
-const typeExport = /^export\s+(?:declare\s+)?(?:abstract\s+)?(?:interface|type|class|enum)\s+([\w$]+)/gm;
+const typeExport = /\bexport\s+(?:declare\s+)?(?:abstract\s+)?(?:interface|type|class|enum)\s+([\w$]+)/g;
+
+/** Without its comments, and with nothing between braces but in a list of exports. */
+function topLevelOf(text: string): string {
+  let depth = 0;
+  const parts = text.replace(/\/\*.*?\*\/|(?<=^|\s)\/\/[^\n]*/gs, "").split(/(?=[{}])/);
+  const isKept = (part: string, index: number) => {
+    depth += part.startsWith("{") ? 1 : part.startsWith("}") ? -1 : 0;
+    return depth === 0 || (depth === 1 && parts[index - 1]?.trimEnd().endsWith("export"));
+  };
+  return parts.filter(isKept).join("");
+}
+
+/** The number of type parameters in the `<…>` with which a text starts. */
+function arityOf(text: string): number {
+  let [depth, count] = [0, 1];
+  if (!text.startsWith("<")) return 0;
+  for (const [mark] of text.matchAll(/=>|[<>()[\],]/g)) {
+    if (mark === ",") count += Number(depth === 1);
+    else if (mark !== "=>") depth += "<([".includes(mark) ? 1 : -1;
+    if (depth === 0) break;
+  }
+  return count;
+}
+
+/** A namespace that only exported an import again would count as a value, so each type gets an alias. */
+function aliasesOf(outline: string): string[] {
+  const aliases = [...outline.matchAll(typeExport)].map((match): [string, string] => {
+    const arity = arityOf(outline.slice(match.index + match[0].length).trimStart());
+    const list = (suffix: string) =>
+      arity === 0 ? "" : `<${Array.from({ length: arity }, (_, index) => `$${index}${suffix}`).join(", ")}>`;
+    const excuse = arity === 0 ? "" : "// @ts-ignore: the parameters' bounds are not repeated.\n";
+    return [match[1], `${excuse}type ${match[1]}${list(" = any")} = $module.${match[1]}${list("")};`];
+  });
+  return [...new Map(aliases).values()];
+}
 
 /** `require` gives the default export. Declarations without one describe the same fields by their names. */
-function forRequire(text: string, stem: string): string {
-  const module = quote(`./${stem}.js`);
-  const names = [...new Set([...text.matchAll(typeExport)].map(([, name]) => name))].join(", ");
-  const hasDefault = /^\s*export\s+default\b|\bas\s+default\b/m.test(text);
-  return [
-    `import type * as $module from ${module} ${asModule};`,
-    names && `import type { ${names} } from ${module} ${asModule};`,
-    `declare const $library: typeof $module${hasDefault ? ".default" : ""};`,
-    names && `declare namespace $library ${block([`export type { ${names} };`])}`,
-    "export = $library;\n",
-  ]
-    .filter(Boolean)
-    .join("\n");
+function forRequire(outline: string, stem: string): string {
+  const hasDefault = /\bexport\s+default\b|\bas\s+default\b/.test(outline);
+  return `import type * as $module from ${quote(`./${stem}.js`)} with { "resolution-mode": "import" };
+declare const $library: typeof $module${hasDefault ? ".default" : ""};
+declare namespace $library ${block(aliasesOf(outline))}
+export = $library;
+`;
 }
 
 /** For declarations that end in `export =`, and so describe what `require` gives. */
@@ -64,13 +92,14 @@ export class HandwrittenTypings {
     const others: OutputFile[] = [];
     const content = this.copy(file, others);
     const [esm, cjs] = [`${stem}.d.ts`, `${stem}.d.cts`];
-    if (/^\s*export\s*=/m.test(content)) {
+    const outline = topLevelOf(content);
+    if (/\bexport\s*=/.test(outline)) {
       return [{ name: cjs, content }, { name: esm, content: forImport(exported) }, ...others];
     }
     // If the package is built where its source is, the copy is the author's own file.
     return [
       { name: esm, content, isOptional: true },
-      { name: cjs, content: forRequire(content, stem) },
+      { name: cjs, content: /\bexport\b/.test(outline) ? forRequire(outline, stem) : content },
       ...others,
     ];
   }

@@ -119,6 +119,11 @@ test.concurrent("constructors and parameters without annotations", () =>
     function M.Point.new(x) local self = setmetatable({}, M.Point) self.x = x return self end
     function M.Point:norm() end
 
+    M.Object = {}
+    M.Object.__index = M.Object
+    function M.Object:extend() return setmetatable({}, self) end
+    function M.Object:__call(...) return setmetatable({}, self) end
+
     function M.scale(point, factor, label) factor = factor or 2 print(point.x * factor, label) end
     function M.guarded(point) if point == nil then return end return point.x end
     ---@param step integer
@@ -137,6 +142,8 @@ test.concurrent("constructors and parameters without annotations", () =>
     m.Account.new().owner;
     is<void>()(m.Point(1).norm());
     !m.Point.new(1).y;
+    m.Object.extend()(1, 2);
+    !m.stack()();
     m.scale({});
     !m.scale();
     m.guarded(), m.count();

@@ -7,7 +7,7 @@ import type * as Lua from "../../syntax/ast.ts";
 import { readableText } from "../../syntax/source.ts";
 import type { TypeDefinition } from "./annotations.ts";
 import type { Catalog, Value } from "./catalog.ts";
-import { type LuaType, named } from "./type-syntax.ts";
+import { type FunctionType, type LuaType, named } from "./type-syntax.ts";
 
 /** The string keys that a table is seen to have. It is open if it may have others. */
 export interface Keys {
@@ -23,6 +23,9 @@ export function keysOf(keys: (Lua.Expression | undefined)[]): Keys {
   const names = keys.flatMap((key) => (key?.type === "String" ? [key.value] : []));
   return { names, isOpen: names.length < keys.length };
 }
+
+const anyValues = [{ name: "...", type: named("any"), isOptional: true }];
+const anyCall: FunctionType = { kind: "function", generics: [], parameters: anyValues, results: anyValues };
 
 const indexingsByObject = new WeakMap<ModuleFacts, Map<Lua.Expression, Lua.Index>>();
 
@@ -54,11 +57,12 @@ export class Instances {
   }
 
   /** The type of a table that inherits from `methods`. All such tables share one, which has the keys of each. */
-  typeOf(methods: Value, keys: Keys): LuaType {
+  typeOf(methods: Value, keys: Keys, isCallable = false): LuaType {
     const declared = this.catalog.definitionOf(methods);
     if (declared?.tag === "class") return named(declared.name);
     const definition = this.classes.get(methods.outline) ?? this.define(methods);
     this.addKeys(definition, methods, keys);
+    if (isCallable) definition.overloads = [anyCall];
     return named(definition.name);
   }
 

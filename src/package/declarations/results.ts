@@ -27,6 +27,7 @@ interface Frame {
 interface Made {
   keys: Keys;
   methods?: Value;
+  isCallable?: boolean;
 }
 
 type Result = LuaType | Made;
@@ -86,7 +87,7 @@ export class ResultFinder {
       "kind" in result
         ? result
         : result.methods
-          ? this.instances.typeOf(result.methods, result.keys)
+          ? this.instances.typeOf(result.methods, result.keys, result.isCallable)
           : anything,
     );
     if (types.includes(anything) || types.every((type) => type === nothing)) return [rest];
@@ -125,7 +126,8 @@ export class ResultFinder {
     const keys = joinKeys(
       tables.map((table) => ("keys" in table ? table.keys : { names: [], isOpen: true })),
     );
-    return [methods ? { keys, methods } : anything];
+    const isCallable = this.valueOf(metatable, frame).outline.fields.has("__call");
+    return [methods ? { keys, methods, isCallable } : anything];
   }
 
   private ofVariable(variable: Variable | undefined, frame: Frame): Result[] {
