@@ -1,39 +1,38 @@
-// Which dialects have each library member that not all of them have.
+// Which library members each dialect lacks. Those that a standard build keeps for compatibility count as present.
 
 import type { Fields } from "../tables/table.ts";
+import * as uses from "../uses.ts";
 import type { LuaVersion } from "../versions.ts";
 
-/** The dialects, then the members. Those that a standard build keeps for compatibility are included. */
-const limited: Record<string, string> = {
-  "5.1 jit":
-    "setfenv getfenv newproxy gcinfo table.foreach table.foreachi table.getn debug.setfenv debug.getfenv",
-  "5.1": "string.gfind math.mod table.setn",
-  "5.1 5.2 jit": "unpack loadstring module table.maxn package.seeall package.loaders",
-  "5.2 5.3 5.4 5.5": "rawlen table.pack table.unpack package.searchers debug.getuservalue debug.setuservalue",
-  "5.2 5.3 5.4 5.5 jit": "package.searchpath debug.upvalueid debug.upvaluejoin",
-  "5.3 5.4 5.5": `string.pack string.packsize string.unpack math.type math.tointeger math.ult math.maxinteger
-    math.mininteger`,
-  "5.3 5.4 5.5 jit": "table.move coroutine.isyieldable",
-  "5.1 5.2 5.3 5.4 jit": "math.atan2 math.cosh math.log10 math.pow math.sinh math.tanh",
-  "5.4 5.5": "warn coroutine.close",
-  "5.4": "debug.setcstacklimit",
-  "5.5": "table.create",
-};
+// Lists of members, by the versions that have them. LuaJIT is 5.1, but for the lists that name it.
+const only51NotJit = "string.gfind math.mod table.setn";
+const until51 =
+  "setfenv getfenv newproxy gcinfo table.foreach table.foreachi table.getn debug.setfenv debug.getfenv";
+const until52 = "unpack loadstring module table.maxn package.seeall package.loaders";
+const until54 = "math.atan2 math.cosh math.log10 math.pow math.sinh math.tanh debug.setcstacklimit";
+const since52 = "rawlen table.pack table.unpack package.searchers debug.getuservalue debug.setuservalue";
+const since52AndJit = "package.searchpath debug.upvalueid debug.upvaluejoin";
+const since53 =
+  "string.pack string.packsize string.unpack math.type math.tointeger math.ult math.maxinteger math.mininteger";
+const since53AndJit = "table.move coroutine.isyieldable";
+const since54 = "warn coroutine.close debug.setcstacklimit";
+const since55 = "table.create";
 
-let dialectsOf: Map<string, string> | undefined;
-
-/** The name is `unpack` or `table.move`, say. */
-function isAvailable(name: string, version: LuaVersion): boolean {
-  dialectsOf ??= new Map(
-    Object.entries(limited).flatMap(([dialects, names]) =>
-      names.split(/\s+/).map((name) => [name, dialects]),
-    ),
-  );
-  return dialectsOf.get(name)?.includes(version) ?? true;
+/** Each branch is behind a constant, so that a bundle holds only the lists of its own dialect. */
+function missingIn(version: LuaVersion): string[] {
+  if (uses.lua55 && version === "5.5") return [only51NotJit, until51, until52, until54];
+  const lists = uses.lua55 ? [since55] : [];
+  if (!uses.olderDialects || version === "5.4") return [...lists, only51NotJit, until51, until52];
+  lists.push(since54);
+  if (version === "5.3") return [...lists, only51NotJit, until51, until52];
+  if (version === "5.2") return [...lists, only51NotJit, until51, since53, since53AndJit];
+  if (version === "jit") return [...lists, only51NotJit, since52, since53];
+  return [...lists, since52, since52AndJit, since53, since53AndJit];
 }
 
 /** Those of a library's members that the dialect has. The base library is `_G`. */
 export function membersIn(version: LuaVersion, library: string, members: Fields): Fields {
   const prefix = library === "_G" ? "" : `${library}.`;
-  return Object.fromEntries(Object.entries(members).filter(([name]) => isAvailable(prefix + name, version)));
+  const missing = missingIn(version).join(" ").split(" ");
+  return Object.fromEntries(Object.entries(members).filter(([name]) => !missing.includes(prefix + name)));
 }
