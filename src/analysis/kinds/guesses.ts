@@ -4,7 +4,7 @@ import type * as Lua from "../../syntax/ast.ts";
 import { withoutParentheses } from "../../syntax/spine.ts";
 import { targetsOf } from "../../syntax/walk.ts";
 import type { Scopes, Variable } from "../scopes/scope-facts.ts";
-import { variableOf } from "../scopes/scope-facts.ts";
+import { assignmentsIn, variableOf } from "../scopes/scope-facts.ts";
 
 const nonNumericOperators = new Set(["and", "or", "not", "==", "~=", ".."]);
 
@@ -16,23 +16,36 @@ function isNumericOperation(node: Lua.Expression | undefined): boolean {
 export class Guesses {
   private readonly scopes: Scopes;
   private readonly objects = new Set<Lua.Expression>();
+  private readonly tested = new Set<Variable>();
+  private readonly absentKeys = new Set<string>();
   private readonly numbers = new Set<Variable>();
 
   constructor(scopes: Scopes) {
     this.scopes = scopes;
     for (const { callee, arguments: values } of scopes.calls)
-      if (callee.type === "Name" && callee.name === "setmetatable")
-        this.mark(this.objects, values[0], "Table");
+      if (callee.type === "Name" && callee.name === "setmetatable") this.mark(this.objects, values[0]);
     for (const statement of scopes.statements) this.observeStatement(statement);
     for (const node of scopes.binaries) {
       this.observeOperand(node, node.left);
       this.observeOperand(node, node.right);
+    }
+    for (const [target, value] of assignmentsIn(scopes.statements)) {
+      if (value.type === "Nil") this.observeTest(target);
+      else if (this.tested.has(variableOf(scopes, target) as Variable)) this.observeTest(value);
+      if (value.type !== "Table") continue;
+      for (const { key, value: item } of value.fields)
+        if (key?.type === "String" && item.type === "Nil") this.absentKeys.add(key.value);
     }
   }
 
   /** Whether a constructor's table gets a metatable, or a field by name through the local that holds it. */
   isObject(node: Lua.TableConstructor): boolean {
     return this.objects.has(node);
+  }
+
+  /** Whether the chunk asks if this key is there, or clears it, which suggests that it often is not. */
+  mayBeAbsent(key: string): boolean {
+    return this.absentKeys.has(key);
   }
 
   /** Whether the value comes from arithmetic, or takes part in some. */
@@ -47,19 +60,31 @@ export class Guesses {
 
   private observeStatement(node: Lua.Statement): void {
     for (const target of targetsOf(node))
-      if (target.type === "Index" && target.key.type === "String")
-        this.mark(this.objects, target.object, "Table");
+      if (target.type === "Index" && target.key.type === "String") this.mark(this.objects, target.object);
+    if (node.type === "If") for (const { condition } of node.clauses) this.observeTest(condition);
+    else if (node.type === "While" || node.type === "Repeat") this.observeTest(node.condition);
   }
 
-  private observeOperand({ operator }: Lua.Binary, operand: Lua.Expression): void {
-    const variable = nonNumericOperators.has(operator) ? undefined : variableOf(this.scopes, operand);
-    if (variable) this.numbers.add(variable);
+  private observeTest(test: Lua.Expression): void {
+    const node = withoutParentheses(test.type === "Unary" && test.operator === "not" ? test.operand : test);
+    const variable = variableOf(this.scopes, node);
+    if (variable) this.tested.add(variable);
+    else if (node.type === "Index" && node.key.type === "String") this.absentKeys.add(node.key.value);
   }
 
-  /** Adds an expression of this type, or the one that a local starts with. */
-  private mark(set: Set<Lua.Expression>, operand: Lua.Expression | undefined, type: "Table" | "Index"): void {
+  private observeOperand({ operator, left, right }: Lua.Binary, operand: Lua.Expression): void {
+    if (!nonNumericOperators.has(operator)) {
+      const variable = variableOf(this.scopes, operand);
+      if (variable) this.numbers.add(variable);
+    } else if (operator === "and" || operator === "or" || left.type === "Nil" || right.type === "Nil") {
+      this.observeTest(operand);
+    }
+  }
+
+  /** Adds a constructor, or the one that a local starts with. */
+  private mark(set: Set<Lua.Expression>, operand: Lua.Expression | undefined): void {
     const node = operand && withoutParentheses(operand);
     const source = (node && variableOf(this.scopes, node)?.initializer) ?? node;
-    if (source?.type === type) set.add(source);
+    if (source?.type === "Table") set.add(source);
   }
 }
