@@ -9,6 +9,7 @@ import { analyseScopes, parseSource } from "./analysis/scopes/scopes.ts";
 import { analyse, lower } from "./driver/driver.ts";
 import { loadedChunk } from "./driver/profiles.ts";
 import { print } from "./emit/print.ts";
+import { readPlainChunk } from "./evaluate/plain-chunk.ts";
 import * as js from "./lower/javascript/builders.ts";
 import { dialectOf } from "./syntax/dialect.ts";
 import { readSource } from "./syntax/pieces.ts";
@@ -20,6 +21,7 @@ type PrintScript = (script: Program, facts: Facts, request: CompileRequest) => s
 export const createChunkCompiler = (debug: boolean, printScript: PrintScript): ChunkCompiler => ({
   decode: sourceBytes,
   read: (nextPiece, version) => readSource(nextPiece, dialectOf(version)),
+  readPlain: debug ? undefined : readPlainChunk,
 
   // (function ($chunk, $add, $index) { "use strict"; …; return (_ENV) => function main($) { … }; })
   compile(text, request) {

@@ -1,6 +1,7 @@
 // What the runtime asks of a compiler, in order to load source.
 
 import type { ChunkInfo, Outline, Reflection, Site } from "../calls/sites.ts";
+import type { LuaValue } from "../values/values.ts";
 import type { LuaVersion } from "../versions.ts";
 
 export interface CompileRequest {
@@ -37,12 +38,17 @@ interface CompileFailure {
   cause: unknown;
 }
 
+/** Runs a chunk without compiling it. Gives nothing, and has changed nothing, if this run needs compiled code. */
+export type PlainChunk = (environment: LuaValue, values: LuaValue[]) => readonly LuaValue[] | undefined;
+
 export interface ChunkCompiler {
   /** The bytes of a file, however it was saved, as source. */
   decode(bytes: Uint8Array): string;
   /** Joins pieces up to the first empty one, or until they show a syntax error. */
   read(nextPiece: () => string, version: LuaVersion): string;
   compile(text: string, request: CompileRequest): CompiledChunk | CompileFailure;
+  /** Nothing unless the chunk is well formed, and has no function, call or loop. */
+  readPlain?(text: string, version: LuaVersion): PlainChunk | undefined;
   inspect(text: string, version: LuaVersion): Inspection;
 }
 

@@ -28,18 +28,28 @@ export interface Loadable extends Closure {
   λmain?: Main;
 }
 
+/** Stands in for the code of a chunk that has not been compiled yet: see loading/postponing.ts. */
+interface Postponed {
+  evaluate(values: LuaValue[]): readonly LuaValue[] | undefined;
+  compile(): Main;
+}
+
 export class Main {
   readonly func: Loadable;
-  chunk!: RunnableChunk;
-  code!: Closure;
-  /** What it was loaded with. */
-  readonly environment: LuaValue;
+  private ownChunk: RunnableChunk | undefined;
+  private ownCode: Closure | undefined;
+  postponed: Postponed | undefined;
+  /** What its code was made with, or will be. */
+  environment: LuaValue;
   hasRun = false;
 
-  constructor(chunk: RunnableChunk, code: LuaFunction, environment: LuaValue) {
+  constructor(chunk: RunnableChunk | undefined, code: LuaFunction | undefined, environment: LuaValue) {
     this.environment = environment;
-    this.func = (site, ...values) => {
+    // V8 takes a function that is assigned straight to a property to be long-lived, and all that it holds with it.
+    const func: Loadable = (site, ...values) => {
       if (site === probeSite) return this.code(site);
+      const results = this.postponed?.evaluate(values);
+      if (results !== undefined) return results.length === 1 ? results[0] : results;
       const { runs } = this.chunk;
       const outer = runs.current;
       this.hasRun = true;
@@ -55,13 +65,29 @@ export class Main {
         runs.current = outer;
       }
     };
-    this.func.λmain = this;
-    this.adopt(chunk, code);
+    func.λmain = this;
+    this.func = func;
+    if (chunk && code) this.adopt(chunk, code);
+  }
+
+  get chunk(): RunnableChunk {
+    return this.ownChunk ?? this.compile().chunk;
+  }
+
+  get code(): Closure {
+    return this.ownCode ?? this.compile().code;
+  }
+
+  private compile(): Main {
+    const compiled = (this.postponed as Postponed).compile();
+    this.adopt(compiled.chunk, compiled.code);
+    return compiled;
   }
 
   adopt(chunk: RunnableChunk, code: Closure): void {
-    this.chunk = chunk;
-    this.code = code;
+    this.postponed = undefined;
+    this.ownChunk = chunk;
+    this.ownCode = code;
     code.λouter = this.func;
   }
 }

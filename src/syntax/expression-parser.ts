@@ -157,7 +157,7 @@ export abstract class ExpressionParser extends TokenStream {
     return key;
   }
 
-  private call(prefix: Lua.Expression, method?: Lua.StringLiteral): Lua.Call | Lua.MethodCall {
+  protected call(prefix: Lua.Expression, method?: Lua.StringLiteral): Lua.Call | Lua.MethodCall {
     const { start, line } = prefix;
     const callLine = this.dialect.callsAtStart ? line : this.endLine;
     const list = this.argumentList(callLine);
@@ -182,7 +182,7 @@ export abstract class ExpressionParser extends TokenStream {
   }
 
   /** table ::= '{' [field {(',' | ';') field} [',' | ';']] '}' */
-  private table(): Lua.TableConstructor {
+  protected table(): Lua.TableConstructor {
     const { start, line } = this;
     const fields: Lua.Field[] = [];
     this.next();

@@ -5,7 +5,7 @@ import type { Dialect } from "./dialect.ts";
 import { describeBadEscape, readEscape } from "./escapes.ts";
 import { numeralHint, numeralText, numeralValue } from "./numerals.ts";
 import { LuaSyntaxError } from "./syntax-error.ts";
-import { isDigit, isLetter, isLineBreak, isSpace, keywordsOf, symbolsOf, type TokenKind } from "./tokens.ts";
+import { isDigit, isLetter, isLineBreak, isSpace, type TokenKind, vocabularyOf } from "./tokens.ts";
 import { type Complaint, type Wording, wordingOf } from "./wording.ts";
 
 const doubleQuote = 0x22;
@@ -47,8 +47,9 @@ export class Lexer {
     this.source = source;
     this.dialect = dialect;
     this.wording = wordingOf(dialect);
-    this.keywords = keywordsOf(dialect);
-    this.symbols = symbolsOf(dialect);
+    const { keywords, symbols } = vocabularyOf(dialect);
+    this.keywords = keywords;
+    this.symbols = symbols;
     this.firstWideLetter = dialect.version === "jit" ? 0x80 : 0x10000;
     this.next();
   }

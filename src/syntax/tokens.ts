@@ -21,13 +21,30 @@ export type TokenKind =
   | "<stray>"
   | "<eof>";
 
-export function keywordsOf(dialect: Dialect): Map<string, TokenKind> {
+interface Vocabulary {
+  keywords: Map<string, TokenKind>;
+  symbols: TokenKind[][];
+}
+
+const vocabularies = new Map<Dialect, Vocabulary>();
+
+/** Making one takes longer than reading a short text. */
+export function vocabularyOf(dialect: Dialect): Vocabulary {
+  const vocabulary = vocabularies.get(dialect) ?? {
+    keywords: keywordsOf(dialect),
+    symbols: symbolsOf(dialect),
+  };
+  vocabularies.set(dialect, vocabulary);
+  return vocabulary;
+}
+
+function keywordsOf(dialect: Dialect): Map<string, TokenKind> {
   const reserved = keywords.filter((keyword) => keyword !== "goto" || !dialect.hasOldGrammar);
   return new Map(reserved.map((keyword) => [keyword, keyword]));
 }
 
 /** The dialect's symbols by the code of their first character, longest first. */
-export function symbolsOf(dialect: Dialect): TokenKind[][] {
+function symbolsOf(dialect: Dialect): TokenKind[][] {
   const symbols: TokenKind[] = ["...", "..", "==", "~=", "<=", ">="];
   if (dialect.hasGoto) symbols.push("::");
   if (dialect.hasIntegers) symbols.push("//", "<<", ">>", "&", "|", "~");

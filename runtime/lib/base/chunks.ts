@@ -5,7 +5,8 @@ import { byteArray } from "../../host/bytes.ts";
 import { systemOf } from "../../host/no-system.ts";
 import { Reader } from "../../host/reader.ts";
 import { attempt, SystemFailure } from "../../host/system-failure.ts";
-import { type LoadFailure, loadChunk } from "../../loading/loader.ts";
+import type { LoadFailure } from "../../loading/loader.ts";
+import { loadLazily } from "../../loading/postponing.ts";
 import { loadDump } from "../../reflection/dump.ts";
 import { current } from "../../state.ts";
 import * as uses from "../../uses.ts";
@@ -38,7 +39,7 @@ export function loadText(
   const inherited = describeSite(site)?.chunk.reflection;
   const options = { reflection: inherited === "environment" ? undefined : inherited };
   if (kind === "binary") return loadDump(text, chunkName, environment, options);
-  const loaded = loadChunk(text, chunkName, environment, options);
+  const loaded = loadLazily(text, chunkName, environment, options);
   return typeof loaded === "function" ? loaded : { ...loaded, text, chunkName };
 }
 

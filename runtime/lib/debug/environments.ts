@@ -5,7 +5,7 @@ import { Coroutine } from "../../coroutines/coroutine.ts";
 import { fail } from "../../errors/errors.ts";
 import { definitionOf, functionAt } from "../../reflection/definitions.ts";
 import { levelAt } from "../../reflection/levels.ts";
-import { codeOf } from "../../reflection/main-function.ts";
+import { codeOf, type Loadable } from "../../reflection/main-function.ts";
 import { type Level, needsReflection } from "../../reflection/thread.ts";
 import { current, threadGlobals } from "../../state.ts";
 import { fieldsOf, type Table } from "../../tables/table.ts";
@@ -16,11 +16,15 @@ import { Arguments } from "../arguments.ts";
 const idleEnvironments = () => new WeakMap<object, Table>();
 
 /** A compiled function has an environment, and a library function has none. */
-function environmentOf(func: LuaFunction): LuaValue {
-  return codeOf(func).λenv;
+function environmentOf(func: Loadable): LuaValue {
+  return func.λmain?.postponed ? func.λmain.environment : codeOf(func).λenv;
 }
 
-export function changeEnvironment(func: LuaFunction, environment: Table): void {
+export function changeEnvironment(func: Loadable, environment: Table): void {
+  if (func.λmain?.postponed) {
+    func.λmain.environment = environment;
+    return;
+  }
   const chunk = definitionOf(func)?.chunk;
   if (chunk) chunk.hasOwnEnvironments = true;
   codeOf(func).λenv = environment;
