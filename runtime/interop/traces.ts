@@ -5,7 +5,7 @@ import { describeSite, nativeSite, type Site, shortSource, siteSeparator } from 
 import type { Coroutine } from "../coroutines/coroutine.ts";
 import { resume } from "../coroutines/resumption.ts";
 import { errorWithStack, inCommonForm, parseCall } from "../engine/call-stack.ts";
-import type { Failure } from "../errors/failure.ts";
+import type { Failure, Handler } from "../errors/failure.ts";
 import type { StackReader } from "../limits/budget.ts";
 import { engineFrames, sitesOf } from "../reflection/engine-stack.ts";
 import { current } from "../state.ts";
@@ -91,8 +91,13 @@ export const limitStacks: StackReader = {
 export function traced(coroutine: Coroutine): Coroutine {
   const bridge = current.state.bridge as Bridge | undefined;
   if (bridge === undefined) return coroutine;
+  coroutine.handler = tracingHandler(bridge, coroutine);
+  return coroutine;
+}
+
+function tracingHandler(bridge: Bridge, coroutine: Coroutine): Handler {
   const { handler } = coroutine;
-  coroutine.handler = (failure, site) => {
+  return (failure, site) => {
     handler?.(failure, site);
     captureTrace(failure);
     completeTraces(bridge);
@@ -107,5 +112,4 @@ export function traced(coroutine: Coroutine): Coroutine {
       origin: origin && origin.depth > depth ? origin : undefined,
     };
   };
-  return coroutine;
 }

@@ -1,7 +1,7 @@
 // Closures that the collector has to know of: those that may be given out again, and those that it can copy.
 
 import type { Closure } from "../reflection/cells.ts";
-import { current, type State } from "../state.ts";
+import { current } from "../state.ts";
 import type { LuaFunction } from "../values/values.ts";
 
 /** The last closure of one function, in 5.2 and 5.3, and the run of a declaration that its upvalues belong to. */
@@ -10,7 +10,7 @@ interface ClosureCache {
   closure: Closure | undefined;
 }
 
-const filledCaches = /* @__PURE__ */ new WeakMap<State, ClosureCache[]>();
+const filledCaches = (): ClosureCache[] => [];
 /** Keeps a program that loads chunk after chunk from holding on to them all. */
 const mostFilledCaches = 4096;
 
@@ -20,12 +20,11 @@ export function closureCache(): ClosureCache {
 
 /** As in Lua, a cache keeps no closure from being collected. */
 export function emptyClosureCaches(): void {
-  for (const cache of filledCaches.get(current.state)?.splice(0) ?? []) cache.run = cache.closure = undefined;
+  for (const cache of current.state.part(filledCaches).splice(0)) cache.run = cache.closure = undefined;
 }
 
 function noteFilled(cache: ClosureCache): void {
-  const filled = filledCaches.get(current.state) ?? [];
-  filledCaches.set(current.state, filled);
+  const filled = current.state.part(filledCaches);
   if (filled.length === mostFilledCaches) emptyClosureCaches();
   filled.push(cache);
 }

@@ -12,26 +12,23 @@ type Edge = [name: string, target: Definition, dropped?: number, rest?: string];
 /** For each module, its edges and what the names that it requires stand for. */
 const requirers = new WeakMap<ChunkInfo, { edges: Edge[]; targets: Map<string, Module> }>();
 /** The module that first had each name. Another of the same name gets its own key in `package.loaded`. */
-const owners = new Map<string, Module>();
+const ownersOfNames = () => new Map<string, Module>();
 /** A file's name would not do for that key: a dev server links one version of a file after another. */
-const serials = new Map<Module, number>();
+const serialNumbers = () => new Map<Module, number>();
 
-function ownerKey(state: State, name: string): string {
-  return `${state.version} ${name}`;
-}
-
-function privateKey(module: Module, name: string): string {
+function privateKey(state: State, module: Module, name: string): string {
+  const serials = state.part(serialNumbers);
   if (!serials.has(module)) serials.set(module, serials.size);
   return `${name}#${serials.get(module)}`;
 }
 
 /** Frees a module's names for another. Code that was linked to it still gets its result. */
 export function disown(state: State, module: Module): void {
-  for (const [key, owner] of owners) {
+  const owners = state.part(ownersOfNames);
+  for (const [name, owner] of owners) {
     if (owner !== module) continue;
-    const name = key.slice(ownerKey(state, "").length);
-    owners.delete(key);
-    rawSet(state.loaded, privateKey(module, name), rawGet(state.loaded, name));
+    owners.delete(name);
+    rawSet(state.loaded, privateKey(state, module, name), rawGet(state.loaded, name));
     rawSet(state.loaded, name, undefined);
   }
 }
@@ -39,7 +36,8 @@ export function disown(state: State, module: Module): void {
 function connect(state: State, module: Module, name: string, definition: Definition): void {
   const target = link(state, definition);
   requirers.get(module)?.targets.set(name, target);
-  if (!owners.has(ownerKey(state, name))) owners.set(ownerKey(state, name), target);
+  const owners = state.part(ownersOfNames);
+  if (!owners.has(name)) owners.set(name, target);
 }
 
 /** A module may be required under another name than the compiler expected, and its neighbours' names follow. */
@@ -56,7 +54,7 @@ export function findLinked(site: Site, name: string): LinkedModule | undefined {
   const { state } = current;
   // `pcall(require, name)` has no site, and is nearly always part of a module that is loading.
   const caller = describeSite(site)?.chunk ?? loading;
-  const owner = owners.get(ownerKey(state, name));
+  const owner = state.part(ownersOfNames).get(name);
   const module = (caller && requirers.get(caller)?.targets.get(name)) ?? owner;
   if (module === undefined) return undefined;
   const loader: LuaFunction = (loaderSite, ...values) => {
@@ -66,7 +64,7 @@ export function findLinked(site: Site, name: string): LinkedModule | undefined {
     return module.outcome?.value;
   };
   return {
-    key: module === owner ? name : privateKey(module, name),
+    key: module === owner ? name : privateKey(state, module, name),
     loader,
     file: module.source.slice(1),
   };

@@ -2,6 +2,7 @@
 
 import type { Site } from "../calls/sites.ts";
 import { fail } from "../errors/errors.ts";
+import { current } from "../state.ts";
 import { record, type Table } from "../tables/table.ts";
 import { BoxedInteger } from "../values/cdata.ts";
 import { typeName } from "../values/type-name.ts";
@@ -10,16 +11,12 @@ import type { LuaFunction, LuaValue } from "../values/values.ts";
 /** What x86-64 gives for a conversion or a division that C leaves undefined. */
 const indefinite = 0x8000000000000000n;
 
-/** It is the same in every state, and `getmetatable` does not show it. */
-let metatable: Table | undefined;
-
 function wrap(value: bigint, isUnsigned: boolean): bigint {
   return isUnsigned ? BigInt.asUintN(64, value) : BigInt.asIntN(64, value);
 }
 
 export function boxedInteger(value: bigint, isUnsigned: boolean): BoxedInteger {
-  metatable ??= createMetatable();
-  const box = new BoxedInteger(metatable);
+  const box = new BoxedInteger(current.state.part(createMetatable));
   box.λvalue = wrap(value, isUnsigned);
   box.λisUnsigned = isUnsigned;
   return box;
