@@ -9,7 +9,7 @@ import { codeOf, type Loadable } from "../../reflection/main-function.ts";
 import { type Level, needsReflection } from "../../reflection/thread.ts";
 import { current, threadGlobals } from "../../state.ts";
 import { fieldsOf, type Table } from "../../tables/table.ts";
-import { type LuaFunction, type LuaValue, none, type Results, Userdata } from "../../values/values.ts";
+import { type LuaValue, none, type Results, Userdata } from "../../values/values.ts";
 import { Arguments } from "../arguments.ts";
 
 /** Those of library functions and userdata, which nothing but `debug.getfenv` ever reads. */
