@@ -16,8 +16,8 @@ const inherited = Object.fromEntries(
 
 export const environment = { ...inherited, TZ: "UTC" };
 
-export function start(words, { cwd, env } = {}) {
-  const options = { cwd, env: { ...environment, ...env }, timeout: 50_000 };
+export function start(words, { cwd, env, timeout = 50_000 } = {}) {
+  const options = { cwd, env: { ...environment, ...env }, timeout };
   return spawn(process.execPath, [executable, ...words], options);
 }
 
