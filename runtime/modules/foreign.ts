@@ -9,15 +9,13 @@ import { type Definition, moduleFormat } from "./linking.ts";
 import { findLinked } from "./required.ts";
 
 const definitions = new WeakMap<object, Definition>();
-let count = 0;
 
 function defineOnce(key: object, main: () => ReturnType<typeof importValue>): Definition {
-  const source = `=(JavaScript ${++count})`;
   const definition: Definition =
     definitions.get(key) ??
     (() => ({
       format: moduleFormat,
-      source,
+      source: "=(JavaScript)",
       sites: [],
       functions: [],
       setUp: [],

@@ -40,7 +40,7 @@ const states: Partial<Record<LuaVersion, State>> = {};
 const modules = new WeakMap<Definition, Module>();
 
 /** The innermost module whose chunk is running. */
-export let loading: Module | undefined;
+export const running = (): { module?: Module } => ({});
 
 /** Sets up a module and all that it requires before any of them runs, so that none sees a library grow. */
 export function link(state: State, definition: Definition): Module {
@@ -70,15 +70,15 @@ export function runModule(
   site: Site,
   values: LuaValue[],
 ): LuaValue {
-  const outer = loading;
-  if (uses.requiring) loading = module;
+  const outer = uses.requiring ? state.part(running).module : undefined;
+  if (uses.requiring) state.part(running).module = module;
   try {
     return andThen(mainOf(state, module)(site, ...values), (results) => {
       module.outcome ??= { value: first(results) ?? fieldsOf(state.loaded)[name] };
       return first(results);
     });
   } finally {
-    if (uses.requiring) loading = outer;
+    if (uses.requiring) state.part(running).module = outer;
   }
 }
 

@@ -4,7 +4,7 @@ import { type ChunkInfo, describeSite, type Site } from "../calls/sites.ts";
 import { current, type LinkedModule, type State } from "../state.ts";
 import { rawGet, rawSet } from "../tables/raw-access.ts";
 import type { LuaFunction } from "../values/values.ts";
-import { type Definition, link, loading, type Module, runModule, type SetUpStep } from "./linking.ts";
+import { type Definition, link, type Module, runModule, running, type SetUpStep } from "./linking.ts";
 
 /** The last two are for a name made from `...`: how many parts of the module's own name go, and what follows. */
 type Edge = [name: string, target: Definition, dropped?: number, rest?: string];
@@ -53,7 +53,7 @@ function connectRelatives(state: State, module: Module, name: string): void {
 export function findLinked(site: Site, name: string): LinkedModule | undefined {
   const { state } = current;
   // `pcall(require, name)` has no site, and is nearly always part of a module that is loading.
-  const caller = describeSite(site)?.chunk ?? loading;
+  const caller = describeSite(site)?.chunk ?? state.part(running).module;
   const owner = state.part(ownersOfNames).get(name);
   const module = (caller && requirers.get(caller)?.targets.get(name)) ?? owner;
   if (module === undefined) return undefined;

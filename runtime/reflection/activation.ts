@@ -21,6 +21,15 @@ import { type KeptFrame, type Level, threadOf } from "./thread.ts";
 /** The function whose tail call is about to start. */
 let replaced: Activation | undefined;
 
+/**
+ * About as deep as real Lua goes. Each call allocates here, and each collection walks the whole stack, so filling
+ * the engine's own would take minutes.
+ */
+function deepest(): number {
+  const { version } = current.state;
+  return version === "5.1" ? 20_000 : version === "jit" ? 33_000 : 200_000;
+}
+
 function isNative(value: LuaValue): value is LuaFunction {
   return typeof value === "function" && !(value as Closure).λup && definitionOf(value) === undefined;
 }
@@ -35,6 +44,7 @@ function* awaitResults(report: (results: Results) => void): Frame {
 export class Activation implements KeptFrame {
   readonly thread = threadOf(current.coroutine);
   readonly parent = this.thread.top;
+  readonly depth: number = (this.parent?.depth ?? 0) + 1;
   readonly func: LuaFunction;
   readonly calledFrom: Site;
   readonly tailCalls: number;
@@ -54,6 +64,7 @@ export class Activation implements KeptFrame {
   private tailSite: Site = probeSite;
 
   constructor(calledFrom: Site, func: LuaFunction, definition: Site, varargs: LuaValue[]) {
+    if (this.depth > deepest()) throw new RangeError("Maximum call stack size exceeded");
     const predecessor = (calledFrom & tailCountMask) === 0 ? undefined : replaced;
     replaced = undefined;
     const { thread, parent } = this;

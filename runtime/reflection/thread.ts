@@ -10,6 +10,7 @@ import type { Cell } from "./cells.ts";
 /** What can be read of a call that keeps its frame. activation.ts writes it. */
 export interface KeptFrame {
   readonly parent: KeptFrame | undefined;
+  readonly depth: number;
   readonly func: LuaFunction;
   readonly calledFrom: Site;
   readonly tailCalls: number;

@@ -4,11 +4,11 @@
 //     npm run test:slow -- test/matrix/modes -t "^minify "        every fixture in one mode
 
 import { test } from "vitest";
-import { projectWithMoonlift } from "../support/packages.js";
+import { projectWithBundledMoonlift } from "./bundled-moonlift.js";
 import { fixtures } from "./fixtures.js";
 import { modes, runInMode } from "./modes.js";
 
-const project = projectWithMoonlift();
+const project = await projectWithBundledMoonlift();
 
 for (const mode of Object.keys(modes)) {
   for (const fixture of fixtures) {

@@ -5,7 +5,7 @@ import type { Reflection } from "../../../runtime/calls/sites.ts";
 import type * as Lua from "../../syntax/ast.ts";
 import type { Dialect } from "../../syntax/dialect.ts";
 import { lastWordOf } from "../../syntax/spine.ts";
-import { bindingsOf } from "../../syntax/walk.ts";
+import { bindingsOf, contains } from "../../syntax/walk.ts";
 import { checkerAround } from "../calls/checkers.ts";
 import {
   type FunctionScope,
@@ -29,6 +29,14 @@ export const reflectingWords = [
   "module",
   "dump",
 ];
+
+/** In bytes. Frames would add megabytes to a longer module, for a hook that may never be set. */
+const longestHooked = 100_000;
+
+/** Whether a call waits behind an `if`, as that of a profiler or a debugger does. */
+export function isSwitched(call: Lua.Span, { statements }: Scopes): boolean {
+  return statements.some((node) => node.type === "If" && contains(node, call));
+}
 
 function literalNumber(node: Lua.Expression | undefined): number | undefined {
   return node?.type === "Integer" || node?.type === "Float" ? Number(node.value) : undefined;
@@ -134,7 +142,9 @@ export class Demands {
       this.own.add("frames");
       if (literalNumber(call.arguments[0]) !== 1) this.needCallers(call);
     } else if (this.installsHook(call)) {
-      this.own.add("frames");
+      const { start, end } = this.scopes.chunk.node;
+      const isTooDear = this.isModule && end - start > longestHooked && isSwitched(call, this.scopes);
+      if (!isTooDear) this.own.add("frames");
       this.askOfAll("frames", call);
     }
   }

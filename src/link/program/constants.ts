@@ -21,19 +21,32 @@ export function constantsModule(uses: Uses): string {
 const constantsSpecifier = /^(\.\.?\/)+uses\.[jt]s$/;
 const importsConstants = /from "(\.\.?\/)+uses\.[jt]s"/;
 
+/** By the constants, and then by the file. An edit in watch mode rarely changes either. */
+const recent = new Map<string, Map<string, Promise<string>>>();
+const mostRecent = 16;
+
 /**
  * esbuild decides what to keep before it knows the value of an imported constant, and would keep all that a dead
  * branch names. So each file of the runtime is first bundled with the constants alone, and their values show.
  */
 export async function withConstants(code: string, uses: Uses): Promise<string> {
   if (!importsConstants.test(code)) return code;
+  const constants = constantsModule(uses);
+  const known = recent.get(constants) ?? new Map<string, Promise<string>>();
+  if (!recent.has(constants) && recent.size === mostRecent) recent.clear();
+  recent.set(constants, known);
+  if (!known.has(code)) known.set(code, inline(code, constants));
+  return known.get(code) as Promise<string>;
+}
+
+async function inline(code: string, constants: string): Promise<string> {
   const onlyConstants: Plugin = {
     name: "constants",
     setup({ onResolve, onLoad }) {
       onResolve({ filter: /./ }, ({ path }) =>
         constantsSpecifier.test(path) ? { path: "uses", namespace: "constants" } : { path, external: true },
       );
-      onLoad({ filter: /./, namespace: "constants" }, () => ({ contents: constantsModule(uses) }));
+      onLoad({ filter: /./, namespace: "constants" }, () => ({ contents: constants }));
     },
   };
   const { outputFiles } = await build({

@@ -82,3 +82,15 @@ test.concurrent("an uncaught error has Lua's traceback", async ({ expect }) => {
     "",
   ]);
 });
+
+test.concurrent.for(["5.1", "jit"])(
+  "under --reflect, endless recursion in %s stops as deep as Lua's",
+  async (lua, { expect }) => {
+    const code =
+      "local depth = 0 local function f() depth = depth + 1 f() end print(select(2, pcall(f)), depth)";
+    const [message, depth] = (await run(code, "--reflect", "--lua", lua)).split("\t");
+    expect(message).toBe("(command line):1: stack overflow");
+    expect(Number(depth)).toBeGreaterThan(16_000);
+    expect(Number(depth)).toBeLessThan(40_000);
+  },
+);
