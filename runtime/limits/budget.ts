@@ -24,7 +24,17 @@ export class Allowance implements Limits {
 }
 
 /** Estimates in bytes, each with the room that the engine keeps for growth. */
-export const sizes = { string: 16, table: 64, item: 12, entry: 40, closure: 112, coroutine: 400, frame: 160 };
+export const sizes = {
+  string: 16,
+  table: 64,
+  item: 12,
+  field: 24,
+  entry: 80,
+  closure: 112,
+  coroutine: 600,
+  frame: 160,
+  chunk: 4000,
+};
 
 /** Reads the engine's stack for a budget. */
 export interface StackReader {
@@ -36,6 +46,8 @@ export interface StackReader {
 
 /** Reading the clock costs about as much as this many steps. One step may be slow, so it cannot be far more. */
 const workPerReading = 32;
+/** In a state that has made a long string, the steps between two readings can pass over at most this many bytes. */
+const bytesPerReading = 2 ** 25;
 /** Handling this many bytes counts as a unit of work. */
 export const bytesPerWork = 64;
 
@@ -48,6 +60,7 @@ export class Budget {
   allowance = this.unlimited;
   private readonly watchesClock: boolean;
   private deadline = Infinity;
+  private interval = workPerReading;
   private untilReading = workPerReading;
   private readonly stack: StackReader;
 
@@ -105,6 +118,7 @@ export class Budget {
   allocate(bytes: number): void {
     this.allowance.bytes -= bytes;
     if (this.allowance.bytes < 0) this.stop("bytes");
+    if (bytes * this.interval > bytesPerReading) this.interval = Math.floor(bytesPerReading / bytes);
     this.work(Math.floor(bytes / bytesPerWork));
   }
 
@@ -122,6 +136,15 @@ export class Budget {
     this.allocate(sizes.table + sizes.item * values.length);
   }
 
+  /**
+   * Before a text is compiled, be it source, a pattern or a format, which cannot be interrupted. Each byte leaves
+   * about 32, and no parser here takes much more than 2,000 of them in a millisecond.
+   */
+  parse(length: number): void {
+    this.allocate(32 * length);
+    this.check(length / 2000);
+  }
+
   /** Stops unless there is room for a result that will be charged when it is finished. */
   reserve(bytes: number): void {
     if (bytes > this.allowance.bytes) this.stop("bytes");
@@ -130,7 +153,7 @@ export class Budget {
 
   /** Stops if a limit has been reached, or if work that cannot be interrupted is sure to pass the deadline. */
   check(milliseconds = 0): void {
-    this.untilReading = workPerReading;
+    this.untilReading = this.interval;
     if (this.allowance.stop) throw this.allowance.stop;
     if (this.watchesClock && performance.now() + milliseconds > this.deadline) this.stop("milliseconds");
   }

@@ -35,7 +35,8 @@ export function allocated(site: Site, value: LuaValue, keyCount = 0): LuaValue {
 /** By how much a store makes a table grow. */
 export function growthOf(table: LuaValue, key: LuaValue, value: LuaValue): number {
   if (value === undefined || !(table instanceof Table) || rawGet(table, key) !== undefined) return 0;
-  return typeof key === "number" && key <= table.λarray.length ? sizes.item : sizes.entry;
+  if (typeof key === "string") return sizes.field;
+  return typeof key === "number" && key >= 0 && key <= table.λarray.length ? sizes.item : sizes.entry;
 }
 
 /** `setIndex`, which also charges for a new key. */

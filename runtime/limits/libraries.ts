@@ -14,14 +14,20 @@ import { growthOf, sizeOf } from "./counting.ts";
 
 type Meter = (native: LuaFunction, budget: Budget) => LuaFunction;
 
+const longText = 1 << 16;
+
+function totalLength(values: LuaValue[]): number {
+  let length = 0;
+  for (const value of values) if (typeof value === "string") length += value.length;
+  return length;
+}
+
 /** Charges nothing, but reads the clock sooner after long arguments or many results. */
 const timed: Meter =
   (native, budget) =>
   (site, ...values) => {
     budget.reach(site);
-    let length = 0;
-    for (const value of values) if (typeof value === "string") length += value.length;
-    budget.work(Math.floor(length / bytesPerWork));
+    budget.work(Math.floor(totalLength(values) / bytesPerWork));
     const results = native(site, ...values);
     if (isList(results)) budget.work(results.length);
     return results;
@@ -67,8 +73,6 @@ const repeating: Meter =
     return native(site, ...values);
   };
 
-const longText = 1 << 16;
-
 /** Works through a long string in pieces, so that the clock can stop it. */
 const inPieces =
   (join: (done: string, piece: string) => string): Meter =>
@@ -92,13 +96,12 @@ const searching: Meter =
   (native, budget) =>
   (site, ...values) => {
     const [text, sought, init, plain] = values;
-    if (
-      typeof text !== "string" ||
-      typeof sought !== "string" ||
-      text.length * sought.length <= longestSearch
-    )
-      return native(site, ...values);
-    if (!truthy(plain) && /[$%(*+\-.?[^]/.test(sought)) return native(site, ...values);
+    if (typeof text !== "string" || typeof sought !== "string") return native(site, ...values);
+    const isLong = text.length * sought.length > longestSearch;
+    if (!isLong && sought.length <= longText) return native(site, ...values);
+    const isPattern = !truthy(plain) && /[$%(*+\-.?[^]/.test(sought);
+    if (isPattern && sought.length > longText) budget.parse(sought.length);
+    if (isPattern || !isLong) return native(site, ...values);
     const window = Math.ceil(longestSearch / sought.length);
     const start = first(native(site, text, "", init, true)) as number | undefined;
     for (let from = (start ?? Infinity) - 1; from + sought.length <= text.length; from += window) {
@@ -127,23 +130,45 @@ const sorting: Meter =
     });
   };
 
-/** A byte of source leaves about this many of code and data, and is never compiled faster than this. */
-const compiledSize = 32;
-const sourcePerMillisecond = 2000;
-
+/** A reader's text is compiled once its last piece has come. */
 const loading: Meter =
   (native, budget) =>
   (site, ...values) => {
-    let length = 0;
-    const admit = (piece: LuaValue) => {
+    const [source] = values;
+    let length = lengthOf(source);
+    budget.allocate(sizes.chunk);
+    budget.parse(length);
+    if (typeof source !== "function") return native(site, ...values);
+    const reader = () => {
+      const piece = first(callBack(source));
       length += lengthOf(piece);
-      budget.allocate(compiledSize * lengthOf(piece));
-      budget.check(length / sourcePerMillisecond);
+      if (lengthOf(piece) > 0) budget.allocate(lengthOf(piece));
+      else budget.parse(length);
       return piece;
     };
-    const [source] = values;
-    if (typeof source === "function") values[0] = () => admit(first(callBack(source)));
-    else admit(source);
+    return native(site, reader, ...values.slice(1));
+  };
+
+/** For a function that compiles the arguments at these positions. */
+const parsing =
+  (...positions: number[]): Meter =>
+  (native, budget) =>
+  (site, ...values) => {
+    for (const position of positions) {
+      const text = values[position - 1];
+      if (typeof text === "string" && text.length > longText) budget.parse(text.length);
+    }
+    return native(site, ...values);
+  };
+
+/** A function that looks at every byte of its arguments takes about this many in a millisecond. */
+const bytesPerMillisecond = 200_000;
+
+const scanning: Meter =
+  (native, budget) =>
+  (site, ...values) => {
+    const length = totalLength(values);
+    if (length > longText) budget.check(length / bytesPerMillisecond);
     return native(site, ...values);
   };
 
@@ -169,30 +194,31 @@ const meters: Record<string, Meter[]> = {
   load: [loading, slow],
   loadstring: [loading, slow],
   newproxy: [costing(() => sizes.table)],
-  print: [slow],
+  print: [scanning, slow],
   rawset: [costing(growthOf)],
-  tonumber: [],
+  tonumber: [scanning],
   tostring: [making],
   unpack: [],
   "coroutine.create": [startingCoroutine],
   "coroutine.wrap": [startingCoroutine],
   "coroutine.yield": [yielding],
-  "os.date": [making],
+  "os.date": [parsing(1), making],
   "string.byte": [],
   "string.char": [making],
   "string.dump": [making, slow],
   "string.find": [searching, making],
-  "string.format": [making],
-  "string.gfind": [iterating, making],
-  "string.gmatch": [iterating, making],
-  "string.gsub": [making],
+  "string.format": [parsing(1), scanning, making],
+  "string.gfind": [parsing(2), iterating, making],
+  "string.gmatch": [parsing(2), iterating, making],
+  "string.gsub": [parsing(2, 3), making],
   "string.lower": [changingCase, making],
-  "string.match": [making],
-  "string.pack": [making],
+  "string.match": [parsing(2), making],
+  "string.pack": [parsing(1), making],
+  "string.packsize": [parsing(1)],
   "string.rep": [repeating, making],
   "string.reverse": [inPieces((done, piece) => piece + done), making],
   "string.sub": [making],
-  "string.unpack": [making],
+  "string.unpack": [parsing(1), making],
   "string.upper": [changingCase, making],
   "table.concat": [making],
   "table.create": [making],
@@ -210,8 +236,8 @@ const meters: Record<string, Meter[]> = {
   "table.unpack": [],
   "utf8.char": [making],
   "utf8.codepoint": [],
-  "utf8.len": [],
-  "utf8.offset": [],
+  "utf8.len": [scanning],
+  "utf8.offset": [scanning],
 };
 
 /** For a state whose libraries are open. */

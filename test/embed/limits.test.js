@@ -45,6 +45,8 @@ describe("bytes", () => {
     "local s = ('x'):rep(1e5) for _ = 1, 99 do s:upper() end",
     "load(('x = 1 '):rep(1e5))",
     "for _ = 1, 1e4 do records() end",
+    "local s = ('x'):match(('[a-z]'):rep(1e5))",
+    "package.searchpath(('x'):rep(1e4), ('?'):rep(1e5))",
   ])("stops %s", (code) => expectStop({ bytes: 2e6 }, code));
 
   test("each call has all of it, and writing to a key that is there takes none", () => {
@@ -66,6 +68,9 @@ describe("milliseconds", () => {
     "local s = ('a'):rep(1e7):find(('a'):rep(1e4) .. 'b' .. ('a'):rep(1e4), 1, true)",
     "local s = ('a'):rep(99):find(('a*'):rep(30) .. 'b')",
     "load(('x = x + 1 '):rep(1e6))",
+    "local n = 0 load(function() n = n + 1 return n < 1e3 and ('x = x + 1 '):rep(1e3) or nil end)",
+    "os.date(('%c'):rep(1e7))",
+    "local s = ('%q'):format(('\\n'):rep(1e8))",
   ])("stops %s", (code) => expectStop({ milliseconds: 100 }, code));
 
   test("a sort is stopped between its comparisons", () => {

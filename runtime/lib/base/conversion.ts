@@ -64,7 +64,9 @@ function parseInBase(args: Arguments): Results {
   if (edition === 5.2 || (digits.length <= 10 && !isNegative)) {
     return digits.reduce((sum, digit) => sum * base + digit, 0) * (isNegative ? -1 : 1);
   }
-  const magnitude = digits.reduce((sum, digit) => sum * BigInt(base) + BigInt(digit), 0n);
+  // Past 64 bits only the low ones matter, and that there are more. Keeping all would take quadratic time.
+  const bounded = (sum: bigint) => (sum >> 64n ? BigInt.asUintN(64, sum) + 2n ** 64n : sum);
+  const magnitude = digits.reduce((sum, digit) => bounded(sum * BigInt(base) + BigInt(digit)), 0n);
   if (hasIntegers) return integer(isNegative ? -magnitude : magnitude);
   // 5.1 and LuaJIT go through C's `strtoul`, which saturates, and 5.1 lets it wrap a negative number too.
   if (version === "jit") return Math.min(Number(magnitude), 2 ** 64) * (isNegative ? -1 : 1);

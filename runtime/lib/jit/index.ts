@@ -3,7 +3,8 @@
 import type { Site } from "../../calls/sites.ts";
 import { fail } from "../../errors/errors.ts";
 import { systemOf } from "../../host/no-system.ts";
-import type { State } from "../../state.ts";
+import { sizes } from "../../limits/budget.ts";
+import { current, type State } from "../../state.ts";
 import { rawSet } from "../../tables/raw-access.ts";
 import { record, Table } from "../../tables/table.ts";
 import { nextKey } from "../../tables/traversal.ts";
@@ -26,6 +27,7 @@ function newTable(_site: Site): Results {
   const args = new Arguments("table.new", arguments);
   args.integer(1);
   args.integer(2);
+  current.state.budget?.allocate(sizes.table);
   return new Table();
 }
 
