@@ -26,6 +26,7 @@ function describeRunCommand(program: Command): void {
     .option("-v", "show the version")
     .option("-E", "ignore LUA_INIT, LUA_PATH and LUA_CPATH")
     .option("-W", "turn warnings on")
+    .option("-j <command>", "with --lua jit: ignored, as is -O")
     .option("--inspect[=[host:]port]", "let a debugger attach, by default at 127.0.0.1:9229")
     .option("--inspect-brk[=[host:]port]", "wait for a debugger, and pause at the first statement")
     .addHelpText(

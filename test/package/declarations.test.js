@@ -86,3 +86,18 @@ test.for(["(", "fun(a: ", "{ a: ", "A<", "[", "string[]?"])(
     expect(text).toMatch(/library: LuaFunction<\(\(x\??: /);
   },
 );
+
+test("a named vararg keeps its name, and takes an annotation under it", () => {
+  const source = `
+    local M = {}
+    ---@param terms number
+    function M.sum(...terms) end
+    ---@param parts boolean[]
+    function M.all(first, ...parts) end
+    ---@param ... boolean
+    function M.any(...flags) end
+    return M`;
+  const text = declarationsOf(analyseModule(source, { lua: "5.5" }), {});
+  for (const rest of [/\.\.\.terms: \(?number\b/, /\.\.\.parts: boolean\[\]\)/, /\.\.\.flags: boolean\[\]\)/])
+    expect(text).toMatch(rest);
+});

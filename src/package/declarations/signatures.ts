@@ -17,6 +17,14 @@ export function withoutSelf(type: FunctionType): FunctionType {
   return type.parameters[0]?.name === "self" ? { ...type, parameters: type.parameters.slice(1) } : type;
 }
 
+/** For `...items`, `@param items string[]` says what `@param ... string` does. */
+function restOf({ varargName }: Lua.FunctionExpression, declared: Map<string, Slot>): Slot {
+  const byName = varargName && declared.get(varargName.name);
+  const slot = declared.get("...") ?? byName ?? { type: named("any"), isOptional: true };
+  const type = slot === byName && slot.type.kind === "array" ? slot.type.element : slot.type;
+  return { ...slot, type, name: "...", restName: varargName?.name };
+}
+
 /** `dropsFirst` is for a method, and for `__call`. */
 export function signaturesOf(
   catalog: Catalog,
@@ -31,10 +39,11 @@ export function signaturesOf(
   const { scopes } = value.module.paths;
   const [needed, defaulted] = [neededParameters(code, scopes), defaultedParameters(code, scopes)];
   const names = code.parameters.slice(dropsFirst ? 1 : 0).map(({ name }) => name);
-  const parameters = [...names, ...(code.isVararg ? ["..."] : [])].map((name): Slot => {
+  const parameters = names.map((name): Slot => {
     const slot = declared.get(name) ?? { name, type: named("any"), isOptional: !needed.has(name) };
     return defaulted.has(name) ? { ...slot, isOptional: true } : slot;
   });
+  if (code.isVararg) parameters.push(restOf(code, declared));
   const generics = gather((each) => each.generics);
   return {
     main: { kind: "function", generics, parameters, results: gather(({ results }) => results) },

@@ -136,8 +136,9 @@ export class TypePrinter {
       const type = mayOmit ? this.print(parameter.type, inward) : this.valueOf(parameter, inward);
       return `${freshName(parameter.name, taken)}${mayOmit ? "?" : ""}: ${type}`;
     });
-    if (restIndex >= 0)
-      list.push(`...${freshName("args", taken)}: ${this.arrayOf(parameters[restIndex].type, inward)}`);
+    const rest = parameters[restIndex];
+    if (rest)
+      list.push(`...${freshName(rest.restName ?? "args", taken)}: ${this.arrayOf(rest.type, inward)}`);
     return `${variables}(${list.join(", ")})${arrow} ${this.firstResult(results, scope)}`;
   }
 

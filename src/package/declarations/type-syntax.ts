@@ -3,6 +3,8 @@
 export interface Slot {
   /** `...` for the rest. */
   name: string;
+  /** What 5.5's `...name` calls the rest. */
+  restName?: string;
   type: LuaType;
   isOptional: boolean;
 }

@@ -75,7 +75,10 @@ export class ValuePrinter {
     const result = annotation?.results[0]?.description;
     return docComment([
       ...(text ?? []),
-      ...parameters.map(({ name, description }) => `@param ${name === "..." ? "args" : name} ${description}`),
+      ...parameters.map(
+        ({ name, restName = "args", description }) =>
+          `@param ${name === "..." ? restName : name} ${description}`,
+      ),
       ...(result ? [`@returns ${result}`] : []),
     ]);
   }
