@@ -1,4 +1,4 @@
-// JSON text to Lua values. `JSON.parse` would not do: it accepts less, and has other errors.
+// JSON text to Lua values. It accepts more than JSON has, and its errors are those of the C module.
 
 import type { Site } from "../../calls/sites.ts";
 import { fail } from "../../errors/errors.ts";
@@ -9,11 +9,11 @@ import { rawSet } from "../../tables/raw-access.ts";
 import { Table } from "../../tables/table.ts";
 import { parseNumber } from "../../values/number-text.ts";
 import type { LuaValue } from "../../values/values.ts";
-import { encode } from "../utf8/encoding.ts";
 import { createNull } from "./null.ts";
 import type { Settings } from "./settings.ts";
+import { decodeStandard, escapedBytes, unicodeEscape } from "./standard-json.ts";
 
-const [quote, comma, minus, point, zero, colon, backslash] = [0x22, 0x2c, 0x2d, 0x2e, 0x30, 0x3a, 0x5c];
+const [quote, comma, minus, zero, colon, backslash] = [0x22, 0x2c, 0x2d, 0x30, 0x3a, 0x5c];
 const [arrayStart, arrayEnd, objectStart, objectEnd] = [0x5b, 0x5d, 0x7b, 0x7d];
 
 /** What errors call the tokens of one character. The text ends at a zero byte. */
@@ -37,7 +37,6 @@ const escapes: Record<string, string> = {
   "\\": "\\",
   "/": "/",
 };
-const unicodeEscape = /\\u(?:(d[89ab][\da-f]{2})\\u(d[c-f][\da-f]{2})|(?!d[89a-f])([\da-f]{4}))/iy;
 
 /** What C's `strtod` reads. */
 const numeral =
@@ -56,8 +55,6 @@ class Decoder {
   private readonly settings: Settings;
   private offset = 0;
   private depth = 0;
-  /** Keys that have been seen. The engine looks a new string up before it can use it as a key. */
-  private keys: (string | undefined)[] | undefined = undefined;
 
   constructor(site: Site, text: string, settings: Settings) {
     this.site = site;
@@ -106,15 +103,14 @@ class Decoder {
   private value(expected: string): LuaValue {
     const byte = this.peek();
     if (byte === quote) return this.string(expected);
-    if (byte === minus || (byte >= zero && byte <= zero + 9))
-      return current.state.float(this.number(expected));
     if (byte === objectStart) return this.object();
     if (byte === arrayStart) return this.array();
-    if (byte === 0x74 && this.takes("true")) return true;
-    if (byte === 0x66 && this.takes("false")) return false;
+    if (this.takes("true")) return true;
+    if (this.takes("false")) return false;
     if (this.takes("null")) return current.state.part(createNull);
-    if (this.settings.decodeInvalidNumbers && this.matches(invalidNumeral)) {
-      return current.state.float(this.anyNumber(expected));
+    const isNumber = byte === minus || (byte >= zero && byte <= zero + 9);
+    if (isNumber || (this.settings.decodeInvalidNumbers && this.matches(invalidNumeral))) {
+      return current.state.float(this.number(expected));
     }
     return this.complain(expected, tokenNames[String.fromCharCode(byte)] ?? "invalid token", this.offset);
   }
@@ -155,31 +151,13 @@ class Decoder {
   private object(): Table {
     const table = new Table();
     for (let isOpen = this.enter(objectEnd); isOpen; isOpen = this.continues(objectEnd)) {
-      const key = this.peek() === quote ? this.key() : this.unexpected("object key string");
+      const key =
+        this.peek() === quote ? this.string("object key string") : this.unexpected("object key string");
       if (this.peek() !== colon) this.unexpected("colon");
       this.offset++;
       rawSet(table, key, this.value("value"));
     }
     return table;
-  }
-
-  private key(): string {
-    const { text } = this;
-    const start = this.offset + 1;
-    let end = start;
-    let hash = 0;
-    for (let byte = this.byteAt(end); byte !== quote; byte = this.byteAt(++end)) {
-      if (byte === backslash || byte === 0) return this.string("object key string");
-      hash = (31 * hash + byte) & 0xff;
-    }
-    this.offset = end + 1;
-    if (text.length < 1024) return text.slice(start, end);
-    this.keys ??= new Array(256).fill(undefined);
-    const known = this.keys[hash];
-    if (known?.length === end - start && text.startsWith(known, start)) return known;
-    const key = text.slice(start, end);
-    this.keys[hash] = key;
-    return key;
   }
 
   /** The offset of the next byte that does not stand for itself in a string. */
@@ -216,38 +194,13 @@ class Decoder {
       this.offset += 2;
       return escapes[letter] ?? this.complain(expected, "invalid escape code", this.offset - 2);
     }
-    const [whole, high, low, single] = this.matches(unicodeEscape) ?? [];
-    if (whole === undefined || whole.includes("U"))
-      this.complain(expected, "invalid unicode escape code", this.offset);
+    const [whole, high, low, single] =
+      this.matches(unicodeEscape) ?? this.complain(expected, "invalid unicode escape code", this.offset);
     this.offset += whole.length;
-    if (single !== undefined) return encode(Number.parseInt(single, 16));
-    return encode(0x10000 + ((Number.parseInt(high, 16) & 0x3ff) << 10) + (Number.parseInt(low, 16) & 0x3ff));
+    return escapedBytes(high, low, single);
   }
 
-  /** Up to fifteen digits and a power of ten are both exact, so their quotient is correctly rounded. */
   private number(expected: string): number {
-    const isNegative = this.byteAt(this.offset) === minus;
-    const start = isNegative ? this.offset + 1 : this.offset;
-    let end = start;
-    let digits = 0;
-    let scale = 0;
-    let byte = this.byteAt(end);
-    for (; end - start < 16; byte = this.byteAt(++end)) {
-      if (byte >= zero && byte <= zero + 9) {
-        digits = 10 * digits + (byte - zero);
-        scale *= 10;
-      } else if (byte === point && scale === 0 && end > start) scale = 1;
-      else break;
-    }
-    const isPadded = this.byteAt(start) === zero && end > start + 1 && this.byteAt(start + 1) !== point;
-    const goesOn = end - start === 16 || (byte | 32) === 0x65 || (byte | 32) === 0x78;
-    if (end === start || isPadded || goesOn) return this.anyNumber(expected);
-    this.offset = end;
-    const magnitude = scale === 0 ? digits : digits / scale;
-    return isNegative ? -magnitude : magnitude;
-  }
-
-  private anyNumber(expected: string): number {
     const isAllowed = this.settings.decodeInvalidNumbers || !this.matches(invalidNumeral);
     const found =
       (isAllowed && this.matches(numeral)) || this.complain(expected, "invalid number", this.offset);
@@ -263,6 +216,9 @@ export function decodeJson(site: Site, text: string, settings: Settings): LuaVal
   if (text.length >= 2 && (text[0] === "\0" || text[1] === "\0")) {
     fail(site, "JSON parser does not support UTF-16 or UTF-32");
   }
-  current.state.budget?.spend(text.length >> 4);
-  return new Decoder(site, text, settings).whole();
+  const { budget } = current.state;
+  budget?.spend(text.length >> 4);
+  // No limit could stop the engine's parser.
+  const standard = budget ? undefined : decodeStandard(text, settings.decodeMaxDepth);
+  return standard ?? new Decoder(site, text, settings).whole();
 }

@@ -4,9 +4,9 @@ import type { Site } from "../../calls/sites.ts";
 import { fail } from "../../errors/errors.ts";
 import { flattened } from "../../operators/concatenation.ts";
 import { current } from "../../state.ts";
+import { iterate, next } from "../../tables/iteration.ts";
 import { rawGet } from "../../tables/raw-access.ts";
-import { Table } from "../../tables/table.ts";
-import { nextKey } from "../../tables/traversal.ts";
+import { isTable, type Table } from "../../tables/table.ts";
 import { generalText, hasMinusSign, nonFiniteText } from "../../values/number-text.ts";
 import { toDouble } from "../../values/numbers.ts";
 import { typeName } from "../../values/type-name.ts";
@@ -14,102 +14,176 @@ import { isNumber, type LuaValue } from "../../values/values.ts";
 import { createNull } from "./null.ts";
 import type { Settings } from "./settings.ts";
 
-const special = /[^ !#-.0-[\]-~\x80-\xff]/;
-const everySpecial = /* @__PURE__ */ new RegExp(special, "g");
+const [quote, comma, colon] = [0x22, 0x2c, 0x3a];
+const [arrayStart, arrayEnd, objectStart, objectEnd] = [0x5b, 0x5d, 0x7b, 0x7d];
 
-function escaped(byte: string): string {
-  if (byte === "/") return "\\/";
-  return byte === "\x7f" ? "\\u007f" : JSON.stringify(byte).slice(1, -1);
+function escapeOf(byte: number): string {
+  if (byte === 0x2f) return "\\/";
+  if (byte === 0x7f) return "\\u007f";
+  const written = JSON.stringify(String.fromCharCode(byte)).slice(1, -1);
+  return written.length > 1 ? written : "";
 }
 
-function quoted(text: string): string {
-  const content = special.test(text) ? text.replace(everySpecial, escaped) : text;
-  current.state.budget?.allocate(content.length);
-  return `"${content}"`;
+const chunkLength = 4096;
+
+/** Joining many small strings would make a tree of them, which costs more than all the rest. */
+function createScratch() {
+  return {
+    chunk: new Array<number>(chunkLength).fill(0),
+    escapes: Array.from({ length: 256 }, (_, byte) => escapeOf(byte)),
+  };
+}
+
+type Entries = ReturnType<typeof iterate>;
+
+function isIndex(key: LuaValue): key is number {
+  return typeof key === "number" && key >= 1 && (key | 0) === key;
 }
 
 class Encoder {
   private readonly site: Site;
   private readonly settings: Settings;
+  private readonly escapes: readonly string[];
+  /** The output is `text`, and then the first `length` bytes of the chunk. */
+  private readonly chunk: number[];
+  private text = "";
+  private length = 0;
   private depth = 0;
 
   constructor(site: Site, settings: Settings) {
+    const { chunk, escapes } = current.state.part(createScratch);
     this.site = site;
     this.settings = settings;
+    this.escapes = escapes;
+    this.chunk = chunk;
+  }
+
+  whole(value: LuaValue): string {
+    this.value(value);
+    this.flush();
+    return flattened(this.text);
   }
 
   private refuse(value: LuaValue, reason: string): never {
     return fail(this.site, `Cannot serialise ${typeName(value)}: ${reason}`);
   }
 
-  value(value: LuaValue): string {
-    const { budget } = current.state;
+  private flush(): void {
+    const { chunk, length } = this;
     // A table that holds another one twice, and so on, is small, and its text is not.
-    budget?.spend(1);
-    budget?.allocate(32);
-    if (typeof value === "string") return quoted(value);
-    if (value instanceof Table) return this.table(value);
-    if (isNumber(value)) return this.number(toDouble(value));
-    if (typeof value === "boolean") return value ? "true" : "false";
-    const isNull = value === undefined || value === current.state.part(createNull);
-    return isNull ? "null" : this.refuse(value, "type not supported");
+    current.state.budget?.spend(length >> 4);
+    current.state.budget?.allocate(length);
+    this.text += Reflect.apply(
+      String.fromCharCode,
+      undefined,
+      length < chunkLength ? chunk.slice(0, length) : chunk,
+    );
+    this.length = 0;
   }
 
-  private number(value: number): string {
+  private put(byte: number): void {
+    if (this.length === chunkLength) this.flush();
+    this.chunk[this.length++] = byte;
+  }
+
+  private write(text: string): void {
+    for (let offset = 0; offset < text.length; offset++) this.put(text.charCodeAt(offset));
+  }
+
+  private value(value: LuaValue): void {
+    if (typeof value === "string") this.string(value);
+    else if (typeof value === "number") this.number(value);
+    else if (typeof value === "boolean") this.write(value ? "true" : "false");
+    else if (isTable(value)) this.table(value);
+    else if (isNumber(value)) this.number(toDouble(value));
+    else if (value === undefined || value === current.state.part(createNull)) this.write("null");
+    else this.refuse(value, "type not supported");
+  }
+
+  private string(text: string): void {
+    const { escapes } = this;
+    this.put(quote);
+    for (let offset = 0; offset < text.length; offset++) {
+      const byte = text.charCodeAt(offset);
+      if (escapes[byte] === "") this.put(byte);
+      else this.write(escapes[byte]);
+    }
+    this.put(quote);
+  }
+
+  private number(value: number): void {
     const { encodeInvalidNumbers, encodeNumberPrecision } = this.settings;
     const magnitude = Math.abs(value);
     if (magnitude < Infinity) {
-      const text = generalText(magnitude, encodeNumberPrecision);
-      return hasMinusSign(value) ? `-${text}` : text;
-    }
-    if (!encodeInvalidNumbers) this.refuse(value, "must not be NaN or Inf");
-    return encodeInvalidNumbers === "null" ? "null" : `${value < 0 ? "-" : ""}${nonFiniteText(value)}`;
+      if (hasMinusSign(value)) this.write("-");
+      this.write(generalText(magnitude, encodeNumberPrecision));
+    } else if (encodeInvalidNumbers === "null") this.write("null");
+    else if (encodeInvalidNumbers) this.write(`${value < 0 ? "-" : ""}${nonFiniteText(value)}`);
+    else this.refuse(value, "must not be NaN or Inf");
   }
 
-  private table(table: Table): string {
+  private table(table: Table): void {
     if (++this.depth > this.settings.encodeMaxDepth) {
       fail(this.site, `Cannot serialise, excessive nesting (${this.depth})`);
     }
-    const length = this.arrayLength(table);
-    const text = length > 0 ? this.array(table, length) : this.object(table);
+    const entries = this.entriesOf(table);
+    if (entries === undefined) this.write("{}");
+    else if (!isIndex(entries.first)) this.object(entries);
+    else {
+      const length = this.arrayLength(table, entries);
+      if (length > 0) this.array(table, length);
+      else this.object(this.entriesOf(table) as Entries);
+    }
     this.depth--;
-    return text;
+  }
+
+  /** A traversal that is at the first entry, if there is one. */
+  private entriesOf(table: Table): Entries | undefined {
+    const entries = iterate(this.site, [next, table, undefined]);
+    return entries.step(this.site) ? entries : undefined;
   }
 
   /** The greatest key of a table that is to be an array, and 0 for any other. */
-  private arrayLength(table: Table): number {
-    let [count, greatest] = [0, 0];
-    for (let key = nextKey(table, undefined); key !== undefined; key = nextKey(table, key)) {
-      if (typeof key !== "number" || key < 1 || (key | 0) !== key) return 0;
-      greatest = Math.max(greatest, key);
+  private arrayLength(table: Table, entries: Entries): number {
+    let count = 0;
+    let greatest = 0;
+    do {
+      if (!isIndex(entries.first)) return 0;
+      greatest = Math.max(greatest, entries.first);
       count++;
-    }
+    } while (entries.step(this.site));
     const { convertsSparse, sparseRatio, sparseSafe } = this.settings;
     if (sparseRatio === 0 || greatest <= sparseSafe || greatest <= count * sparseRatio) return greatest;
     return convertsSparse ? 0 : this.refuse(table, "excessively sparse array");
   }
 
-  private array(table: Table, length: number): string {
-    let text = `[${this.value(rawGet(table, 1))}`;
-    for (let key = 2; key <= length; key++) text += `,${this.value(rawGet(table, key))}`;
-    return `${text}]`;
-  }
-
-  private key(key: LuaValue): string {
-    if (typeof key === "string") return quoted(key);
-    if (isNumber(key)) return `"${this.number(toDouble(key))}"`;
-    return this.refuse(key, "table key must be a number or string");
-  }
-
-  private object(table: Table): string {
-    let text = "";
-    for (let key = nextKey(table, undefined); key !== undefined; key = nextKey(table, key)) {
-      text += `${text === "" ? "" : ","}${this.key(key)}:${this.value(rawGet(table, key))}`;
+  private array(table: Table, length: number): void {
+    for (let key = 1; key <= length; key++) {
+      this.put(key === 1 ? arrayStart : comma);
+      this.value(rawGet(table, key));
     }
-    return `{${text}}`;
+    this.put(arrayEnd);
+  }
+
+  private object(entries: Entries): void {
+    let separator = objectStart;
+    do {
+      const key = entries.first;
+      this.put(separator);
+      if (typeof key === "string") this.string(key);
+      else if (isNumber(key)) {
+        this.put(quote);
+        this.number(toDouble(key));
+        this.put(quote);
+      } else this.refuse(key, "table key must be a number or string");
+      this.put(colon);
+      this.value(entries.second);
+      separator = comma;
+    } while (entries.step(this.site));
+    this.put(objectEnd);
   }
 }
 
 export function encodeJson(site: Site, value: LuaValue, settings: Settings): string {
-  return flattened(new Encoder(site, settings).value(value));
+  return new Encoder(site, settings).whole(value);
 }

@@ -17,9 +17,17 @@ export class Assembler {
   /** Each word that is to hold an address, and its label. */
   private readonly slots: number[] = [];
   private readonly labels: Label[] = [];
-  private readonly calls: number[] = [];
+  /** Where the calls and the jumps are. */
+  private readonly transfers: number[] = [];
+
+  /** The label of the last instruction if that is a jump, and nothing else leads past it. */
+  private pendingJump: Label | undefined;
 
   place(label = new Label()): Label {
+    if (label === this.pendingJump) {
+      for (const list of [this.words, this.words, this.slots, this.labels, this.transfers]) list.pop();
+    }
+    this.pendingJump = undefined;
     label.address = this.words.length;
     return label;
   }
@@ -28,10 +36,11 @@ export class Assembler {
     const { words } = this;
     if (words.length + operands.length > longestProgram) throw new RangeError("pattern too large");
     current.state.budget?.allocate(24 + 12 * operands.length);
-    if (operation === "call") this.calls.push(words.length);
+    if (operation === "call" || operation === "jump") this.transfers.push(words.length);
+    this.pendingJump = operation === "jump" ? target : undefined;
     words.push(codes[operation], 0);
     this.refer(words.length - 1, target);
-    for (const operand of operands) words.push(operand);
+    for (let index = 0; index < operands.length; index++) words.push(operands[index]);
   }
 
   /** Emits an instruction whose operands are all addresses, and gives a way to set each. */
@@ -54,11 +63,17 @@ export class Assembler {
       while (code[last] === codes.jump) last = code[last + 1];
       return last;
     };
-    for (const [index, slot] of this.slots.entries()) code[slot] = this.labels[index].address;
-    for (const slot of this.slots) code[slot] = destination(code[slot]);
-    // A rule that ends in a call needs no stack for it, and grammars that search or count depend on that.
-    for (const address of this.calls) {
-      if (code[destination(address + 2)] === codes.return) code[address] = codes.jump;
+    const { slots, labels } = this;
+    for (let index = 0; index < slots.length; index++) code[slots[index]] = labels[index].address;
+    for (const slot of slots) code[slot] = destination(code[slot]);
+    for (const address of this.transfers) {
+      const target = code[address + 1];
+      if (code[address] === codes.call) {
+        // A rule that ends in a call needs no stack for it, and grammars that search or count depend on that.
+        if (code[destination(address + 2)] === codes.return) code[address] = codes.jump;
+      } else if (code[target] === codes.return || code[target] === codes.commit) {
+        code.copyWithin(address, target, target + 2);
+      }
     }
     return code;
   }

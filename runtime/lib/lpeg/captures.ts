@@ -68,7 +68,9 @@ export class Evaluation {
     this.log = log;
     this.place = 0;
     while (this.place < height) this.pushCapture();
-    return this.top === 0 ? fallback : this.top === 1 ? this.values[0] : this.values.slice(0, this.top);
+    const { values, top } = this;
+    if (top <= 1) return top === 0 ? fallback : values[0];
+    return top === values.length ? values : values.slice(0, top);
   }
 
   /**

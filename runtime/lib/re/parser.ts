@@ -62,7 +62,7 @@ class Parser {
 
   private complain(): never {
     const rest = this.text.slice(this.offset);
-    return raise(`pattern error near '${rest.length > 21 ? `${rest.slice(0, 21)}...` : rest}'`);
+    return raise(`pattern error near '${rest.length > 20 ? `${rest.slice(0, 21)}...` : rest}'`);
   }
 
   private take(token: string | RegExp): string | undefined {
@@ -204,18 +204,24 @@ class Parser {
 
   private enclosed(open: string, close: string): Node | undefined {
     return this.attempt(() => {
-      const body = this.take(open) === undefined ? undefined : this.expression();
+      const body = this.take(open) ? this.expression() : undefined;
       return body && this.take(close) ? body : undefined;
     });
   }
 
+  /** `"{:" (name ":")? expression ":}"` */
+  private group(): Node | undefined {
+    if (!this.take("{:")) return undefined;
+    const key = this.take(/[A-Za-z_]\w*:/y)?.slice(0, -1);
+    const body = this.expression();
+    if (!this.take(":}")) return undefined;
+    return key === undefined ? make.capture("group", body) : make.capture("named", body, [key]);
+  }
+
   private capture(): Node | undefined {
     if (this.take("{}")) return make.capture("position", always);
-    if (this.take("{:")) {
-      const key = this.take(/[A-Za-z_]\w*:/y)?.slice(0, -1);
-      const body = this.enclosed("", ":}");
-      return body && (key === undefined ? make.capture("group", body) : make.capture("named", body, [key]));
-    }
+    const group = this.attempt(() => this.group());
+    if (group) return group;
     for (const [open, close, kind] of brackets) {
       const body = this.enclosed(open, close);
       if (body) return make.capture(kind, body);
