@@ -17,11 +17,11 @@ import type { Settings } from "./settings.ts";
 const [quote, comma, colon] = [0x22, 0x2c, 0x3a];
 const [arrayStart, arrayEnd, objectStart, objectEnd] = [0x5b, 0x5d, 0x7b, 0x7d];
 
-function escapeOf(byte: number): string {
+function escapeOf(byte: number): string | undefined {
   if (byte === 0x2f) return "\\/";
   if (byte === 0x7f) return "\\u007f";
   const written = JSON.stringify(String.fromCharCode(byte)).slice(1, -1);
-  return written.length > 1 ? written : "";
+  return written.length > 1 ? written : undefined;
 }
 
 const chunkLength = 4096;
@@ -43,7 +43,7 @@ function isIndex(key: LuaValue): key is number {
 class Encoder {
   private readonly site: Site;
   private readonly settings: Settings;
-  private readonly escapes: readonly string[];
+  private readonly escapes: readonly (string | undefined)[];
   /** The output is `text`, and then the first `length` bytes of the chunk. */
   private readonly chunk: number[];
   private text = "";
@@ -101,14 +101,30 @@ class Encoder {
   }
 
   private string(text: string): void {
-    const { escapes } = this;
     this.put(quote);
-    for (let offset = 0; offset < text.length; offset++) {
-      const byte = text.charCodeAt(offset);
-      if (escapes[byte] === "") this.put(byte);
-      else this.write(escapes[byte]);
+    for (
+      let offset = this.copyPlain(text, 0);
+      offset < text.length;
+      offset = this.copyPlain(text, offset + 1)
+    ) {
+      this.write(this.escapes[text.charCodeAt(offset)] ?? text[offset]);
     }
     this.put(quote);
+  }
+
+  /** Copies bytes until one needs an escape or the chunk is full. Gives the offset at which it has stopped. */
+  private copyPlain(text: string, start: number): number {
+    const { chunk, escapes } = this;
+    const shift = this.length - start;
+    const end = Math.min(text.length, chunkLength - shift);
+    let offset = start;
+    for (; offset < end; offset++) {
+      const byte = text.charCodeAt(offset);
+      if (escapes[byte] !== undefined) break;
+      chunk[offset + shift] = byte;
+    }
+    this.length = offset + shift;
+    return offset;
   }
 
   private number(value: number): void {
