@@ -3,6 +3,7 @@
 import { writeFileSync } from "node:fs";
 import { InvalidArgumentError, program } from "commander";
 import { measureBoundary } from "./boundary.js";
+import { cModuleJobs } from "./c-modules.js";
 import { drawChart } from "./chart.js";
 import { measureCompileTime } from "./compile-time.js";
 import { luajit, moonliftOn, otherPeers } from "./engines.js";
@@ -65,6 +66,7 @@ async function run(paths, { applications, node = [], runs, only, peers, chart })
     ...idiomJobs(),
     ...paths.flatMap(jobsAt),
     ...ownJobs(),
+    ...cModuleJobs(),
   ].filter(({ group, name }) => isWanted(`${group}/${name}`));
   for (const [index, group] of [...new Set(jobs.map((job) => job.group))].entries()) {
     const contenders = contendersOf(group, nodes, peers);

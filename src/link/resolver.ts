@@ -138,7 +138,8 @@ export class Resolver {
       const name = readableText(edge.name);
       if (links.has(edge.name) || (isBuiltIn(module, name) && !this.aliases.has(name))) continue;
       const tried = this.candidates(name, file, edge.relative);
-      const found = tried.find(isFile);
+      // `compat/lpeg.lua` means the C module when it requires `lpeg`.
+      const found = tried.find((path) => isFile(path) && !(path === file && this.hasBuiltIn(name)));
       if (found) links.set(edge.name, fileLink(name, found, edge.relative));
       else if (module.requires.provided.has(edge.name)) continue;
       // A program that can do without a C module does not pay for it.

@@ -52,7 +52,7 @@ function names.matches(pattern, start, ...)
 end
 
 function names.notation(text, ...)
-  local pattern = re.compile(text, { one = lpeg.P"1", join = names.join, even = names.even })
+  local pattern = lpeg.Cg(lpeg.Cc"a", "x") * re.compile(text, { one = lpeg.P"1", join = names.join, even = names.even })
   return forEach({ ... }, function(subject) return re.match(subject, pattern) end),
     forEach({ ... }, function(subject) return re.find(subject, pattern, 2) end),
     forEach({ ... }, function(subject) return re.gsub(subject, pattern, "<%0>") end)

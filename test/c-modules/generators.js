@@ -21,13 +21,49 @@ function patternsOver(leaves, depth) {
   const simple = fc.oneof(
     { weight: 4, arbitrary: lua`P${word}` },
     { weight: 3, arbitrary: lua`S${word}` },
-    { weight: 2, arbitrary: pick('R"ab"', 'R("09", "cc")', "P(1)", "P(1)", "P(2)", "P(-1)", "P(-2)", "P(true)", "P(false)") },
-    pick("Cp()", "Cc(7)", "Cc(nil, 'k')", "Carg(1)", "Cb'x'", "P(step)", "P(note)", "B'a'", "B(2)", "B(S'ab' * 1)"),
+    {
+      weight: 2,
+      arbitrary: pick(
+        'R"ab"',
+        'R("09", "cc")',
+        "P(1)",
+        "P(1)",
+        "P(2)",
+        "P(-1)",
+        "P(-2)",
+        "P(true)",
+        "P(false)",
+      ),
+    },
+    pick(
+      "Cp()",
+      "Cc(7)",
+      "Cc(nil, 'k')",
+      "Carg(1)",
+      "Cb'x'",
+      "P(step)",
+      "P(note)",
+      "B'a'",
+      "B(2)",
+      "B(S'ab' * 1)",
+    ),
     ...leaves,
   );
   if (depth === 0) return simple;
   const inner = patternsOver(leaves, depth - 1);
-  const replacement = pick('"<%0>"', '"%1%1"', '"%2"', '"-"', "0", "1", "2", "words", "join", "twice", "nothing");
+  const replacement = pick(
+    '"<%0>"',
+    '"%1%1"',
+    '"%2"',
+    '"-"',
+    "0",
+    "1",
+    "2",
+    "words",
+    "join",
+    "twice",
+    "nothing",
+  );
   const captures = fc.oneof(
     lua`${pick("C", "C", "Cs", "Ct", "Cg")}(${inner})`,
     lua`Cg(${inner}, ${groupName})`,
@@ -48,7 +84,10 @@ function patternsOver(leaves, depth) {
   );
 }
 
-const rule = patternsOver([{ weight: 4, arbitrary: lua`(${pick("1 * ", "'a' * ", "S'ab' * ", "")}V(${pick(1, 2, 3)}))` }], 2);
+const rule = patternsOver(
+  [{ weight: 4, arbitrary: lua`(${pick("1 * ", "'a' * ", "S'ab' * ", "")}V(${pick(1, 2, 3)}))` }],
+  2,
+);
 const pattern = fc.oneof(
   patternsOver([], 2),
   patternsOver([], 4),
@@ -68,7 +107,13 @@ function notations(depth) {
     { weight: 3, arbitrary: lua`${inner}${pick(" ", " ", " / ")}${inner}` },
     { weight: 2, arbitrary: lua`(${inner})${suffix}` },
     lua`${pick("&", "! ")}${inner}`,
-    fc.oneof(lua`{${inner}}`, lua`{~${inner}~}`, lua`{| ${inner} |}`, lua`{:x: ${inner}:}`, lua`{: ${inner} :}`),
+    fc.oneof(
+      lua`{${inner}}`,
+      lua`{~${inner}~}`,
+      lua`{| ${inner} |}`,
+      lua`{:x: ${inner}:}`,
+      lua`{: ${inner} :}`,
+    ),
   );
 }
 
@@ -81,13 +126,18 @@ function damaged(texts, insertions) {
 }
 
 const notation = fc.oneof(notations(2), lua`s <- ${notations(3)} r <- . ${notations(1)}`);
-const anyNotation = fc.oneof({ weight: 4, arbitrary: notation }, damaged(notation, pick("", ..."(){}[]'%-:"))).filter((text) => !(text.includes("&") && text.includes("even")));
+const anyNotation = fc
+  .oneof({ weight: 4, arbitrary: notation }, damaged(notation, pick("", ..."(){}[]'%-:")))
+  .filter((text) => !(text.includes("&") && text.includes("even")));
 
 export const reCases = lua`notation(${anyNotation.map(quote)}, ${subjects})`;
 
 const toBytes = (text) => Buffer.from(text).toString("latin1");
 const numeral = textOf(pick(..."0011259..-+eExp", "123456789", "inf"), 7);
-const escapeText = textOf(pick(..."\\\\unt/\"a", "\\u00e9", "\\ud83d", "\\uDE00", "\\u20AC", "\xff", "\x01"), 6);
+const escapeText = textOf(
+  pick(...'\\\\unt/"a', "\\u00e9", "\\ud83d", "\\uDE00", "\\u20AC", "\xff", "\x01"),
+  6,
+);
 const json = fc
   .tuple(fc.jsonValue({ maxDepth: 4, stringUnit: "binary" }), fc.nat(1))
   .map(([value, indent]) => toBytes(JSON.stringify(value, undefined, indent)));

@@ -1,6 +1,7 @@
 // JSON text to Lua values. It accepts more than JSON has, and its errors are those of the C module.
 
 import type { Site } from "../../calls/sites.ts";
+import { substring } from "../../engine/substrings.ts";
 import { fail } from "../../errors/errors.ts";
 import { sizes } from "../../limits/budget.ts";
 import { flattened } from "../../operators/concatenation.ts";
@@ -175,7 +176,7 @@ class Decoder {
     let decoded = "";
     for (this.offset++; ; ) {
       const end = this.plainEnd();
-      const plain = this.text.slice(this.offset, end);
+      const plain = substring(this.text, this.offset, end);
       const byte = this.byteAt(end);
       if (byte === 0) this.complain(expected, "unexpected end of string", end);
       current.state.budget?.allocate(sizes.string + plain.length);

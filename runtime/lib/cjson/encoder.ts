@@ -2,6 +2,7 @@
 
 import type { Site } from "../../calls/sites.ts";
 import { fail } from "../../errors/errors.ts";
+import { byteString } from "../../host/bytes.ts";
 import { flattened } from "../../operators/concatenation.ts";
 import { current } from "../../state.ts";
 import { iterate, next } from "../../tables/iteration.ts";
@@ -73,11 +74,7 @@ class Encoder {
     // A table that holds another one twice, and so on, is small, and its text is not.
     current.state.budget?.spend(length >> 4);
     current.state.budget?.allocate(length);
-    this.text += Reflect.apply(
-      String.fromCharCode,
-      undefined,
-      length < chunkLength ? chunk.slice(0, length) : chunk,
-    );
+    this.text += byteString(length < chunkLength ? chunk.slice(0, length) : chunk);
     this.length = 0;
   }
 

@@ -102,7 +102,7 @@ export function reaches(root: Node, trait: number): boolean {
   const pending = new Set([root]);
   for (const { traits, shape, parts } of pending) {
     if (traits & trait) return true;
-    current.state.budget?.work(1);
+    current.state.budget?.spend(1);
     if (shape.kind === "call") pending.add(shape.rule.body);
     else if (traits & hasCall) for (const part of parts) pending.add(part);
   }
@@ -183,7 +183,12 @@ export function leadOf(node: Node, follow: Symbols): Symbols {
 }
 
 /** The bytes at which it is sure to consume that one byte, and to do nothing else. */
-export function singlesOf({ shape, parts }: Node): Symbols {
+export function singlesOf(node: Node): Symbols {
+  node.singles ??= findSingles(node);
+  return node.singles;
+}
+
+function findSingles({ shape, parts }: Node): Symbols {
   if (shape.kind === "set") return shape.symbols;
   if (shape.kind === "call") return singlesOf(shape.rule.body);
   let singles = noSymbols;

@@ -35,7 +35,9 @@ export class Assembler {
   emit(operation: Operation, target = failure, operands: readonly number[] = []): void {
     const { words } = this;
     if (words.length + operands.length > longestProgram) throw new RangeError("pattern too large");
-    current.state.budget?.allocate(24 + 12 * operands.length);
+    const { budget } = current.state;
+    budget?.spend(1 + (operands.length >> 4));
+    budget?.allocate(24 + 12 * operands.length);
     if (operation === "call" || operation === "jump") this.transfers.push(words.length);
     this.pendingJump = operation === "jump" ? target : undefined;
     words.push(codes[operation], 0);

@@ -4,6 +4,7 @@
 
 import { callable } from "../../calls/calls.ts";
 import { nativeSite, type Site } from "../../calls/sites.ts";
+import { substring } from "../../engine/substrings.ts";
 import { fail } from "../../errors/errors.ts";
 import { toNumber } from "../../operators/arithmetic.ts";
 import { flattened, toText } from "../../operators/concatenation.ts";
@@ -132,12 +133,12 @@ export class Evaluation {
     const { log, place } = this;
     let next = place + 2;
     for (let open = 1; open > 0; next += 2) open += log[next] === closeMark ? -1 : 1;
-    current.state.budget?.work((next - place) >> 4);
+    current.state.budget?.spend((next - place) >> 4);
     this.place = next;
   }
 
   private text(start: number, end: number): string {
-    return this.subject.slice(start, end);
+    return substring(this.subject, start, end);
   }
 
   /** Pushes the values of the captures inside one. The whole match goes first if asked for, or if there are none. */
@@ -279,7 +280,7 @@ export class Evaluation {
       else if (closed > 0 && --closed === 0) {
         const { kind, values } = this.captureAt(at);
         if (kind !== "named" || normalizeKey(values[0]) !== normalizeKey(name)) continue;
-        current.state.budget?.work((place - at) >> 4);
+        current.state.budget?.spend((place - at) >> 4);
         this.place = at;
         this.pushInner(false);
         this.place = place + 4;
@@ -335,7 +336,7 @@ export class Evaluation {
       text += subject.slice(copied, start) + replacement;
       copied = log[this.place - 1];
     }
-    text += subject.slice(copied, this.close());
+    text += this.text(copied, this.close());
     current.state.budget?.allocate(text.length);
     return flattened(text);
   }
@@ -352,7 +353,7 @@ export class Evaluation {
         this.skipCapture();
       }
     }
-    slots[own] = this.subject.slice(start, this.close());
+    slots[own] = this.text(start, this.close());
   }
 
   private fillTemplate(template: string): string {

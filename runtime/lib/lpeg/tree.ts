@@ -70,6 +70,7 @@ export interface Node {
   cannotFail: boolean | undefined;
   fixedLength: number | undefined;
   start: Start | undefined;
+  singles: Symbols | undefined;
 }
 
 const holdsNothing: Holding = { count: 0 };
@@ -100,6 +101,7 @@ function bareNode(shape: Shape, parts: readonly Node[]): Node {
     cannotFail: undefined,
     fixedLength: undefined,
     start: undefined,
+    singles: undefined,
   };
 }
 
@@ -117,7 +119,9 @@ export function makeNode(shape: Shape, parts: readonly Node[] = [], operands = p
     node.holding = { count: node.holding.count + shape.capture.values.length };
   }
   checkSize(node.size);
-  current.state.budget?.allocate(160 + 8 * parts.length);
+  const { budget } = current.state;
+  budget?.spend(1 + (parts.length >> 6));
+  budget?.allocate(160 + 8 * parts.length);
   return node;
 }
 

@@ -114,14 +114,13 @@ class Parser {
   private grammar(): Node {
     const wasInGrammar = this.isInGrammar;
     this.isInGrammar = true;
-    const rules: Rule[] = [];
+    const rules = new Map<string, Rule>();
     for (let next = this.ruleName(); next !== undefined; next = this.ruleName()) {
-      if (rules.some((rule) => rule.name === next)) raise(`'${next}' already defined as a rule`);
-      this.take(blank);
-      rules.push({ name: next, body: this.expression() });
+      if (rules.has(next)) raise(`'${next}' already defined as a rule`);
+      rules.set(next, { name: next, body: this.expression() });
     }
     this.isInGrammar = wasInGrammar;
-    return grammar(nativeSite, rules);
+    return grammar(nativeSite, [...rules.values()]);
   }
 
   private sequence(): Node {

@@ -25,9 +25,15 @@ function errorText(value: LuaValue): string {
   return toText(value) ?? `(error object is a ${typeName(value)} value)`;
 }
 
+/** Before 5.3 the interpreter says nothing of `error()`, which programs use to end with a failure. */
+function isSilent(value: LuaValue): boolean {
+  return value === undefined && !current.state.hasIntegers;
+}
+
 /** Adds a traceback to the message, unless the error value can describe itself. */
 const explain: Handler = (failure, site) => {
   const { value } = failure;
+  if (isSilent(value)) return;
   const describe = toText(value) === undefined ? metamethod(value, "__tostring") : undefined;
   const description = describe && all(protectedCall(nativeSite, describe, [value], undefined))[1];
   failure.value = toText(description) ?? traceback(site, errorText(value));
@@ -75,7 +81,8 @@ export class Session {
   }
 
   private conclude([succeeded, ...results]: readonly LuaValue[]): readonly LuaValue[] | undefined {
-    return succeeded ? results : this.report(errorText(results[0]));
+    if (succeeded) return results;
+    return isSilent(results[0]) ? undefined : this.report(errorText(results[0]));
   }
 
   /** A chunk that awaits goes on in the background, after any earlier one. Its error then ends the program. */
