@@ -7,7 +7,7 @@ import { toNumber } from "../operators/arithmetic.ts";
 import { toText } from "../operators/concatenation.ts";
 import { current } from "../state.ts";
 import { displayType } from "../tables/metatables.ts";
-import { Table } from "../tables/table.ts";
+import { isTable, type Table } from "../tables/table.ts";
 import * as uses from "../uses.ts";
 import { exactInteger, isSafe, toDouble } from "../values/numbers.ts";
 import type { LuaFunction, LuaInteger, LuaNumber, LuaValue } from "../values/values.ts";
@@ -137,7 +137,7 @@ export class Arguments {
 
   table(position: number): Table {
     const value = this.get(position);
-    return value instanceof Table ? value : this.rejectType(position, "table");
+    return isTable(value) ? value : this.rejectType(position, "table");
   }
 
   function(position: number): LuaFunction {

@@ -7,10 +7,9 @@
 
 import { WeakReference } from "../engine/weak-reference.ts";
 import { current } from "../state.ts";
-import { dictionaryPrototype } from "../tables/fields.ts";
 import { HashPart, Note } from "../tables/hash-part.ts";
 import { metamethod } from "../tables/metatables.ts";
-import { hashPartOf, notesOf, Table } from "../tables/table.ts";
+import { Dictionary, hashPartOf, notesOf, Table } from "../tables/table.ts";
 import { addressBook } from "../values/display.ts";
 import { type LuaValue, Userdata } from "../values/values.ts";
 import { type DetachedClosure, detached, type Recipe } from "./closures.ts";
@@ -165,7 +164,7 @@ export function revive(root: Ghost, weakTables: Table[]): object {
     const hash = copy.λhash;
     if (typeof hash === "number") continue;
     if (!isWeak) hash.resize(false);
-    if (hash.holdsStrings) Object.setPrototypeOf(copy, dictionaryPrototype);
+    if (hash.holdsStrings) Object.setPrototypeOf(copy, Dictionary.prototype);
   }
   return object;
 }

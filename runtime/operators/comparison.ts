@@ -6,7 +6,7 @@ import { andThen } from "../coroutines/suspension.ts";
 import { fail } from "../errors/errors.ts";
 import { current } from "../state.ts";
 import { displayType, metamethod } from "../tables/metatables.ts";
-import { fieldsOf, Table } from "../tables/table.ts";
+import { fieldsOf, isTable, type Table } from "../tables/table.ts";
 import * as uses from "../uses.ts";
 import { BoxedInteger } from "../values/cdata.ts";
 import { unbox } from "../values/numbers.ts";
@@ -71,10 +71,9 @@ export function equal(site: Site, left: LuaValue, right: LuaValue): boolean {
 }
 
 function equalObjects(site: Site, left: LuaValue, right: LuaValue): boolean {
-  const mayHaveHandler =
-    left instanceof Table
-      ? right instanceof Table && (hasEquality(left) || hasEquality(right))
-      : left instanceof Userdata && right instanceof Userdata;
+  const mayHaveHandler = isTable(left)
+    ? isTable(right) && (hasEquality(left) || hasEquality(right))
+    : left instanceof Userdata && right instanceof Userdata;
   if (!mayHaveHandler) return false;
   const handler = comparator(left, right, "__eq", !current.state.hasIntegers);
   return handler !== undefined && andThen(callable(handler)(site, left, right), isTrue);

@@ -21,7 +21,7 @@ export function construct(
   for (let index = 0; index < pairs.length; index += 2)
     if (pairs[index] === item) items.push(pairs[index + 1] as LuaValue);
   const count = items.length + last.length;
-  const table = sequence(items.concat(last));
+  const table = sequence(last.length === 0 ? items : items.concat(last));
   let seen = 0;
   for (let index = 0; index < pairs.length; index += 2) {
     const key = pairs[index];

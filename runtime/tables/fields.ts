@@ -6,10 +6,23 @@
 
 import type { LuaValue } from "../values/values.ts";
 import { type HashPart, longestHashed, Note } from "./hash-part.ts";
-import { addNote, defineField, fieldsOf, hashPartOf, noArray, notesOf, Table } from "./table.ts";
+import {
+  addNote,
+  Dictionary,
+  defineField,
+  fieldsOf,
+  hashPartOf,
+  isDictionary,
+  notesOf,
+  Table,
+} from "./table.ts";
 
 /** Stands in a slot for a value, perhaps nil, that is in the property of that name. */
-export const inProperty = Symbol();
+const inProperty = Symbol();
+
+export function isInProperty(value: unknown): boolean {
+  return typeof value === "symbol";
+}
 
 const mostComputedFields = 64;
 const manyFields = 24;
@@ -21,41 +34,41 @@ export function isInternalKey(key: string): boolean {
   return key.length > 0 && key.charCodeAt(0) === 0x3bb;
 }
 
-export function getField(table: Table, key: string, hash = table.λhash): LuaValue {
-  if (typeof hash === "number" || !hash.holdsStrings) {
-    if (key.length <= longestHashed) return fieldsOf(table)[key];
-    return getSlotted(table, makeDictionary(table), key);
-  }
-  return getSlotted(table, hash, key);
+export function getField(table: Table, key: string): LuaValue {
+  return key.length > longestHashed || isDictionary(table) ? getSlotted(table, key) : fieldsOf(table)[key];
 }
 
-function getSlotted(table: Table, hash: HashPart<LuaValue>, key: string): LuaValue {
+/** Long keys are kept out of properties, where the engine would compare each with all others of its length. */
+function dictionaryOf(table: Table): HashPart<LuaValue> {
+  return isDictionary(table) ? (table.λhash as HashPart<LuaValue>) : makeDictionary(table);
+}
+
+function getSlotted(table: Table, key: string): LuaValue {
+  const hash = dictionaryOf(table);
   if (hash.foreign !== undefined) return hash.foreign.get(key);
   const value = hash.get(key);
-  return value === inProperty ? fieldsOf(table)[key] : (value as LuaValue);
+  return isInProperty(value) ? fieldsOf(table)[key] : (value as LuaValue);
 }
 
-export function setField(table: Table, key: string, value: LuaValue, hash = table.λhash): void {
-  if (typeof hash !== "number" && hash.holdsStrings) {
-    setSlotted(table, hash, key, value);
-  } else if (key.length > longestHashed) {
-    setSlotted(table, makeDictionary(table), key, value);
+export function setField(table: Table, key: string, value: LuaValue): void {
+  if (key.length > longestHashed || isDictionary(table)) {
+    setSlotted(table, key, value);
   } else if (key in table) {
     fieldsOf(table)[key] = value;
   } else if (value !== undefined) {
     fieldsOf(table)[key] = value;
-    if (addNote(table, Note.computedField, hash) >= mostComputedFields * Note.computedField)
-      makeDictionary(table);
+    if (addNote(table, Note.computedField) >= mostComputedFields * Note.computedField) makeDictionary(table);
   }
 }
 
-function setSlotted(table: Table, hash: HashPart<LuaValue>, key: string, value: LuaValue): void {
+function setSlotted(table: Table, key: string, value: LuaValue): void {
+  const hash = dictionaryOf(table);
   if (hash.foreign !== undefined) {
     hash.foreign.set(key, value);
     return;
   }
   const slot = hash.find(key);
-  if (slot >= 0 && hash.slots[slot + 1] === inProperty) {
+  if (slot >= 0 && isInProperty(hash.slots[slot + 1])) {
     fieldsOf(table)[key] = value;
     if (value !== undefined) return;
     delete fieldsOf(table)[key];
@@ -66,22 +79,16 @@ function setSlotted(table: Table, hash: HashPart<LuaValue>, key: string, value: 
 /** The properties of a table that is no dictionary, internal and nil ones too. Listing many, often, makes it one. */
 export function listFields(table: Table): string[] {
   const keys = Object.keys(table);
-  if (keys.length > manyFields) {
-    if (addNote(table, Note.listing) % Note.computedField >= mostListings * Note.listing)
-      makeDictionary(table);
-  }
+  const listings = keys.length > manyFields ? addNote(table, Note.listing) % Note.computedField : 0;
+  if (listings >= mostListings * Note.listing) makeDictionary(table);
   return keys;
 }
 
 /** Makes a key of a dictionary a property. It is no new key to a traversal, so no slot may move. */
 function name(table: Table, key: string): void {
   const hash = table.λhash as HashPart<LuaValue>;
-  if (
-    hash.foreign !== undefined ||
-    hash.notes >= mostNames * Note.computedField ||
-    key.length > longestHashed
-  )
-    return;
+  const isFull = hash.notes >= mostNames * Note.computedField;
+  if (isFull || hash.foreign !== undefined || key.length > longestHashed) return;
   const slot = hash.find(key);
   const value = slot < 0 ? undefined : (hash.slots[slot + 1] as LuaValue);
   if (slot < 0) hash.add(key, inProperty);
@@ -108,13 +115,7 @@ const names: ProxyHandler<object> = {
   },
 };
 
-export const dictionaryPrototype = /* @__PURE__ */ Object.create(
-  new Proxy(Object.create(Table.prototype), names),
-  {
-    λtable: { value: true },
-    λarray: { value: noArray, writable: true },
-  },
-);
+Object.setPrototypeOf(Dictionary.prototype, new Proxy(Object.create(Table.prototype), names));
 
 /** Keeps the order of the keys, cleared ones among them, so it is safe in the middle of a traversal. */
 export function makeDictionary(table: Table): HashPart<LuaValue> {
@@ -132,6 +133,6 @@ export function makeDictionary(table: Table): HashPart<LuaValue> {
     if (value === undefined) hash.set(key, undefined);
     if (!stays) delete fields[key];
   }
-  Object.setPrototypeOf(table, dictionaryPrototype);
+  Object.setPrototypeOf(table, Dictionary.prototype);
   return hash;
 }

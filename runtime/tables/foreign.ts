@@ -2,8 +2,8 @@
 
 import type { LuaValue } from "../values/values.ts";
 import { makeDictionary } from "./fields.ts";
-import type { Foreign } from "./hash-part.ts";
-import { Table } from "./table.ts";
+import type { Foreign, HashPart } from "./hash-part.ts";
+import { isDictionary, Table } from "./table.ts";
 
 export type ForeignContents = Foreign<LuaValue>;
 
@@ -14,6 +14,6 @@ export function foreignTable(contents: ForeignContents): Table {
   return table;
 }
 
-export function foreignContentsOf({ λhash: hash }: Table): ForeignContents | undefined {
-  return typeof hash === "number" ? undefined : hash.foreign;
+export function foreignContentsOf(table: Table): ForeignContents | undefined {
+  return isDictionary(table) ? (table.λhash as HashPart<LuaValue>).foreign : undefined;
 }

@@ -4,7 +4,7 @@
 // key keeps its slot, and only a new key can make slots move. So a traversal is nothing but a slot's number.
 
 /** Up to this many entries, a search is as quick as an index. */
-const fewEntries = 8;
+const fewEntries = 16;
 /** As many as a `Map` holds. */
 const mostEntries = 2 ** 24;
 const farthest = 2 ** 30 - 1;
@@ -180,8 +180,8 @@ export class HashPart<Value> {
     if (count > mostEntries - (mostEntries >> 3)) throw new RangeError("table overflow");
     // Keys that come and go would soon fill a small table again.
     const spare = keepsGaps || count < fewEntries ? 0 : Math.min(2 * count, 2048);
-    const wanted = Math.max(count + (count >> 1) + spare, this.holdsStrings ? fewEntries : 1);
-    this.slots = new Array(2 * Math.min(2 ** (32 - Math.clz32(wanted)), mostEntries));
+    const wanted = Math.max(count + (count >> 1) + spare, this.holdsStrings ? fewEntries : 2);
+    this.slots = new Array(2 * Math.min(1 << (32 - Math.clz32(wanted)), mostEntries));
     // An array that began with numbers would turn them into floats.
     this.slots[0] = this.integers = undefined;
     // While the slots keep their numbers, the `Map`, which is slow to fill, can stay.
@@ -207,7 +207,9 @@ export class HashPart<Value> {
   private search(key: unknown): number {
     const { slots } = this;
     if (slots.length <= 2 * fewEntries) {
-      for (let slot = 0; slot < this.end; slot += 2) if (slots[slot] === key) return slot;
+      let position = slots.indexOf(key);
+      while (position > 0 && position % 2 === 1) position = slots.indexOf(key, position + 1);
+      if (position >= 0) return position;
     }
     return this.released === undefined && this.longKeys === 0 ? -1 : this.findUnlisted(key);
   }

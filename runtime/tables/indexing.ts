@@ -6,9 +6,9 @@ import { andThen } from "../coroutines/suspension.ts";
 import { fail } from "../errors/errors.ts";
 import { current } from "../state.ts";
 import { first, type LuaValue, type Results } from "../values/values.ts";
-import { metamethod, operandName, typeFailure } from "./metatables.ts";
+import { metamethod, metatableOf, operandName, typeFailure } from "./metatables.ts";
 import { rawGet, rawLength, rawSet } from "./raw-access.ts";
-import { fieldsOf, isTable, type Table } from "./table.ts";
+import { defineField, fieldsOf, isDictionary, isTable, type Table } from "./table.ts";
 
 const longestChain = 2000;
 
@@ -20,33 +20,31 @@ function failOnLoop(site: Site, event: string, oldName: string): never {
 }
 
 export function index(site: Site, object: LuaValue, key: LuaValue): LuaValue {
-  const hash = (object as Table | undefined)?.λhash;
-  if (hash === undefined) return inherit(site, object, key);
-  const table = object as Table;
-  return rawGet(table, key, hash) ?? (table.λmeta === undefined ? undefined : inherit(site, table, key));
+  return (isTable(object) ? rawGet(object, key) : undefined) ?? inherit(site, object, key);
 }
 
-/** Follows `__index` from a value that lacks the key itself. */
-function inherit(site: Site, object: LuaValue, key: LuaValue): LuaValue {
+/** The rest of `object[key]`, once it is known that the object does not have the key itself. */
+export function inherit(site: Site, object: LuaValue, key: LuaValue): LuaValue {
+  const metatable = isTable(object) ? object.λmeta : metatableOf(object);
+  return metatable === undefined && isTable(object) ? undefined : followIndex(site, object, metatable, key);
+}
+
+function followIndex(site: Site, object: LuaValue, ownMetatable: Table | undefined, key: LuaValue): LuaValue {
   let holder = object;
-  for (let depth = 0; depth < longestChain; depth++) {
-    let handler: LuaValue;
-    if (isTable(holder)) {
-      const value = depth === 0 ? undefined : rawGet(holder, key);
-      if (value !== undefined) return value;
-      const metatable = holder.λmeta;
-      if (metatable === undefined) return undefined;
-      handler = fieldsOf(metatable).__index;
-      if (handler === undefined) return undefined;
-    } else {
-      handler = metamethod(holder, "__index");
-      if (handler === undefined)
-        throw typeFailure(site, "index", holder, depth === 0 ? operandName(site, 0) : undefined);
+  let metatable = ownMetatable;
+  for (let depth = 1; ; depth++) {
+    const handler = metatable && fieldsOf(metatable).__index;
+    if (handler === undefined) {
+      if (isTable(holder)) return undefined;
+      throw typeFailure(site, "index", holder, depth === 1 ? operandName(site, 0) : undefined);
     }
     if (typeof handler === "function") return andThen(handler(site, holder, key), first);
+    if (depth === longestChain) failOnLoop(site, "__index", "gettable");
     holder = handler;
+    const value = isTable(holder) ? rawGet(holder, key) : undefined;
+    if (value !== undefined) return value;
+    metatable = metatableOf(holder);
   }
-  return failOnLoop(site, "__index", "gettable");
 }
 
 /** A raw store that refuses the keys that no table can have. */
@@ -57,15 +55,24 @@ export function setChecked(site: Site, table: Table, key: LuaValue, value: LuaVa
 }
 
 export function setIndex(site: Site, object: LuaValue, key: LuaValue, value: LuaValue): Results {
-  const hash = (object as Table | undefined)?.λhash;
-  if (hash !== undefined && key !== undefined && !Number.isNaN(key)) {
-    const metatable = (object as Table).λmeta;
-    if (metatable === undefined || fieldsOf(metatable).__newindex === undefined) {
-      rawSet(object as Table, key, value, hash);
-      return undefined;
-    }
-  }
-  return delegate(site, object, key, value);
+  if (!isPlain(object) || key === undefined || Number.isNaN(key)) return delegate(site, object, key, value);
+  rawSet(object, key, value);
+  return undefined;
+}
+
+/** Whether the value is a table whose stores are raw. */
+export function isPlain(value: LuaValue): value is Table {
+  if (!isTable(value)) return false;
+  const metatable = value.λmeta;
+  return metatable === undefined || fieldsOf(metatable).__newindex === undefined;
+}
+
+/** `object.key = value` in code that runs once. It keeps a class or a module on a hidden class, however large. */
+export function storeField(site: Site, object: LuaValue, key: string, value: LuaValue): Results {
+  const isNew = isPlain(object) && !isDictionary(object) && fieldsOf(object)[key] === undefined;
+  if (!isNew || value === undefined) return setIndex(site, object, key, value);
+  defineField(object, key, value);
+  return undefined;
 }
 
 /** Follows `__newindex`. */

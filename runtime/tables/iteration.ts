@@ -13,7 +13,7 @@ import { add } from "../operators/arithmetic.ts";
 import { current } from "../state.ts";
 import * as uses from "../uses.ts";
 import { all, isList, type LuaFunction, type LuaValue, none, type Results } from "../values/values.ts";
-import { inProperty, isInternalKey, listFields } from "./fields.ts";
+import { isInProperty, isInternalKey, listFields } from "./fields.ts";
 import { foreignContentsOf } from "./foreign.ts";
 import type { HashPart } from "./hash-part.ts";
 import { index } from "./indexing.ts";
@@ -29,6 +29,11 @@ export function next(_site: Site, table: LuaValue, previous: LuaValue): Results 
 
 function element(list: LuaValue, position: LuaValue): LuaValue {
   return current.state.hasIntegers ? index(nativeSite, list, position) : rawGet(list as Table, position);
+}
+
+/** Whether a key that is not in the table's array is sure to be absent, because the hash part cannot have it. */
+function endsAt(table: Table, array: readonly LuaValue[], position: number): boolean {
+  return array.length > 1 && position <= array.length && table.λmeta === undefined;
 }
 
 /** The function that `ipairs` returns. */
@@ -126,7 +131,7 @@ class TableIteration extends Iteration {
       const key = slots[slot] as LuaValue;
       let value = slots[slot + 1];
       slot = value === undefined && isCurrent ? hash.occupiedFrom(slot) : slot + 2;
-      if (value === inProperty || (!isCurrent && value !== undefined)) value = rawGet(table, key);
+      if (isInProperty(value) || (!isCurrent && value !== undefined)) value = rawGet(table, key);
       this.slot = slot;
       if (value !== undefined) return this.give(key, value as LuaValue);
     }
@@ -170,6 +175,7 @@ class SequenceIteration extends Iteration {
 
   missing(position: number): LuaValue {
     const { table } = this;
+    if (endsAt(table, this.array, position)) return undefined;
     this.array = table.λarray;
     return element(table, position);
   }
@@ -239,6 +245,6 @@ export function iterate(site: Site, results: Results): Iteration {
 
 /** An item of a plain loop over `ipairs` that is not in the array, or null at the end: see `itemsOf`. */
 export function itemAt(list: Table | Iteration, position: number): LuaValue | null {
-  if (!(list instanceof Iteration)) return element(list, position) ?? null;
+  if (isTable(list)) return endsAt(list, list.λarray, position) ? null : (element(list, position) ?? null);
   return list.step(nativeSite) ? list.second : null;
 }

@@ -6,10 +6,10 @@ import type { Failure } from "../errors/failure.ts";
 import { current } from "../state.ts";
 import { typeName } from "../values/type-name.ts";
 import { type LuaValue, Userdata } from "../values/values.ts";
-import { fieldsOf, Table } from "./table.ts";
+import { fieldsOf, isTable, type Table } from "./table.ts";
 
 export function metatableOf(value: LuaValue): Table | undefined {
-  if (value instanceof Table) return value.λmeta;
+  if (isTable(value)) return value.λmeta;
   if (typeof value === "string") return current.state.metatables.string;
   return value instanceof Userdata ? value.metatable : current.state.metatables[typeName(value)];
 }

@@ -4,83 +4,72 @@ import { current } from "../state.ts";
 import { floatToInteger } from "../values/numbers.ts";
 import { Float, type LuaValue } from "../values/values.ts";
 import { getField, setField } from "./fields.ts";
+import { foreignContentsOf } from "./foreign.ts";
 import type { HashPart } from "./hash-part.ts";
-import { arrayOf, fieldsOf, hashPartOf, noArray, noteRemoval, type Table } from "./table.ts";
+import { arrayOf, fieldsOf, hashPartOf, isDictionary, noArray, noteRemoval, type Table } from "./table.ts";
 
 /** V8 ends the process if an array's store would pass 2^27 items, and it grows a store by half. */
 const lastGrowth = 86_900 * 1024;
 const longestArray = 130_000 * 1024;
+/** More nils than this at the end of an array are always dropped, so that they are passed over only once. */
+const longestEmptyTail = 64;
 
 export function normalizeKey(key: LuaValue): LuaValue {
-  if (typeof key === "object") return key instanceof Float ? key.λfloat + 0 : key;
-  if (typeof key === "number" && Math.abs(key) > Number.MAX_SAFE_INTEGER && current.state.hasIntegers) {
-    return floatToInteger(key) ?? key;
-  }
-  return key;
-}
-
-function isSmall(key: LuaValue): key is number {
-  return typeof key === "number" && (key | 0) === key;
+  if (typeof key !== "number")
+    return typeof key === "object" && !isDictionary(key) && key instanceof Float ? key.λfloat + 0 : key;
+  const isHuge = (key | 0) !== key && Math.abs(key) > Number.MAX_SAFE_INTEGER;
+  return isHuge && current.state.hasIntegers ? (floatToInteger(key) ?? key) : key;
 }
 
 function isIndex(key: LuaValue): key is number {
   return typeof key === "number" && key >>> 0 === key;
 }
 
-/** `hash` spares a caller that has read it a second look, which is slow where tables of many shapes pass. */
-export function rawGet(table: Table, key: LuaValue, hash = table.λhash): LuaValue {
-  if (typeof key === "string") return getField(table, key, hash);
-  const normal = isSmall(key) ? key : normalizeKey(key);
-  if (isIndex(normal)) {
-    const array = table.λarray;
-    if (normal < array.length && array !== noArray) return array[normal];
-  }
-  if (typeof hash === "number") return undefined;
-  return hash.foreign === undefined ? (hash.get(normal) as LuaValue) : getForeign(hash, normal);
+export function rawGet(table: Table, key: LuaValue): LuaValue {
+  return typeof key === "string" ? getField(table, key) : getEntry(table, normalizeKey(key));
 }
 
-function getForeign({ foreign }: HashPart<LuaValue>, key: LuaValue): LuaValue {
-  return key === undefined || Number.isNaN(key) ? undefined : foreign?.get(key);
+function getEntry(table: Table, key: LuaValue): LuaValue {
+  if (isIndex(key)) {
+    const array = table.λarray;
+    if (key < array.length && array !== noArray) return array[key];
+  }
+  const hash = table.λhash;
+  if (typeof hash === "number") return undefined;
+  if (hash.foreign === undefined) return hash.get(key) as LuaValue;
+  return key === undefined || Number.isNaN(key) ? undefined : hash.foreign.get(key);
 }
 
 /** The key must be neither nil nor NaN. */
-export function rawSet(table: Table, key: LuaValue, value: LuaValue, hash = table.λhash): void {
-  if (typeof key === "string") setField(table, key, value, hash);
-  else if (typeof hash !== "number" && hash.foreign !== undefined) hash.foreign.set(normalizeKey(key), value);
-  else setEntry(table, isSmall(key) ? key : normalizeKey(key), value, hash);
+export function rawSet(table: Table, key: LuaValue, value: LuaValue): void {
+  if (typeof key === "string") setField(table, key, value);
+  else setEntry(table, normalizeKey(key), value);
 }
 
 /** Only a new key may move others between the array and the hash part, or a traversal would lose its place. */
-function setEntry(table: Table, key: LuaValue, value: LuaValue, hash: Table["λhash"]): void {
-  const isListed = isIndex(key);
-  if (isListed && key <= table.λarray.length) {
-    setItem(table, key, value);
-  } else if (value !== undefined || typeof hash !== "number") {
-    const part = typeof hash === "number" ? hashPartOf(table) : hash;
-    const { size } = part;
-    part.set(key, value);
-    if (isListed && part.size > size && size >= part.reviewAt) growArray(table, part);
+function setEntry(table: Table, key: LuaValue, value: LuaValue): void {
+  const array = isIndex(key) ? table.λarray : undefined;
+  if (array !== undefined && (key as number) < array.length && array !== noArray) {
+    array[key as number] = value;
+    return;
   }
-}
-
-/** The key is in the array, or just past it. */
-function setItem(table: Table, index: number, value: LuaValue): void {
-  const array = table.λarray;
-  if (index < array.length && array !== noArray) array[index] = value;
-  else if (value === undefined) return;
-  else if (index === 0) ownArray(table)[0] = value;
-  else append(table, value);
+  const notes = table.λhash;
+  if (typeof notes !== "number" && notes.foreign !== undefined) {
+    notes.foreign.set(key, value);
+  } else if (array !== undefined && (key as number) <= array.length) {
+    if (value !== undefined) extend(table, array, key as number, value);
+  } else if (value !== undefined || typeof notes !== "number") {
+    const hash = typeof notes === "number" ? hashPartOf(table) : notes;
+    const { size } = hash;
+    hash.set(key, value);
+    if (array !== undefined && hash.size > size && size >= hash.reviewAt) growArray(table, hash);
+  }
 }
 
 /** A loop may still hold the old array, and must find nothing in it. */
 function replaceArray(table: Table, array: LuaValue[]): void {
   table.λarray.length = 1;
   table.λarray = array;
-}
-
-function ownArray(table: Table): LuaValue[] {
-  if (table.λarray === noArray) table.λarray = arrayOf(undefined);
-  return table.λarray;
 }
 
 /** Whether a value that is not nil can simply be pushed onto the table's own array, which has this length. */
@@ -99,14 +88,13 @@ export function hasRoom(table: Table, key: number, value: LuaValue): boolean {
   return value !== undefined && canPush(table, key);
 }
 
-/** Stores a value that is not nil just past the end of the array. */
-function append(table: Table, value: LuaValue): void {
-  if (table.λarray === noArray) table.λarray = arrayOf(undefined, value);
-  else push(table, value);
+/** Stores a value that is not nil just past the end of the array, or as the first in a new one. */
+function extend(table: Table, array: LuaValue[], index: number, value: LuaValue): void {
+  if (array !== noArray) push(table, value);
+  else table.λarray = index === 0 ? arrayOf(value) : arrayOf(undefined, value);
   const hash = table.λhash;
   if (typeof hash !== "number") adoptSuccessors(table, hash);
-  const { length } = table.λarray;
-  if (length >= 1024 && (length & (length - 1)) === 0) shedSparseArray(table);
+  if (index >= 1023 && (index & (index + 1)) === 0) shedSparseArray(table);
 }
 
 function push(table: Table, value: LuaValue): void {
@@ -120,12 +108,8 @@ function push(table: Table, value: LuaValue): void {
 /** Keeps the invariant that no key in the array, or just past it, has a slot in the hash part. */
 function adoptSuccessors(table: Table, hash: HashPart<LuaValue>): void {
   if (table.λarray.length < hash.nearest) return;
-  for (
-    let value = hash.take(table.λarray.length);
-    value !== undefined;
-    value = hash.take(table.λarray.length)
-  )
-    push(table, value as LuaValue);
+  const successor = () => hash.take(table.λarray.length) as LuaValue;
+  for (let value = successor(); value !== undefined; value = successor()) push(table, value);
   if (hash.size === 0) hash.resize(false);
 }
 
@@ -151,36 +135,36 @@ function countValues(array: readonly LuaValue[], stride: number): number {
  * so that `#` finds the same border in most tables with holes, and a table filled backwards ends as an array.
  */
 function growArray(table: Table, hash: HashPart<LuaValue>): void {
-  const counts: number[] = [];
   const { slots, end } = hash;
+  let total = countValues(table.λarray, 1);
+  // No larger array could be half full.
+  const counts = new Array<number>(33 - Math.clz32(total + hash.size)).fill(0);
   for (let slot = 0; slot < end; slot += 2) {
     const key = slots[slot] as LuaValue;
-    if (!isIndex(key) || slots[slot + 1] === undefined) continue;
-    const power = 32 - Math.clz32(key - 1);
-    counts[power] = (counts[power] ?? 0) + 1;
+    const power = isIndex(key) && slots[slot + 1] !== undefined ? 32 - Math.clz32(key - 1) : counts.length;
+    if (power < counts.length) counts[power]++;
   }
-  let total = countValues(table.λarray, 1);
   let size = 0;
   for (let power = 0; power < Math.min(counts.length, 27); power++) {
-    total += counts[power] ?? 0;
-    if (counts[power] > 0 && total > 2 ** power / 2) size = 2 ** power;
+    total += counts[power];
+    if (counts[power] > 0 && 2 * total > 1 << power) size = 1 << power;
   }
   if (size >= table.λarray.length) {
-    const array = ownArray(table);
+    if (table.λarray === noArray) table.λarray = arrayOf(undefined);
+    const array = table.λarray;
     while (array.length <= size) array.push(hash.take(array.length) as LuaValue);
     adoptSuccessors(table, hash);
     hash.resize(false);
   }
   // Counting the array is linear, so a large one must not be counted often.
-  hash.reviewAt = Math.max(2 ** (32 - Math.clz32(hash.size - 1)) % 2 ** 32, table.λarray.length >> 3);
+  hash.reviewAt = Math.max(hash.size && 1 << (32 - Math.clz32(hash.size - 1)), table.λarray.length >> 3);
 }
 
 export function rawLength(table: Table): number {
   const array = table.λarray;
   const last = array.length - 1;
   if (last > 0) return array[last] !== undefined ? last : findBorder(table, array);
-  const hash = table.λhash;
-  return typeof hash === "number" || hash.foreign === undefined ? 0 : hash.foreign.length();
+  return foreignContentsOf(table)?.length() ?? 0;
 }
 
 /** Searches an array that ends in nil the way real Lua does, and drops the nils at its end. */
@@ -191,16 +175,15 @@ function findBorder(table: Table, array: LuaValue[]): number {
     array.pop();
     return absent - 1;
   }
-  let present = 0;
-  while (absent - present > 1) {
+  let last = absent;
+  while (last > 0 && array[last] === undefined) last--;
+  let present = absent - last > longestEmptyTail ? last : 0;
+  while (present < last && absent - present > 1) {
     const middle = (present + absent) >>> 1;
     if (array[middle] === undefined) absent = middle;
     else present = middle;
   }
-  let end = array.length - 1;
-  // Bounded, so that asking again for the length of an array with a long empty tail stays cheap.
-  const stop = Math.max(present, end - 64);
-  while (end > stop && array[end] === undefined) end--;
-  if (end === present) array.length = present + 1;
+  // Beyond any other border lie values, which the next search must find where this one did.
+  if (present === last) array.length = last + 1;
   return present;
 }

@@ -14,20 +14,32 @@ export type Fields = Record<string, LuaValue>;
 /** Shared by all tables that have no array of their own, and never written to. */
 export const noArray: LuaValue[] = [undefined];
 
-const tablePrototype = Object.create(null, {
+const inheritedFields = {
   λtable: { value: true },
   λarray: { value: noArray, writable: true },
   λhash: { value: 0, writable: true },
-});
+};
+
+const tablePrototype = Object.create(null, inheritedFields);
+
+type Shape<Values extends unknown[]> = new (...values: Values) => Table;
+
+const shapes = new Map<string, unknown>();
+const mostShapes = 4096;
 
 /** Makes a function that assigns `λmeta` and a fixed list of string keys into a constructor of tables. */
-export function shape<Parameters extends unknown[]>(
-  initialize: (this: Table, ...values: Parameters) => void,
-): new (
-  ...values: Parameters
-) => Table {
+export function shape<Values extends unknown[]>(
+  initialize: (this: Table, ...values: Values) => void,
+): Shape<Values> {
   initialize.prototype = tablePrototype;
-  return initialize as never;
+  if (initialize.length === 0) return initialize as never;
+  // Chunks that list the same keys share the first one's constructor, and so its hidden class.
+  const sample = Object.create(null);
+  initialize.apply(sample, [...Array(initialize.length).keys()] as Values);
+  const identity = JSON.stringify(sample);
+  if (shapes.size === mostShapes) shapes.clear();
+  if (!shapes.has(identity)) shapes.set(identity, initialize);
+  return shapes.get(identity) as never;
 }
 
 /** `new Table([undefined, a, b])` is `{a, b}`. Every table is an `instanceof Table`, whatever its shape. */
@@ -49,9 +61,19 @@ export function arrayOf(...items: LuaValue[]): LuaValue[] {
   return items;
 }
 
-/** Quicker than `instanceof` for a dictionary, which has a proxy among its prototypes. */
-export function isTable(value: LuaValue): value is Table {
-  return (value as Table | undefined)?.λhash !== undefined;
+/** Only for its prototype: see fields.ts. */
+export function Dictionary(): void {}
+Dictionary.prototype = Object.create(tablePrototype, inheritedFields);
+
+// Where tables of many shapes pass, `instanceof` is several times as quick as reading a field.
+
+export function isDictionary(value: unknown): boolean {
+  return value instanceof Dictionary;
+}
+
+/** A dictionary is an `instanceof Table` too, but the engine is slow to find that out through its proxy. */
+export function isTable(value: unknown): value is Table {
+  return value instanceof Dictionary || value instanceof Table;
 }
 
 export function fieldsOf(table: Table): Fields {
@@ -72,7 +94,8 @@ export function notesOf({ λhash: hash }: Table): number {
 }
 
 /** Gives all the table's notes: see `Note`. */
-export function addNote(table: Table, note: number, hash = table.λhash): number {
+export function addNote(table: Table, note: number): number {
+  const hash = table.λhash;
   const notes = (typeof hash === "number" ? hash : hash.notes) + note;
   if (typeof hash === "number") table.λhash = notes;
   else hash.notes = notes;
@@ -86,7 +109,8 @@ export function noteRemoval(table: Table): void {
 
 /** `{...values}` */
 export function sequence(values: readonly LuaValue[]): Table {
-  return new Table(values.length === 0 ? noArray : noArray.concat(values));
+  if (values.length === 0) return new Table();
+  return new Table(values.length < 100 ? arrayOf(undefined, ...values) : noArray.concat(values));
 }
 
 /** Unlike a keyed store or `Object.assign`, this keeps a table with many keys on a hidden class. */

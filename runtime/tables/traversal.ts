@@ -3,7 +3,7 @@
 
 import { raise } from "../errors/errors.ts";
 import type { LuaValue } from "../values/values.ts";
-import { getField, inProperty, isInternalKey, listFields } from "./fields.ts";
+import { getField, isInProperty, isInternalKey, listFields } from "./fields.ts";
 import { type HashPart, Note } from "./hash-part.ts";
 import { normalizeKey } from "./raw-access.ts";
 import { fieldsOf, noArray, notesOf, type Table } from "./table.ts";
@@ -40,7 +40,7 @@ function keyFrom(table: Table, hash: HashPart<LuaValue>, start: number): LuaValu
   hash.isTraversed = true;
   for (let slot = hash.occupiedFrom(start); slot < hash.end; slot = hash.occupiedFrom(slot + 2)) {
     const key = slots[slot] as LuaValue;
-    if (slots[slot + 1] !== inProperty || fieldsOf(table)[key as string] !== undefined) return key;
+    if (!isInProperty(slots[slot + 1]) || fieldsOf(table)[key as string] !== undefined) return key;
   }
   return undefined;
 }

@@ -1,6 +1,6 @@
 // What `type` calls a value.
 
-import { Table } from "../tables/table.ts";
+import { isTable } from "../tables/table.ts";
 import * as uses from "../uses.ts";
 import { BoxedInteger } from "./cdata.ts";
 import { isNumber, type LuaValue, Userdata } from "./values.ts";
@@ -14,7 +14,7 @@ export function typeName(value: LuaValue): TypeName {
   if (value === undefined) return "nil";
   if (typeof value === "function") return "function";
   if (typeof value === "boolean") return "boolean";
-  if (value instanceof Table) return "table";
+  if (isTable(value)) return "table";
   if (isNumber(value)) return "number";
   if (uses.boxedIntegers && value instanceof BoxedInteger) return "cdata";
   return value instanceof Userdata ? "userdata" : "thread";

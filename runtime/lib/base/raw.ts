@@ -8,7 +8,7 @@ import { current } from "../../state.ts";
 import { setChecked } from "../../tables/indexing.ts";
 import { metatableOf } from "../../tables/metatables.ts";
 import { rawGet, rawLength } from "../../tables/raw-access.ts";
-import { fieldsOf, Table } from "../../tables/table.ts";
+import { fieldsOf, isTable } from "../../tables/table.ts";
 import type { LuaValue, Results } from "../../values/values.ts";
 import type { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
@@ -26,7 +26,7 @@ export function getmetatable(site: Site, value: LuaValue): Results {
 }
 
 export function setmetatable(_site: Site, table: LuaValue, metatable: LuaValue): Results {
-  if (table instanceof Table && metatable instanceof Table && table.λmeta === undefined) {
+  if (isTable(table) && isTable(metatable) && table.λmeta === undefined) {
     table.λmeta = metatable;
     noteMetatable(table, metatable);
     return table;
@@ -37,8 +37,7 @@ export function setmetatable(_site: Site, table: LuaValue, metatable: LuaValue):
 function replaceMetatable(args: Arguments): Results {
   const table = args.table(1);
   const metatable = args.get(2);
-  if (args.count < 2 || !(metatable === undefined || metatable instanceof Table))
-    rejectKind(args, 2, "nil or table");
+  if (args.count < 2 || !(metatable === undefined || isTable(metatable))) rejectKind(args, 2, "nil or table");
   if (table.λmeta !== undefined && fieldsOf(table.λmeta).__metatable !== undefined) {
     fail(args.site, "cannot change a protected metatable");
   }
@@ -59,18 +58,18 @@ export function rawequal(_site: Site, left: LuaValue, right: LuaValue): Results 
 }
 
 export function rawget(_site: Site, table: LuaValue, key: LuaValue): Results {
-  if (table instanceof Table && arguments.length > 2) return rawGet(table, key);
+  if (isTable(table) && arguments.length > 2) return rawGet(table, key);
   return rejectAccess(slowPath("rawget", ...arguments));
 }
 
 export function rawset(_site: Site, table: LuaValue, key: LuaValue, value: LuaValue): Results {
-  if (!(table instanceof Table && arguments.length > 3)) rejectAccess(slowPath("rawset", ...arguments));
+  if (!(isTable(table) && arguments.length > 3)) rejectAccess(slowPath("rawset", ...arguments));
   setChecked(nativeSite, table, key, value);
   return table;
 }
 
 export function rawlen(_site: Site, value: LuaValue): Results {
-  if (value instanceof Table) return rawLength(value);
+  if (isTable(value)) return rawLength(value);
   return typeof value === "string"
     ? value.length
     : rejectKind(slowPath("rawlen", ...arguments), 1, "table or string");

@@ -10,7 +10,17 @@ import { integer, isSafe, maxInteger } from "../../values/numbers.ts";
 import { type LuaInteger, type LuaValue, none, type Results } from "../../values/values.ts";
 import { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
-import { isPlainList, isPlainRange, lengthOf, listAt, plus, positionAt, read, write } from "./lists.ts";
+import {
+  isPlainList,
+  isPlainRange,
+  lengthOf,
+  listAt,
+  plainArrayOf,
+  plus,
+  positionAt,
+  read,
+  write,
+} from "./lists.ts";
 
 const outOfBounds = "position out of bounds";
 
@@ -18,26 +28,26 @@ const outOfBounds = "position out of bounds";
 const longestShift = 32;
 
 export function insert(_site: Site, list: LuaValue, second: LuaValue, third: LuaValue): Results {
-  if (isPlainList(list)) {
-    if (arguments.length === 3) return append(list, second);
-    if (arguments.length === 4 && isSafe(second) && insertInArray(list, second, third)) return none;
+  const array = plainArrayOf(list);
+  if (array !== undefined) {
+    if (arguments.length === 3) return append(list as Table, array, second);
+    if (arguments.length === 4 && isSafe(second) && insertInArray(list as Table, array, second, third))
+      return none;
   }
   return insertAnywhere(slowPath("table.insert", ...arguments));
 }
 
-function append(list: Table, value: LuaValue): Results {
-  const array = list.λarray;
+function append(list: Table, array: LuaValue[], value: LuaValue): Results {
   if (array.length > 1 && value !== undefined && canPush(list, array.length)) array.push(value);
   else rawSet(list, array.length, value);
   return none;
 }
 
-function insertInArray(list: Table, position: number, value: LuaValue): boolean {
-  const array = list.λarray;
+function insertInArray(list: Table, array: LuaValue[], position: number, value: LuaValue): boolean {
   const end = array.length;
-  if (position > end || !canPush(list, end) || !isPlainRange(list, position, end - 1)) return false;
+  if (position > end || !isPlainRange(list, position, end - 1) || !canPush(list, end)) return false;
   if (position === end) {
-    append(list, value);
+    append(list, array, value);
   } else if (end - position > longestShift) {
     array.splice(position, 0, value);
   } else {
@@ -62,18 +72,19 @@ function insertAnywhere(args: Arguments): Results {
 }
 
 export function remove(_site: Site, list: LuaValue, position: LuaValue): Results {
-  if (isPlainList(list)) {
-    const last = list.λarray.length - 1;
-    if (position === undefined && last > 0) return shrinking(list).pop();
-    if (isSafe(position) && position <= last && isPlainRange(list, position, last))
-      return removeFromArray(shrinking(list), position);
+  const array = plainArrayOf(list);
+  if (array !== undefined) {
+    const table = list as Table;
+    const last = array.length - 1;
+    const at = position ?? last;
+    if (isSafe(at) && at <= last && isPlainRange(table, at, last)) {
+      noteRemoval(table);
+      return at === last ? array.pop() : removeFromArray(array, at);
+    }
+    if (last === 0 && (at === 0 || at === 1) && array[0] === undefined && table.λmeta === undefined)
+      return current.state.edition < 5.2 ? none : undefined;
   }
   return removeAnywhere(slowPath("table.remove", ...arguments));
-}
-
-function shrinking(list: Table): LuaValue[] {
-  noteRemoval(list);
-  return list.λarray;
 }
 
 function removeFromArray(array: LuaValue[], position: number): LuaValue {

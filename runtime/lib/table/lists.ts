@@ -8,21 +8,25 @@ import { current } from "../../state.ts";
 import { foreignContentsOf } from "../../tables/foreign.ts";
 import { index, length, setIndex } from "../../tables/indexing.ts";
 import { metamethod } from "../../tables/metatables.ts";
-import { rawGet, rawSet } from "../../tables/raw-access.ts";
-import { fieldsOf, Table } from "../../tables/table.ts";
+import { rawGet, rawLength, rawSet } from "../../tables/raw-access.ts";
+import { fieldsOf, isTable, type Table } from "../../tables/table.ts";
 import { exactInteger } from "../../values/numbers.ts";
 import type { LuaInteger, LuaValue } from "../../values/values.ts";
 import type { Arguments } from "../arguments.ts";
 
-/** Whether a value is a table whose length and stores are raw, and whose length is that of its array. */
+/** The array of a table whose length and stores are raw, and whose length is that of its array. */
+export function plainArrayOf(value: LuaValue): LuaValue[] | undefined {
+  if (!isTable(value)) return undefined;
+  const { λarray: array, λmeta: metatable } = value;
+  if (metatable !== undefined && (fieldsOf(metatable).__len ?? fieldsOf(metatable).__newindex) !== undefined)
+    return undefined;
+  if (array.length === 1) return foreignContentsOf(value) === undefined ? array : undefined;
+  // Asking for the length drops the nils at the end, unless there are holes.
+  return array[array.length - 1] !== undefined || rawLength(value) === array.length - 1 ? array : undefined;
+}
+
 export function isPlainList(value: LuaValue): value is Table {
-  if ((value as Table | undefined)?.λtable !== true) return false;
-  const { λarray: array, λmeta: metatable } = value as Table;
-  if (array.length > 1 ? array[array.length - 1] === undefined : foreignContentsOf(value as Table))
-    return false;
-  return (
-    metatable === undefined || (fieldsOf(metatable).__len ?? fieldsOf(metatable).__newindex) === undefined
-  );
+  return plainArrayOf(value) !== undefined;
 }
 
 /** Whether the keys of a plain list from `from` to `to` are all in its array, with no hole that `__index` fills. */
@@ -37,7 +41,7 @@ export function isPlainRange(list: Table, from: number, to: number): boolean {
 /** From 5.3 on, anything with these metamethods will do for a table. */
 export function listAt(args: Arguments, position: number, ...events: string[]): LuaValue {
   const value = args.get(position);
-  if (value instanceof Table) return value;
+  if (isTable(value)) return value;
   const items = hostList(value);
   if (items) return items;
   const behavesAsTable =
