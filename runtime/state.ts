@@ -2,7 +2,7 @@
 
 import type { CallRecord, Site, SiteInfo } from "./calls/sites.ts";
 import type { Coroutine } from "./coroutines/coroutine.ts";
-import type { Handler } from "./errors/failure.ts";
+import type { Alarm, Handler } from "./errors/failure.ts";
 import type { Host } from "./host/host.ts";
 import type { Budget } from "./limits/budget.ts";
 import type { ChunkCompiler } from "./loading/compiler-contract.ts";
@@ -107,6 +107,8 @@ interface Execution {
   handler: Handler | undefined;
   /** The site of the error that an `xpcall` handler is running for. */
   raisedAt: Site | undefined;
+  /** Present once any code is in debug mode. */
+  alarm?: Alarm;
 }
 
 export const current: Execution = {

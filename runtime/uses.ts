@@ -13,6 +13,8 @@ export const stringBuffers: boolean = true;
 
 /** Modules that were compiled apart from this runtime, perhaps by another version. */
 export const separateModules: boolean = true;
+/** Code in debug mode. */
+export const debugging: boolean = true;
 /** Chunks that are compiled while it runs. */
 export const loading: boolean = true;
 /** `require`, or any other way to `package.loaded` and the registry. */

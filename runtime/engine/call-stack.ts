@@ -11,6 +11,7 @@ export interface Call {
 
 interface CallObject {
   getScriptNameOrSourceURL(): string | null | undefined;
+  getEvalOrigin?(): string | undefined;
   getFunctionName(): string | null;
   getPosition?(): number;
 }
@@ -18,6 +19,11 @@ interface CallObject {
 /** `at name (script:1:2)`, to which Deno adds `, <anonymous>`, or `name@script:1:2` in Firefox and Safari. */
 const frameText =
   /^(?: +at (?:(?:async |new )?(\S+)(?: \[as .*\])? \()?|([^@]*)@)(.*?)(?:, <anonymous>)?:(\d+):(\d+)\)?$/;
+
+/** `lua:1024` for a chunk's script, also where it was named for a debugger: see script-names.ts. */
+function plainName(script: string): string {
+  return /(?:^eval at |\?)(lua:\d+)/.exec(script)?.[1] ?? script;
+}
 
 /** Nothing for a line of a stack's text that has no position. */
 export function parseCall(text: string): Call | undefined {
@@ -29,7 +35,11 @@ export function parseCall(text: string): Call | undefined {
     for (let count = 1; count < Number(line); count++) lineStart = code.indexOf("\n", lineStart) + 1;
     return lineStart + Number(column) - 1;
   };
-  return { script, name: (qualifiedName ?? nestedName ?? "").replace(/.*[./]/, ""), offsetIn };
+  return {
+    script: plainName(script),
+    name: (qualifiedName ?? nestedName ?? "").replace(/.*[./]/, ""),
+    offsetIn,
+  };
 }
 
 /** A line of Firefox's or Safari's stack as V8 would write it, which is what tools and `LuaError` use. */
@@ -61,7 +71,7 @@ let hasObjects: boolean | undefined;
 
 function toCall(call: CallObject): Call {
   return {
-    script: call.getScriptNameOrSourceURL() ?? "",
+    script: plainName(call.getScriptNameOrSourceURL() || call.getEvalOrigin?.() || ""),
     name: call.getFunctionName() ?? "",
     offsetIn: () => call.getPosition?.() ?? 0,
   };

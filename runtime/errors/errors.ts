@@ -13,6 +13,7 @@ import { Failure } from "./failure.ts";
  */
 export function raised(value: LuaValue, site: Site): Failure {
   const failure = new Failure(value);
+  if (uses.debugging) current.alarm?.note(failure);
   current.handler?.(failure, site);
   if (uses.lua55 && current.state.edition >= 5.5) failure.value ??= "<no error object>";
   return failure;

@@ -22,4 +22,15 @@ export class Failure {
 }
 
 /** Sees an error where it is raised, before the stack unwinds, and may replace its value. */
-export type Handler = (failure: Failure, site: Site) => void;
+export interface Handler {
+  (failure: Failure, site: Site): void;
+  /** Whether no Lua code will catch the errors that it sees. Only the alarm asks. */
+  escapes?: boolean;
+}
+
+/** Stops a debugger at an error: see src/debugging/alarm.ts. */
+export interface Alarm {
+  note(failure: Failure): void;
+  take(hasFailed: boolean): (() => void) | undefined;
+  rethrow(error: unknown): void;
+}

@@ -8,6 +8,7 @@ import { Failure } from "../errors/failure.ts";
 import { current } from "../state.ts";
 import { metamethod } from "../tables/metatables.ts";
 import { Table } from "../tables/table.ts";
+import * as uses from "../uses.ts";
 import { typeName } from "../values/type-name.ts";
 import { first, isNumber, type LuaValue, Userdata } from "../values/values.ts";
 import type { Bridge } from "./bridge.ts";
@@ -83,6 +84,7 @@ export function raiseException(bridge: Bridge, site: Site, exception: unknown): 
   const failure = new Failure(bridge.toLuaError(exception));
   const { value } = failure;
   if (value instanceof Userdata && "λsite" in value) value.λsite = site;
+  if (uses.debugging) current.alarm?.note(failure);
   current.handler?.(failure, site);
   if (failure.value === value) failure.exception = exception;
   throw failure;

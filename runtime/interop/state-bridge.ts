@@ -7,6 +7,7 @@ import { current, type State } from "../state.ts";
 import { index, setIndex } from "../tables/indexing.ts";
 import { metamethod } from "../tables/metatables.ts";
 import { Table } from "../tables/table.ts";
+import * as uses from "../uses.ts";
 import { floatToInteger, integer } from "../values/numbers.ts";
 import { Float, first, type LuaValue, type Results } from "../values/values.ts";
 import type { Bridge, Converter } from "./bridge.ts";
@@ -144,7 +145,9 @@ class StateBridge implements Bridge {
       budget?.spend(0);
       return result;
     } catch (thrown) {
-      throw toException(this, thrown);
+      const exception = toException(this, thrown);
+      if (uses.debugging) current.alarm?.rethrow(exception);
+      throw exception;
     } finally {
       current.state = state;
       current.coroutine = coroutine;

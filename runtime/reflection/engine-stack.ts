@@ -18,7 +18,7 @@ export type EngineFrame = Site | string;
 /** The frame of a function that has handed its own site on to a tail call. */
 export const tailCall = -1;
 
-const firstArgument = /(?<=([\w$]*))([\w$]*)\((?:\$awaitableSite\()?(\d+|\$(?=[,)]| \+))/y;
+const firstArgument = /(?<=([\w$]*))([\w$]*)\((?:\$awaitableSite\()?(\d+|\$(?=(?:\.site)?(?:[,)]| \+)))/y;
 
 /** Nothing for what is only plumbing: a built-in, the wrapper of a twin, a hoisted lookup. */
 function interpret({ script, name, offsetIn }: Call): EngineFrame[] {

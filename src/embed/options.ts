@@ -33,6 +33,8 @@ export interface LuaOptions<Globals extends object = object> {
   bytes?: number;
   /** Lets the debug library reach all locals and upvalues, and call hooks, at a cost in speed. */
   reflect?: boolean;
+  /** Compiles each chunk that has a name for a debugger. The default is on in a dev server, and while Node's inspector is open. */
+  debug?: boolean;
   /** Files, processes and the environment, from `nodeHost()`. By default there are none. */
   host?: Host;
 }
@@ -53,6 +55,7 @@ const expectations: Record<keyof LuaOptions, Expectation> = {
   steps: positive,
   milliseconds: positive,
   bytes: positive,
+  debug: ["true or false", (value) => typeof value === "boolean"],
   reflect: ["true or false", (value) => typeof value === "boolean"],
   host: ["the result of nodeHost()", (value) => isObject(value) && "stdout" in value],
 };

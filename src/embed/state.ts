@@ -23,13 +23,16 @@ import type { State } from "../../runtime/state.ts";
 import { rawSet } from "../../runtime/tables/raw-access.ts";
 import type { LuaFunction } from "../../runtime/values/values.ts";
 import { chunkCompiler } from "../chunk-compiler.ts";
+import { debuggingCompiler } from "../debugging/chunks.ts";
+import { mayBeDebugged } from "../debugging/detection.ts";
+import { startDebugging } from "../debugging/index.ts";
 import { sourceBytes } from "../syntax/source.ts";
 import { type LuaOptions, safeLibraries } from "./options.ts";
 
-function meteringCompiler(countsBytes: boolean): ChunkCompiler {
+function meteringCompiler(compiler: ChunkCompiler, countsBytes: boolean): ChunkCompiler {
   return {
-    ...chunkCompiler,
-    compile: (text, request) => chunkCompiler.compile(text, { ...request, poll: "countStep", countsBytes }),
+    ...compiler,
+    compile: (text, request) => compiler.compile(text, { ...request, poll: "countStep", countsBytes }),
   };
 }
 
@@ -38,7 +41,7 @@ function imposeLimits(state: State, options: LuaOptions): void {
   const { steps = Infinity, milliseconds = Infinity, bytes = Infinity } = options;
   if (Math.min(steps, milliseconds, bytes) === Infinity) return;
   state.budget = new Budget({ steps, milliseconds, bytes }, limitStacks);
-  state.compiler = meteringCompiler(bytes < Infinity);
+  state.compiler = meteringCompiler(state.compiler as ChunkCompiler, bytes < Infinity);
   if (Math.min(milliseconds, bytes) < Infinity) meterLibraries(state, state.budget);
 }
 
@@ -68,7 +71,9 @@ export function prepareState(options: LuaOptions): State {
   completeTraces(bridge);
   bridge.sharesObjects = options.objects === "live";
   state.host = hostFor(bridge, options);
-  state.compiler = chunkCompiler;
+  const { debug = mayBeDebugged() } = options;
+  if (debug) startDebugging();
+  state.compiler = debug ? debuggingCompiler() : chunkCompiler;
   state.reflects = options.reflect ?? false;
   offerCModules(state);
   const values = bridge.toLuaList(Object.values(globals));

@@ -6,6 +6,7 @@
 import type { Writable } from "node:stream";
 import { GENERATOR, type Generator, generate, type State } from "astring";
 import type * as Js from "estree";
+import { nowhere } from "../lower/javascript/builders.ts";
 
 /** From this place on, the code comes from a byte offset of the source, or from nowhere. */
 export type AddMapping = (line: number, column: number, origin?: number, name?: string) => void;
@@ -91,7 +92,7 @@ const generator = Object.fromEntries(
     (node: Js.Node, state: State) => {
       const { nodes, origins } = state.output as unknown as Follower;
       nodes.push(node);
-      origins.push(node.origin ?? origins[origins.length - 1]);
+      origins.push(node.origin === nowhere ? undefined : (node.origin ?? origins[origins.length - 1]));
       printNode.call(generator, node as never, state);
       nodes.pop();
       origins.pop();

@@ -111,5 +111,7 @@ export function setUpSteps(
   const { strength, seesFar } = facts.reflection;
   const namesDebug = use.whole.has("debug") || [...use.named].some((path) => path.startsWith("debug."));
   if (strength || seesFar || namesDebug) steps.push(imports.runtime("readStacks"));
+  if (facts.profile.debug)
+    steps.push(imports.named("moonlift/runtime/debugging", "debugModule", "$debugModule"));
   return steps;
 }

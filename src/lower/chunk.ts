@@ -8,6 +8,7 @@ import { Context } from "./context.ts";
 import { lowerExpression } from "./expressions/expression.ts";
 import { lowerFunctionCode } from "./expressions/function.ts";
 import { withUpvalues } from "./instrumentation/cells.ts";
+import { declareNames } from "./instrumentation/steppable.ts";
 import { reshapeForStepping } from "./instrumentation/stepping.ts";
 import * as js from "./javascript/builders.ts";
 import { lowerStatement } from "./statements/statement.ts";
@@ -34,7 +35,10 @@ export function lowerChunk(facts: Plan): LoweredChunk {
   });
   const parameter = js.id(chunk.names.declare(environment));
   const code = lowerFunctionCode(outside, scope);
-  if (facts.profile.debug) reshapeForStepping(code);
+  if (facts.profile.debug) {
+    reshapeForStepping(code, facts.reflection.trace !== undefined);
+    chunk.declarations.push(declareNames(chunk));
+  }
   const closure = withUpvalues(outside, scope, code);
   const main = facts.dialect.hasEnvironmentVariable
     ? closure

@@ -8,6 +8,7 @@ import type { Kind } from "../analysis/kinds/kind.ts";
 import type { FunctionScope, Variable } from "../analysis/scopes/scope-facts.ts";
 import type * as Lua from "../syntax/ast.ts";
 import type { ChunkContext, Helper } from "./chunk-context.ts";
+import { waitFor } from "./instrumentation/internals.ts";
 import * as js from "./javascript/builders.ts";
 
 /**
@@ -236,6 +237,7 @@ export class Context {
     const offset = this.siteOffset(place);
     const results = chunk.temporary(0);
     const made = js.at(place.offset, call(this.yieldableSite(offset, place)));
+    if (chunk.profile.debug) return js.at(place.offset, waitFor(made, chunk.siteCode(offset)));
     const stopped = js.binary(js.assign(results, made), "===", chunk.helper("suspended"));
     return js.conditional(stopped, js.at(place.offset, js.yields(chunk.siteCode(offset))), results);
   }

@@ -71,6 +71,8 @@ export class Project {
 
   /** Takes these files, and all that they require, for a whole program. Gives nothing if they cannot be one. */
   link(files: string[]): Program | undefined {
+    // What is typed into a debugger may use anything.
+    if (this.options.debug) return undefined;
     this.analysed.clear();
     const { modules, isComplete } = this.gather(files.map((file) => resolve(file)).sort());
     if (!isComplete || modules.size === 0) return undefined;

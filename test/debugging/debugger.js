@@ -1,8 +1,10 @@
 // A small debugger client: it speaks the inspector protocol, and knows Lua only through source maps.
 
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { SourceMapConsumer } from "source-map";
+import { onTestFinished } from "vitest";
 import WebSocket from "ws";
 
 export class Debugger {
@@ -15,9 +17,13 @@ export class Debugger {
   #hasEnded = false;
   /** Where the program is paused: `name file:line`. */
   place;
+  /** The URL of each script so far. */
+  urls = [];
 
-  /** Attaches to a child process that waits for a debugger, and lets it run to its first pause. */
-  static async attach(child) {
+  /** Starts a Node that waits for a debugger, and lets it run to its first pause. */
+  static async launch(words, cwd) {
+    const child = spawn(process.execPath, words, { cwd });
+    onTestFinished(() => child.kill());
     let output = "";
     while (!/ws:\S+\s/.test(output)) output += (await once(child.stderr, "data"))[0];
     const client = new Debugger();
@@ -49,6 +55,7 @@ export class Debugger {
     else if (method === "Debugger.scriptParsed") this.#scripts.set(params.scriptId, this.#readMap(params));
     else if (method === "Debugger.paused") this.#pauses.push(params);
     else if (method === "Runtime.executionContextDestroyed") this.#end();
+    if (method === "Debugger.scriptParsed") this.urls.push(params.url);
     this.#onChange();
   }
 
@@ -90,10 +97,10 @@ export class Debugger {
   }
 
   /** Gives a function that removes the breakpoint. */
-  async breakAt(file, line) {
+  async breakAt(file, line, condition) {
     for (const [scriptId, pending] of this.#scripts) {
       const map = await pending;
-      const source = map?.sources.find((url) => url.startsWith("file:") && url.endsWith(`/${file}`));
+      const source = map?.sources.find((url) => url.endsWith(`/${file}`));
       if (source === undefined) continue;
       const position = map.generatedPositionFor({
         source,
@@ -102,7 +109,7 @@ export class Debugger {
         bias: SourceMapConsumer.LEAST_UPPER_BOUND,
       });
       const location = { scriptId, lineNumber: position.line - 1, columnNumber: position.column };
-      const { breakpointId } = await this.send("Debugger.setBreakpoint", { location });
+      const { breakpointId } = await this.send("Debugger.setBreakpoint", { location, condition });
       return () => this.send("Debugger.removeBreakpoint", { breakpointId });
     }
     throw new Error(`no script is mapped to ${file}`);
@@ -118,6 +125,16 @@ export class Debugger {
     return places;
   }
 
+  /** What the console would show for some Lua: a value, an object's description, or an error's first line. */
+  async evaluate(lua) {
+    const { callFrameId } = this.frame;
+    const { result } = await this.send("Debugger.evaluateOnCallFrame", {
+      callFrameId,
+      expression: `eval($.lua\`${lua}\`)`,
+    });
+    return result.type === "object" ? result.description.split("\n")[0] : result.value;
+  }
+
   /** The paused function's variables as text, with objects described the way VS Code asks them to be. */
   async locals() {
     const scopes = this.frame.scopeChain.slice(
@@ -128,8 +145,7 @@ export class Debugger {
     for (const { object } of scopes) {
       const { result } = await this.send("Runtime.getProperties", { objectId: object.objectId });
       for (const { name, value } of result) {
-        if (!name.startsWith("$") && value && value.type !== "undefined")
-          locals[name] ??= await this.#describe(value);
+        if (name !== "$" && value && value.type !== "undefined") locals[name] ??= await this.#describe(value);
       }
     }
     return locals;

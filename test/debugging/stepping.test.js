@@ -1,5 +1,4 @@
-import { spawn } from "node:child_process";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { projectWith, register } from "../plugin/bundlers.js";
 import { executable, moonlift } from "../support/moonlift.js";
 import { Debugger } from "./debugger.js";
@@ -41,11 +40,7 @@ describe.each([
 ])("under %s", (_, file, words) => {
   const at = (...places) => places.map((place) => place.replace(" ", ` ${file}:`));
 
-  async function start() {
-    const child = spawn(process.execPath, words, { cwd: root });
-    onTestFinished(() => child.kill());
-    return Debugger.attach(child);
-  }
+  const start = () => Debugger.launch(words, root);
 
   test("a breakpoint stops once for each pass, in and out of a coroutine", async () => {
     const client = await start();
@@ -75,9 +70,7 @@ describe.each([
 });
 
 test("--inspect-brk pauses at the first statement", async () => {
-  const child = spawn(process.execPath, [executable, "--inspect-brk=127.0.0.1:0", "box.lua"], { cwd: root });
-  onTestFinished(() => child.kill());
-  const client = await Debugger.attach(child);
+  const client = await Debugger.launch([executable, "--inspect-brk=127.0.0.1:0", "box.lua"], root);
   expect([client.place, ...(await client.go("stepOver", "stepOver", "stepOver", "stepInto"))]).toEqual([
     "main box.lua:1",
     "main box.lua:6",

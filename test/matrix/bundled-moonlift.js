@@ -13,7 +13,7 @@ const libraries = join(checkout, "runtime/lib");
 const having = (file) => readdirSync(libraries).filter((name) => existsSync(join(libraries, name, file)));
 
 const subpaths = [
-  ...["", "/node", "/runtime", "/runtime/host", "/runtime/everything"],
+  ...["", "/node", "/runtime", "/runtime/host", "/runtime/everything", "/runtime/debugging"],
   ...having("members.ts").map((name) => `/runtime/lib/${name}`),
   ...having("index.ts").map((name) => `/runtime/open/${name}`),
 ];

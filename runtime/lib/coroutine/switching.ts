@@ -12,10 +12,12 @@ import {
 } from "../../coroutines/resumption.ts";
 import { andThen } from "../../coroutines/suspension.ts";
 import { fail, raise, toFailure } from "../../errors/errors.ts";
+import type { Handler } from "../../errors/failure.ts";
 import { succeeded } from "../../errors/protected-call.ts";
 import { traced } from "../../interop/traces.ts";
 import { holding } from "../../reflection/held-values.ts";
 import { current } from "../../state.ts";
+import * as uses from "../../uses.ts";
 import { type LuaFunction, type LuaValue, none, type Results } from "../../values/values.ts";
 import { messageText } from "../base/errors.ts";
 import { slowPath } from "../slow-path.ts";
@@ -67,11 +69,19 @@ export function resume(site: Site, value: LuaValue, ...values: LuaValue[]): Resu
   }
 }
 
+/** An error that ends a wrapped coroutine goes on in its resumer, and so escapes if that one's would. */
+function ownHandler(coroutine: Coroutine): Handler {
+  coroutine.handler = (coroutine.handler as Handler).bind(undefined);
+  return coroutine.handler;
+}
+
 export function wrap(_site: Site, body: LuaValue): LuaFunction {
   const coroutine = new Coroutine(isBody(body) ? body : rejectBody(slowPath("coroutine.wrap", ...arguments)));
   coroutine.handler = leaveUnclosed;
   traced(coroutine);
+  const handler = uses.debugging && current.alarm && ownHandler(coroutine);
   function wrapped(site: Site, ...values: LuaValue[]): Results {
+    if (handler) handler.escapes = current.handler?.escapes;
     if (!canResume(coroutine)) fail(site, whyNotResumable(coroutine));
     try {
       const results = run(coroutine, pack(...values));

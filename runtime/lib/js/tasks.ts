@@ -65,7 +65,7 @@ export function runTask(
   const step = () =>
     bridge.run(() => {
       allowance = bridge.state.budget?.allowance;
-      if (task.body !== undefined) traced(task);
+      if (task.body !== undefined) Object.assign(traced(task).handler ?? {}, { escapes: true });
       const outer = bridge.state.task;
       bridge.state.task = task;
       try {

@@ -87,6 +87,7 @@ function findUses(program: Program, yields: boolean): Uses {
     lua55: version === "5.5",
     ...jit,
     separateModules: false,
+    debugging: false,
     loading: loads,
     requiring: !isSealed || program.reaches(/^(require|package)\b/),
     nativeNames: !isSealed || edition < 5.4,

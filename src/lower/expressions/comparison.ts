@@ -32,6 +32,9 @@ export function lowerEquality(context: Context, node: Lua.Binary): js.Expression
     return context.slowPath("equal", place, tight(context, node.left), tight(context, node.right));
   const evaluation = new Evaluation(context);
   const operands = evaluation.pair(node.left, node.right);
+  const general = () =>
+    context.slowPath("equal", place, ...operands.map((operand) => tighten(context, operand)));
+  if (!context.isHot) return evaluation.before(general());
   const [x, y] = operands.map(({ code }) => code);
   const same = js.binary(x, "===", y);
   if (rawCount === 1) {
@@ -40,8 +43,7 @@ export function lowerEquality(context: Context, node: Lua.Binary): js.Expression
     return evaluation.before(js.guarded(numberGuards(context, operands), same, otherwise));
   }
   // a === b || $mayEqual(a, b) && $equal(site, a, b)
-  const general = context.slowPath("equal", place, ...operands.map((operand) => tighten(context, operand)));
-  return evaluation.before(js.logical(same, "||", js.and([context.helper("mayEqual", x, y), general])));
+  return evaluation.before(js.logical(same, "||", js.and([context.helper("mayEqual", x, y), general()])));
 }
 
 /** `typeof a === "number" && typeof b === "number" ? a > b : $lessThan(site, b, a)` */

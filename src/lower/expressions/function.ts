@@ -14,8 +14,9 @@ import type { FunctionScope, Variable } from "../../analysis/scopes/scope-facts.
 import type * as Lua from "../../syntax/ast.ts";
 import { type Context, callerSite, furtherSite, varargs } from "../context.ts";
 import { reflectBody } from "../instrumentation/frames.ts";
+import { steppableSelf } from "../instrumentation/internals.ts";
 import { countAllocation } from "../instrumentation/limits.ts";
-import { steppableFunction, steppableSelf } from "../instrumentation/steppable.ts";
+import { steppableFunction } from "../instrumentation/steppable.ts";
 import * as js from "../javascript/builders.ts";
 import { lowerBlock } from "../statements/block.ts";
 import { isBareClosure, makeClosure } from "./closures.ts";
@@ -49,10 +50,11 @@ function withTemporaries(context: Context, body: js.Statement[]): js.Statement[]
 }
 
 function declareParameters(outer: Context, scope: FunctionScope, selfName: string): void {
-  const taken = new Set([selfName]);
+  const { names, profile } = outer.chunk;
+  // Lua in a debugger takes `x$2` to hide `x$1`, and that to hide `x`.
+  const taken = new Set([selfName, ...(profile.debug ? names.hidden() : [])]);
   // Of two parameters with one name, the last is the one that can be seen.
-  for (const parameter of scope.parameters.toReversed())
-    taken.add(outer.chunk.names.declare(parameter, taken));
+  for (const parameter of scope.parameters.toReversed()) taken.add(names.declare(parameter, taken));
 }
 
 function build(outer: Context, scope: FunctionScope, name: js.Identifier): js.Expression {
@@ -67,13 +69,13 @@ function build(outer: Context, scope: FunctionScope, name: js.Identifier): js.Ex
   const takesVarargs =
     node.type === "Chunk" ||
     scope.usesVararg ||
-    (node.isVararg && (scope.argVariable || chunk.facts.reflection.trace));
+    (node.isVararg && (scope.argVariable || chunk.facts.reflection.trace || chunk.profile.debug));
   const parameters = () => (takesVarargs ? [...named(), js.rest(varargs())] : named());
   const luaName = (name as js.Origin).originalName ?? name.name;
   const definition = () => chunk.siteCode(chunk.siteOffset(scope, node.line, "function", [luaName]));
   if (chunk.profile.debug) {
     const body = js.closedAt(endOf(node), lowerBody(outer.enter(scope, "generator", steppableSelf)));
-    return steppableFunction(outer, name, definition(), parameters(), body);
+    return steppableFunction(outer, scope, name, definition(), parameters(), body);
   }
   const probe = () => {
     if (!chunk.profile.probes) return [];

@@ -12,7 +12,7 @@ function isTruthy(context: Context, code: js.Expression, kind: Kind): js.Express
   if (kind.types === Type.boolean) return code;
   if (!(kind.types & Type.boolean)) return js.isPresent(code);
   const [steps, value] = js.splitSequence(code);
-  if (value.type !== "Identifier" && !context.isHottest)
+  if (context.chunk.profile.debug || (value.type !== "Identifier" && !context.isHottest))
     return js.sequence(steps, context.helper("truthy", value));
   const name = value.type === "Identifier" ? value : context.releasing(() => context.temporary());
   const first = name === value ? name : js.assign(name, value);

@@ -1,118 +1,174 @@
-// Reshapes lowered code for a debugger, so that it pauses once for each Lua statement.
+// Reshapes lowered code for a debugger, so that it pauses once for each Lua statement, and at the one that fails.
+// It adds no branch, so that a coverage tool counts only Lua's own.
 //
 // V8 pauses at every JavaScript statement, at every declarator, and after every comma operator. It does not pause
 // inside an array or an object pattern:
 //
-//     $1 = f(); const a = $1[0], b = $1[1];     becomes     const {1: a, 2: b} = [$1 = f(), $1[0], $1[1]];
+//     $1 = f(); const a = $1[0], b = $1[1];     becomes     let {1: a, 2: b} = [$1 = f(), $1[0], $1[1]];
 
 import type * as Js from "estree";
 import * as js from "../javascript/builders.ts";
+import { changeChildren, gatherInternals, internals, isLuaFunction } from "./internals.ts";
 
 /** `[a, b, c][2]` for `(a, b, c)` */
 function lastOf(values: js.Expression[]): js.Expression {
-  return js.member(js.array(values), js.number(values.length - 1));
+  return values.length === 1 ? values[0] : js.member(js.array(values), js.number(values.length - 1));
 }
 
-function asExpression(statement: js.Statement): js.Expression | undefined {
-  if (statement.type === "ExpressionStatement") return statement.expression;
-  if (statement.type !== "IfStatement" || !statement.alternate) return undefined;
-  const [consequent, alternate] = [statement.consequent, statement.alternate].map(asExpression);
-  return consequent && alternate && js.conditional(statement.test, consequent, alternate);
-}
-
-function declareAtOnce(setup: js.Expression[], declaration: Js.VariableDeclaration): Js.VariableDeclaration {
-  const { declarations } = declaration;
-  const properties = declarations.map(({ id }, index): Js.AssignmentProperty => {
-    const key = js.number(setup.length + index);
-    return {
+function patternOf(entries: [key: js.Expression, value: Js.Pattern][], computed = false): Js.ObjectPattern {
+  const properties = entries.map(
+    ([key, value]): Js.AssignmentProperty => ({
       type: "Property",
       key,
-      value: id,
+      value,
       kind: "init",
       method: false,
       shorthand: false,
-      computed: false,
-    };
+      computed,
+    }),
+  );
+  return { type: "ObjectPattern", properties };
+}
+
+function hasCall(root: Js.Node): boolean {
+  let isFound = root.type === "CallExpression";
+  if (isFound || isLuaFunction(root)) return isFound;
+  changeChildren(root, (child) => {
+    isFound ||= hasCall(child);
+    return child;
   });
-  const init = js.array([...setup, ...declarations.map((declarator) => declarator.init ?? js.nil())]);
+  return isFound;
+}
+
+/** `[[{ [[$.value = code, "site"][1]]: {} }] = $][0].kept`, in which an error sounds the alarm of src/debugging/alarm.ts. */
+function watched(code: js.Expression): js.Expression {
+  if (!hasCall(code)) return code;
+  const key = lastOf([js.assign(js.member(internals, "value"), code), js.string("site")]);
+  const left: Js.ArrayPattern = { type: "ArrayPattern", elements: [patternOf([[key, patternOf([])]], true)] };
+  // Without the array around it, V8 would move the statement's pause to the `$` at its end.
+  return js.member(
+    js.member(
+      js.array([{ type: "AssignmentExpression", operator: "=", left, right: internals }]),
+      js.number(0),
+    ),
+    "kept",
+  );
+}
+
+/** `let`, so that a debugger can assign the variables. */
+function declareAtOnce(setup: js.Expression[], declarators: Js.VariableDeclarator[]): Js.VariableDeclaration {
+  const values = declarators.map(({ id, init }) =>
+    id.type === "MemberExpression" ? js.assign(id, init ?? js.nil()) : (init ?? js.nil()),
+  );
+  const entries = declarators.flatMap(({ id }, index): [js.Expression, Js.Pattern][] =>
+    id.type === "MemberExpression" ? [] : [[js.number(setup.length + index), id]],
+  );
+  const init = watched(js.array([...setup, ...values]));
   return {
-    ...declaration,
-    declarations: [{ type: "VariableDeclarator", id: { type: "ObjectPattern", properties }, init }],
+    type: "VariableDeclaration",
+    kind: "let",
+    declarations: [{ type: "VariableDeclarator", id: patternOf(entries), init }],
   };
 }
 
-/** A loop's step, its test and the setting of its variables become one pause: `for (let i; [step, test][1];)`. */
-function foldLoop(setup: js.Expression[], loop: Js.ForStatement | Js.WhileStatement): js.Statement[] {
-  const { init, update } = loop as Partial<Js.ForStatement>;
-  const { body } = loop.body as Js.BlockStatement;
-  const declarations = init?.type === "VariableDeclaration" ? [...init.declarations] : [];
-  let { test } = loop;
-  if (test && update) {
-    const hasBegun = js.id("$hasBegun");
-    declarations.push({ type: "VariableDeclarator", id: hasBegun });
-    test = lastOf([js.conditional(hasBegun, update, js.assign(hasBegun, js.boolean(true))), test]);
-  }
-  const [opening] = body;
-  const setsVariables = opening?.type === "VariableDeclaration" && opening.origin === undefined;
-  if (test && setsVariables) {
-    const variables = opening.declarations;
-    declarations.push(...variables.map((variable) => ({ ...variable, init: null })));
-    const assignments = variables.map(({ id, init }) => js.assign(id as js.Identifier, init ?? js.nil()));
-    test = js.logical(test, "&&", js.array(assignments));
-    body.shift();
-  }
-  if (declarations.length === 0) return [...perform(setup), loop];
-  const header = declareAtOnce(setup, { type: "VariableDeclaration", kind: "let", declarations });
-  return [{ ...loop, type: "ForStatement", init: header, test, update: test ? null : update }];
+function perform(setup: js.Expression[]): js.Statement[] {
+  return setup.length === 0 ? [] : [js.statement(watched(js.array(setup)))];
 }
 
-function perform(setup: js.Expression[]): js.Statement[] {
-  return setup.length === 0 ? [] : [js.statement(js.array(setup))];
+/**
+ * A loop's test, the setting of its variables and its step become one pause: `for (let i; [test, i = …, step][0];)`.
+ * The counter is a hidden one, and so can move early. A frame that the debug library reads shows it, though.
+ */
+function foldLoop(
+  setup: js.Expression[],
+  loop: Js.ForStatement | Js.WhileStatement,
+  keepsFrames: boolean,
+): js.Statement[] {
+  const { init, update } = loop as Partial<Js.ForStatement>;
+  const { body } = loop.body as Js.BlockStatement;
+  const declarators = init?.type === "VariableDeclaration" ? [...init.declarations] : [];
+  const steps = loop.test ? [loop.test] : [];
+  const [opening] = body;
+  const isFolded = loop.test && !keepsFrames;
+  if (isFolded && opening?.type === "VariableDeclaration" && opening.origin === undefined) {
+    declarators.push(...opening.declarations.map((variable) => ({ ...variable, init: null })));
+    steps.push(...opening.declarations.map(({ id, init }) => js.assign(id as js.Target, init ?? js.nil())));
+    body.shift();
+  }
+  if (isFolded && update) steps.push(update);
+  const test = loop.test && watched(steps.length > 1 ? js.member(js.array(steps), js.number(0)) : loop.test);
+  const header = declarators.length > 0 ? declareAtOnce(setup.splice(0), declarators) : null;
+  return [
+    ...perform(setup),
+    { ...loop, type: "ForStatement", init: header, test, update: isFolded ? null : update },
+  ];
 }
 
 /** A statement that is no expression, with the expressions that come just before it. */
-function absorb(setup: js.Expression[], statement: js.Statement): js.Statement[] {
+function absorb(setup: js.Expression[], statement: js.Statement, keepsFrames: boolean): js.Statement[] {
   switch (statement.type) {
     case "ReturnStatement":
-      return [
-        setup.length === 0 ? statement : js.returns(lastOf([...setup, statement.argument ?? js.nil()])),
-      ];
-    case "VariableDeclaration":
-      return [statement.kind === "var" ? statement : declareAtOnce(setup, statement)];
+      return [js.returns(watched(lastOf([...setup, statement.argument ?? js.nil()])))];
+    case "VariableDeclaration": {
+      const isVariable = ({ id }: Js.VariableDeclarator) => id.type === "Identifier";
+      if (statement.kind !== "var") return [declareAtOnce(setup, statement.declarations)];
+      const declarations = statement.declarations.filter(isVariable);
+      return declarations.length > 0 ? [{ ...statement, declarations }] : [];
+    }
     case "ForStatement":
     case "WhileStatement":
-      return foldLoop(setup, statement);
+      return foldLoop(setup, statement, keepsFrames);
+    case "LabeledStatement": {
+      const parts = absorb(setup, statement.body, keepsFrames);
+      return [...parts.slice(0, -1), { ...statement, body: parts[parts.length - 1] }];
+    }
+    case "IfStatement": {
+      const isChain = statement.alternate?.type === "IfStatement";
+      const alternate = isChain
+        ? absorb([], statement.alternate as js.Statement, keepsFrames)[0]
+        : statement.alternate;
+      return [{ ...statement, test: watched(lastOf([...setup, statement.test])), alternate }];
+    }
     default:
       return [...perform(setup), statement];
   }
 }
 
 /** What one Lua statement became has one origin. Plumbing has none, and joins what follows it. */
-function fuse(statements: js.Statement[]): js.Statement[] {
+function fuse(statements: js.Statement[], keepsFrames: boolean): js.Statement[] {
   const setup: js.Expression[] = [];
   return statements.flatMap((statement, index) => {
-    const expression = asExpression(statement);
+    const expression = statement.type === "ExpressionStatement" && statement.expression;
     const next = statements[index + 1];
     if (expression) setup.push(expression);
     const { origin } = statement;
     if (expression && next && (origin === undefined || origin === next.origin)) return [];
-    const fused = expression ? perform(setup.splice(0)) : absorb(setup.splice(0), statement);
+    const fused = expression ? perform(setup.splice(0)) : absorb(setup.splice(0), statement, keepsFrames);
     return origin === undefined ? fused : fused.map((part) => js.at(origin, part));
   });
 }
 
-export function reshapeForStepping(root: js.Expression): void {
-  const seen = new Set<object>();
-  const visit = (value: unknown): void => {
-    if (typeof value !== "object" || value === null || seen.has(value)) return;
-    seen.add(value);
-    const node = value as Js.Node;
-    if (node.type === "SequenceExpression") Object.assign(node, lastOf(node.expressions));
+export function reshapeForStepping(root: js.Expression, keepsFrames: boolean): void {
+  const gather = (node: Js.Node): Js.Node => {
+    if (isLuaFunction(node)) gatherInternals(node);
+    else changeChildren(node, gather);
+    return node;
+  };
+  const seen = new Set<Js.Node>();
+  const reshape = (node: Js.Node): Js.Node => {
+    if (seen.has(node)) return node;
+    seen.add(node);
     if (node.type === "BlockStatement") {
       const closer = node.body.at(-1)?.closingOrigin;
-      node.body = closer === undefined ? fuse(node.body) : js.closedAt(closer, fuse(node.body));
+      const body = fuse(node.body, keepsFrames);
+      node.body = closer === undefined ? body : js.closedAt(closer, body);
     }
-    for (const child of Object.values(node)) visit(child);
+    // Lua has no `catch`, so a coverage tool must not find one that never ran.
+    if (node.type === "CatchClause") js.at(js.nowhere, node);
+    if (node.type === "SequenceExpression")
+      Object.assign(node, lastOf(node.expressions), { expressions: undefined, origin: node.origin });
+    changeChildren(node, reshape);
+    return node;
   };
-  visit(root);
+  reshape(gather(root));
 }

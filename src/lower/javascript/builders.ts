@@ -8,6 +8,9 @@ export type * from "./nodes.ts";
 /** Common nodes have the field from the start. Adding it later takes a third of the time of all lowering. */
 const origin = undefined;
 
+/** The origin of code that stands for no Lua, even within a statement that does. */
+export const nowhere = -1;
+
 /** Maps a node to the Lua source, unless a more precise origin is already known. A leaf may be shared, and is copied. */
 export function at<Node extends Js.Node>(offset: number, node: Node, originalName?: string): Node {
   const { type } = node;

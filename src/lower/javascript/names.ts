@@ -56,6 +56,11 @@ export class Names {
     return name;
   }
 
+  /** The names that a variable with a number after its name is hiding. */
+  hidden(): string[] {
+    return this.visible.flatMap((name) => /^(\w+\$?)\$\d+$/.exec(name)?.[1] ?? []);
+  }
+
   inScope<Result>(action: () => Result): Result {
     const depth = this.visible.length;
     const result = action();

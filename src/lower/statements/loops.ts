@@ -72,6 +72,8 @@ export function lowerNumericFor(context: Context, node: Lua.NumericFor): js.Stat
   const isRawCounter = isRaw(context, kind);
   // A whole float comes from the helpers in its box.
   const bare = (code: js.Expression) => (kind.loose ? js.unary("+", code) : code);
+  // Coverage tools would count a fast path as one of Lua's branches.
+  const { debug } = context.chunk.profile;
   const startsRaw =
     isRawCounter &&
     !kind.loose &&
@@ -99,7 +101,7 @@ export function lowerNumericFor(context: Context, node: Lua.NumericFor): js.Stat
     );
   const limit = hold(
     "$limit",
-    startsRaw ? js.guarded(numberGuards(context, [to]), to.code, checked) : checked(),
+    startsRaw && !debug ? js.guarded(numberGuards(context, [to]), to.code, checked) : checked(),
   );
   const by =
     stride === undefined ? hold("$step", bare(context.helper("forStride", step.code))) : js.number(stride);
@@ -114,8 +116,10 @@ export function lowerNumericFor(context: Context, node: Lua.NumericFor): js.Stat
     header.push([counter, startsRaw ? from.code : bare(context.helper("forStart", from.code, step.code))]);
     const [rising, falling] = [js.binary(counter, "<=", limit), js.binary(counter, ">=", limit)];
     const isRising = js.binary(by, context.dialect.version === "jit" ? ">=" : ">", js.number(0));
-    const test =
-      stride === undefined ? js.conditional(isRising, rising, falling) : stride > 0 ? rising : falling;
+    const eitherWay = debug
+      ? js.member(js.array([falling, rising]), js.unary("+", isRising))
+      : js.conditional(isRising, rising, falling);
+    const test = stride === undefined ? eitherWay : stride > 0 ? rising : falling;
     const stepKind =
       stride === undefined ? step.kind : { ...step.kind, types: Type.integer, min: stride, max: stride };
     const update = isRawCounter
@@ -141,6 +145,7 @@ export function lowerNumericFor(context: Context, node: Lua.NumericFor): js.Stat
 
 /** `i = typeof i === "number" && (i | 0) === i ? i + 1 : $forNext(i, 1)` */
 function advance(context: Context, counter: js.Identifier, step: Operand): js.Expression {
+  if (context.chunk.profile.debug) return js.assign(counter, context.helper("forNext", counter, step.code));
   const next = js.binary(counter, "+", step.code);
   const doubtful = isSafeInteger(step.kind) ? [counter] : [counter, step.code];
   const guards = doubtful.flatMap((code) => [js.isType(code, "number"), isInt32(code)]);

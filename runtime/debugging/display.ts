@@ -1,34 +1,12 @@
-// What code that was compiled for a debugger needs: functions that can be stepped into, and values that read as Lua.
+// Shows Lua's values as Lua, in the debuggers that can be taught to.
 
-import type { Site } from "../calls/sites.ts";
-import { enter, type Frame } from "../coroutines/suspension.ts";
+import { decodeText } from "../interop/text.ts";
 import { toText } from "../operators/concatenation.ts";
 import { rawGet, rawLength } from "../tables/raw-access.ts";
 import { Table } from "../tables/table.ts";
 import { nextKey } from "../tables/traversal.ts";
 import { typeName } from "../values/type-name.ts";
-import { Float, type LuaFunction, type LuaValue } from "../values/values.ts";
-
-type Body = (self: LuaFunction, site: Site, ...values: LuaValue[]) => Frame;
-
-/**
- * Makes a Lua function of the one generator in `holder`, whose key has given it its name. The wrapper is here,
- * on the ignore list, so that a step into the function lands on its first statement.
- *
- * V8 takes the making of a generator object for a return, and then does not step into that function again until
- * it has entered another. `decoy` is that other: an empty generator that is not on the ignore list.
- */
-export function steppable(definition: Site, decoy: () => unknown, holder: Record<string, Body>): LuaFunction {
-  if (!(describe in Table.prototype)) teachDebuggers();
-  const [body] = Object.values(holder);
-  return function luaFunction(site, ...values) {
-    // The probe site is written out, because that is how reflection tells a compiled function from any other.
-    if (site === -1) return definition;
-    const frame = body(luaFunction, site, ...values);
-    decoy();
-    return enter(frame);
-  };
-}
+import { Float, type LuaValue } from "../values/values.ts";
 
 const describe = /* @__PURE__ */ Symbol.for("debug.description");
 const entriesInSummary = 8;
@@ -43,13 +21,13 @@ function* entriesOf(table: Table): Generator<[label: string, value: LuaValue, is
 }
 
 function brief(value: LuaValue): string {
-  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "string") return JSON.stringify(decodeText(value));
   if (typeof value === "boolean") return String(value);
   return value instanceof Table ? "{…}" : (toText(value) ?? typeName(value));
 }
 
 /** `{1, 2.0, name = "x"}` */
-function summary(value: LuaValue): string {
+export function summary(value: LuaValue): string {
   if (!(value instanceof Table)) return brief(value);
   const parts: string[] = [];
   for (const [label, entry, isItem] of entriesOf(value)) {
@@ -59,20 +37,22 @@ function summary(value: LuaValue): string {
   return `{${parts.join(", ")}}`;
 }
 
-function properties(value: LuaValue): Record<string, LuaValue> {
+/** A table's entries under their labels, with text decoded. */
+export function properties(value: LuaValue): Record<string, LuaValue> {
   const shown: Record<string, LuaValue> = Object.create(null);
   if (!(value instanceof Table)) return shown;
   for (const [label, entry] of entriesOf(value)) {
     let unique = label;
     for (let count = 2; unique in shown; count++) unique = `${label} #${count}`;
-    shown[unique] = entry;
+    shown[unique] = typeof entry === "string" ? decodeText(entry) : entry;
   }
   if (value.λmeta) shown["(metatable)"] = value.λmeta;
   return shown;
 }
 
 /** VS Code looks for two methods on a value, and a browser's DevTools for a global list of formatters. */
-function teachDebuggers(): void {
+export function teachDebuggers(): void {
+  if (describe in Table.prototype) return;
   for (const { prototype } of [Table, Float]) {
     for (const [key, show] of [
       [describe, summary],
