@@ -103,7 +103,12 @@ function fillCodeCache(folder) {
     function point:scale(factor, ...) return self.x * factor + select("#", ...) end
     for index = 1, 3 do list[#list + 1] = point:scale(index) .. "" end
     for key, value in pairs(list) do if key < 2 and not value then break else print(("%s"):format(value)) end end
-    while list[1] ~= nil do io.write(table.remove(list)) end`;
+    while list[1] ~= nil do io.write(table.remove(list)) end
+    local text, depth = "", 0
+    for word in ("a few, words"):gmatch("[^,]+") do text = text .. word:gsub("%s+", string.upper):sub(1, -2) end
+    for _, item in ipairs(load("local x = 1 return { 'a', { b = x } }")()) do depth = depth % 3 - #item / 2 end
+    repeat depth = math.floor(depth) + 1 until type(depth) ~= "number" or text:find("^%a") or (tostring(depth))
+    print(pcall(require, "absent"), pcall(function() error(table.concat({ text:match("(.)(.*)") })) end))`;
   spawnSync(process.execPath, [join(folder, "moonlift.cjs"), "-E", "-e", script], { timeout: 20_000 });
 }
 

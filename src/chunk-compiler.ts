@@ -13,13 +13,13 @@ import { readPlainChunk } from "./evaluate/plain-chunk.ts";
 import * as js from "./lower/javascript/builders.ts";
 import { dialectOf } from "./syntax/dialect.ts";
 import { readSource } from "./syntax/pieces.ts";
-import { sourceBytes } from "./syntax/source.ts";
+import { sourceOfFile } from "./syntax/source.ts";
 import { LuaSyntaxError } from "./syntax/syntax-error.ts";
 
 type PrintScript = (script: Program, facts: Facts, request: CompileRequest) => string;
 
 export const createChunkCompiler = (debug: boolean, printScript: PrintScript): ChunkCompiler => ({
-  decode: sourceBytes,
+  decode: sourceOfFile,
   read: (nextPiece, version) => readSource(nextPiece, dialectOf(version)),
   readPlain: debug ? undefined : readPlainChunk,
 

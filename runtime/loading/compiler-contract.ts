@@ -43,7 +43,7 @@ export type PlainChunk = (environment: LuaValue, values: LuaValue[]) => readonly
 
 export interface ChunkCompiler {
   /** The bytes of a file, however it was saved, as source. */
-  decode(bytes: Uint8Array): string;
+  decode(bytes: string): string;
   /** Joins pieces up to the first empty one, or until they show a syntax error. */
   read(nextPiece: () => string, version: LuaVersion): string;
   compile(text: string, request: CompileRequest): CompiledChunk | CompileFailure;

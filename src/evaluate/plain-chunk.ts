@@ -12,18 +12,23 @@ import { Evaluation, type LiteralTable } from "./evaluation.ts";
 import { giveUp, unlessGivenUp } from "./giving-up.ts";
 import { LiteralReader } from "./literal-tables.ts";
 
+/** In bytes. The neighbours of a constructor that is no literal are mostly none either. */
+const pauseAfterFailure = 1024;
+
 /** Most texts are code, and show it within their first few tokens. */
 class PlainParser extends StatementParser {
-  /** A constructor that starts before this offset has been tried already, as part of one around it. */
-  private triedUpTo = 0;
+  /** No constructor before this offset is tried as a literal. */
+  private nextTry = 0;
 
   protected override table(): TableConstructor | LiteralTable {
     const { source, dialect, start, line, levels } = this;
-    if (start < this.triedUpTo) return super.table();
+    if (start < this.nextTry) return super.table();
     const reader = new LiteralReader(source, dialect, start);
     let unused = unlessGivenUp(() => reader.table(levels));
-    this.triedUpTo = reader.offset;
-    if (unused === undefined) return super.table();
+    if (unused === undefined) {
+      this.nextTry = reader.offset + pauseAfterFailure;
+      return super.table();
+    }
     this.end = reader.offset;
     this.next();
     const make = () => {

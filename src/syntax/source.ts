@@ -1,7 +1,7 @@
 // Turns a file, as people save it, into the byte string that the lexer reads, and byte offsets into positions.
 
 import { lastIndexWhere } from "../../runtime/calls/binary-search.ts";
-import { byteString } from "../../runtime/host/bytes.ts";
+import { byteArray, byteString } from "../../runtime/host/bytes.ts";
 
 /** The input is no Lua source at all. The message is one line. */
 export class NotLuaTextError extends Error {
@@ -13,9 +13,19 @@ const lineBreaks = /\r\n?|\n\r?/g;
 
 /** One byte per code unit, without a byte order mark, and with a `#` line blanked so that offsets stay. */
 export function sourceBytes(input: string | Uint8Array, filename?: string): string {
-  const bytes = (typeof input === "string" ? utf8Bytes(input) : fileBytes(input))
-    .replace(/^\xef\xbb\xbf/, "")
-    .replace(/^#[^\r\n]*/, (line) => " ".repeat(line.length));
+  return typeof input === "string"
+    ? prepare(utf8Bytes(input), filename)
+    : sourceOfFile(byteString(input), filename);
+}
+
+/** The same, for a file that has been read as a byte string. */
+export function sourceOfFile(file: string, filename?: string): string {
+  const encoding = utf16Encoding(file.charCodeAt(0), file.charCodeAt(1));
+  return prepare(encoding ? utf8Bytes(new TextDecoder(encoding).decode(byteArray(file))) : file, filename);
+}
+
+function prepare(text: string, filename: string | undefined): string {
+  const bytes = text.replace(/^\xef\xbb\xbf/, "").replace(/^#[^\r\n]*/, (line) => " ".repeat(line.length));
   const problem = whyNotText(bytes);
   if (problem) throw new NotLuaTextError(filename === undefined ? problem : `${filename}: ${problem}`);
   return bytes;
@@ -32,13 +42,8 @@ export function readableText(bytes: string): string {
   return decodeUtf8(bytes) ?? bytes;
 }
 
-function fileBytes(file: Uint8Array): string {
-  const encoding = utf16Encoding(file);
-  return encoding ? utf8Bytes(new TextDecoder(encoding).decode(file)) : byteString(file);
-}
-
 /** Without a mark, the first character tells: in Lua it is ASCII, and no zero byte can stand that early. */
-function utf16Encoding([first, second]: Uint8Array): string | undefined {
+function utf16Encoding(first: number, second: number): string | undefined {
   const isAscii = (byte: number) => byte >= 9 && byte < 127;
   if ((first === 0xff && second === 0xfe) || (isAscii(first) && second === 0)) return "utf-16le";
   if ((first === 0xfe && second === 0xff) || (first === 0 && isAscii(second))) return "utf-16be";
@@ -61,10 +66,8 @@ function utf8Bytes(text: string): string {
 
 function decodeUtf8(bytes: string): string | undefined {
   if (!nonAscii.test(bytes)) return bytes;
-  const array = new Uint8Array(bytes.length);
-  for (let index = 0; index < bytes.length; index++) array[index] = bytes.charCodeAt(index);
   try {
-    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(array);
+    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(byteArray(bytes));
   } catch {
     return undefined;
   }

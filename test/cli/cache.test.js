@@ -78,6 +78,17 @@ describe.concurrent("the cache of compiled files", () => {
     expect(await run()).toEqual(printed("first"));
   });
 
+  test("holds a short module only beside a long file", async () => {
+    const { cwd, cache, run, entries } = project('print(require("short")())');
+    writeFileSync(join(cwd, "short.lua"), "return function() return 42 end");
+    expect((await run()).stdout).toBe("42\n");
+    expect(existsSync(cache)).toBe(false);
+    writeFileSync(join(cwd, "main.lua"), `${padding}print(require("short")())`);
+    await run();
+    expect(entries()).toHaveLength(2);
+    expect((await run()).stdout).toBe("42\n");
+  });
+
   test("keeps dialects apart", async () => {
     const { run } = project(`${padding}print(4 / 2)`);
     expect((await run()).stdout).toBe("2.0\n");

@@ -1,7 +1,6 @@
 // Turns strings and files into functions, for `load`, `require` and the stand-alone interpreter.
 
 import { describeSite, nativeSite } from "../../calls/sites.ts";
-import { byteArray } from "../../host/bytes.ts";
 import { systemOf } from "../../host/no-system.ts";
 import { Reader } from "../../host/reader.ts";
 import { attempt, SystemFailure } from "../../host/system-failure.ts";
@@ -64,7 +63,7 @@ export function loadFile(name: string | undefined, environment: LuaValue, mode =
   if (bytes[start] === "\x1b") return loadText(bytes.slice(start), chunkName, environment, mode);
   let text: string;
   try {
-    text = current.state.compiler?.decode(byteArray(bytes)) ?? bytes;
+    text = current.state.compiler?.decode(bytes) ?? bytes;
   } catch (thrown) {
     if (thrown instanceof RangeError) throw thrown;
     return refusal(`${chunkName.slice(1)}: ${(thrown as Error).message}`);

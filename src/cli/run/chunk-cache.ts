@@ -13,7 +13,7 @@ import type {
 import { entryName, findCacheFolder, readEntry, writeEntries } from "./cache-folder.ts";
 import { engineStamp } from "./sealed-file.ts";
 
-/** A shorter text compiles about as fast as it is looked up. */
+/** A program that has no longer file than this leaves nothing in the cache. */
 const shortestText = 1024;
 
 // Code has its sites written in, so an entry serves only a run that has not yet handed them out. Unused sites
@@ -63,7 +63,9 @@ class ChunkCache {
 
   compile(text: string, request: CompileRequest): ReturnType<ChunkCompiler["compile"]> {
     const { siteBase, ...options } = request;
-    const place = text.length >= shortestText && siteBase < highestBase && this.placeOf(text, request.source);
+    // Even a short module is worth an entry, since the compiler starts cold.
+    const isWorthIt = text.length >= shortestText || (request.source[0] === "@" && this.files.length > 0);
+    const place = isWorthIt && siteBase < highestBase && this.placeOf(text, request.source);
     const key = place && JSON.stringify([__filename, engineStamp(), place, options]);
     // A file that one run loads again and again would move its entry to ever higher sites.
     if (!key || this.seen.has(key)) return this.compiler.compile(text, request);

@@ -1,7 +1,7 @@
 // Looks at the files that a script names before it starts, for the two things that cannot be arranged later: a task
 // in which it can await, and an `_ENV` that a `setfenv` in one file can change in the functions of all the others.
 
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ifPossible } from "../../../runtime/engine/if-possible.ts";
 import { decodeText } from "../../../runtime/interop/text.ts";
@@ -11,18 +11,16 @@ import { current } from "../../../runtime/state.ts";
 import { Demands } from "../../analysis/reflection/demands.ts";
 import { analyseScopes, parseSource } from "../../analysis/scopes/scopes.ts";
 import { dialectOf } from "../../syntax/dialect.ts";
-import { sourceBytes } from "../../syntax/source.ts";
+import { sourceOfFile } from "../../syntax/source.ts";
 
 /** `require "a"`, `require("a")`, `pcall(require, "a")` and `dofile "a.lua"`. A wrong guess costs only speed. */
 const mention = /\b(require|dofile)\s*[(,]?\s*(?:["']|\[\[)([^"'\]\n]+)/g;
 const lineComment = /^[ \t]*--.*/gm;
 
 function readIfPresent(file: string): string | undefined {
-  try {
-    return readFileSync(decodeText(file), "latin1");
-  } catch {
-    return undefined;
-  }
+  const path = decodeText(file);
+  // Most candidates are missing, and an exception costs many times what the question does.
+  return existsSync(path) ? ifPossible(() => readFileSync(path, "latin1")) : undefined;
 }
 
 function seeksEnvironment(text: string): boolean {
@@ -30,9 +28,7 @@ function seeksEnvironment(text: string): boolean {
   // Parsing is dear, and a file without these words cannot be one.
   if (!dialect.hasEnvironmentVariable || !/getupvalue\s*[(,]/.test(text) || !text.includes("_ENV"))
     return false;
-  const scopes = ifPossible(() =>
-    analyseScopes(parseSource(sourceBytes(Buffer.from(text, "latin1")), dialect), dialect),
-  );
+  const scopes = ifPossible(() => analyseScopes(parseSource(sourceOfFile(text), dialect), dialect));
   return scopes !== undefined && new Demands(scopes, dialect, false).seeksEnvironment === true;
 }
 
