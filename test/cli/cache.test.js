@@ -121,8 +121,8 @@ describe.concurrent("the cache of compiled files", () => {
 
   test("holds a string that stands in a file, and never one that is made at run time", async () => {
     const { run, entries } = project(`
-      print(load([[${padding}return "literal"]])())
-      print(load(("-"):rep(2000) .. "\\nreturn '" .. ("terces"):reverse() .. "'")())`);
+      print(load([[${padding}return tostring "literal"]])())
+      print(load(("-"):rep(2000) .. "\\nreturn tostring '" .. ("terces"):reverse() .. "'")())`);
     expect((await run()).stdout).toBe("literal\nsecret\n");
     expect(entries()).toHaveLength(2);
     for (const entry of entries()) expect(readFileSync(entry, "latin1")).not.toContain("secret");
