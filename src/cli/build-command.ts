@@ -15,25 +15,33 @@ import { luaOption } from "./lua-option.ts";
 type Options = BuildOptions & { output: string; watch?: boolean; sizes?: boolean };
 
 const pollMilliseconds = 100;
+/** Of a package with more files than this, only the leading ones are listed. */
+const mostListed = 30;
 
-function describeFiles(folder: string, files: OutputFile[]): string {
+function describeFiles(folder: string, all: OutputFile[]): string {
+  const isMinor = ({ name }: OutputFile) =>
+    all.length > mostListed && /^(?!(index|bin)\.).*\.(c?[jt]s|map)$/.test(name);
+  const files = all.filter((file) => !isMinor(file));
   const kilobytes = (bytes: number) => `${(bytes / 1000).toFixed(1).padStart(7)} kB`;
   const width = Math.max(...files.map(({ name }) => join(folder, name).length));
   const lines = files.map(({ name, content }) => {
     const packed = name.endsWith(".js") ? `${kilobytes(gzipSync(content).length)} gzipped` : "";
     return `${join(folder, name).padEnd(width)} ${kilobytes(Buffer.byteLength(content))} ${packed}`.trimEnd();
   });
-  return lines.join("\n");
+  const minor = all.filter(isMinor);
+  const size = minor.reduce((sum, { content }) => sum + Buffer.byteLength(content), 0);
+  const rest = `${`and ${minor.length} more files`.padEnd(width)} ${kilobytes(size)}`;
+  return [...lines, ...(minor.length > 0 ? [rest] : [])].join("\n");
 }
 
 async function buildOnce(target: string, options: Options, inputs: Inputs): Promise<void> {
   // The other commands start sooner without esbuild.
   const { buildPackage } = await import("../package/build.ts");
   const { name, files, warnings, compilerNote } = await buildPackage(target, options, inputs);
-  for (const warning of warnings) console.error(`moonlift: warning: ${describeFailure(warning)}`);
   const written = await uninterrupted(() => writePackage(options.output, files));
   console.log(describeFiles(options.output, written));
   if (options.sizes) console.log((await import("../package/sizes.ts")).describeSizes(files));
+  for (const warning of warnings) console.error(`moonlift: warning: ${describeFailure(warning)}`);
   if (compilerNote) console.log(`note: ${describeFailure(compilerNote)}`);
   console.log(`Built ${name} in ${options.output}`);
 }

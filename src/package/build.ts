@@ -55,8 +55,8 @@ async function compileProgram(
       stem,
       program.add(stem, `${generated}${stem}.js`, base, () => code),
     );
-  for (const { stem, module, extras } of exports)
-    addEntry(stem, libraryEntry(program.facade(module, catalog), extras));
+  for (const exported of exports)
+    addEntry(exported.stem, libraryEntry(program.facade(exported.module, catalog), exported));
   for (const { stem, module, name } of commands)
     addEntry(stem, commandEntry(program.definition(module), name));
   const scripts = await bundle(
@@ -89,7 +89,7 @@ export async function buildPackage(
   const catalog = catalogOf(graph, project.folder, inputs);
   const leading = project.isWhole ? leadingTypings(project.folder, authors) : [];
   const stems = new Stems();
-  const exports = options.bin ? [] : exportsOf(project, graph, stems);
+  const exports = options.bin ? [] : exportsOf(project, graph, catalog, stems);
   const commands = executablesOf(project, graph, stems, metadata.name);
   const { scripts, dependencies } = await compileProgram(
     { graph, exports, commands, base: project.base, catalog },

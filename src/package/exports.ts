@@ -2,6 +2,7 @@
 
 import { exportedNames } from "../analysis/capabilities/outline.ts";
 import { boundaryDeclarations } from "./declarations/boundary.ts";
+import type { Catalog } from "./declarations/catalog.ts";
 import type { Graph, GraphModule } from "./graph.ts";
 import { isInside } from "./inputs.ts";
 import type { Project } from "./project.ts";
@@ -11,6 +12,8 @@ export interface Export {
   subpath: string;
   stem: string;
   module: GraphModule;
+  /** The fields of its result that are named exports, and the helpers that are. */
+  names: string[];
   extras: string[];
 }
 
@@ -43,14 +46,14 @@ function isPublic(
 }
 
 /** In the package `shop`, the module `shop.tax.rates` is `shop/tax/rates`. */
-export function exportsOf(project: Project, { modules }: Graph, stems: Stems): Export[] {
+export function exportsOf(project: Project, { modules }: Graph, catalog: Catalog, stems: Stems): Export[] {
   const { main } = project;
   const exports = new Map<string, Export>();
   for (const module of modules.values()) {
+    const names = exportedNames(catalog.resultOf(module.facts)?.outline);
     if (module.file === main?.file) {
-      const own = exportedNames(module.facts.outlines.result);
-      const extras = Object.keys(boundaryDeclarations).filter((name) => !own.includes(name));
-      exports.set(".", { subpath: ".", stem: "index", module, extras });
+      const extras = Object.keys(boundaryDeclarations).filter((name) => !names.includes(name));
+      exports.set(".", { subpath: ".", stem: "index", module, names, extras });
       continue;
     }
     const name = module.name.replace(/\.init$/, "");
@@ -59,7 +62,7 @@ export function exportsOf(project: Project, { modules }: Graph, stems: Stems): E
     const subpath = `./${parts.join("/")}`;
     const isSpellable = parts.every((part) => /^\w[\w-]*$/.test(part));
     if (!isPublic(project, module) || exports.has(subpath) || !isSpellable) continue;
-    exports.set(subpath, { subpath, stem: stems.fresh(parts.join("-")), module, extras: [] });
+    exports.set(subpath, { subpath, stem: stems.fresh(parts.join("-")), module, names, extras: [] });
   }
   return [...exports.values()];
 }

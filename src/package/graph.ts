@@ -45,7 +45,9 @@ function resolverFor(project: Project, options: GraphOptions): Resolver {
   const alias = { ...aliasesOf(project), ...options.alias };
   const given = (options.path ?? []).filter((root) => !root.includes(";")).map((root) => resolve(root));
   const path = [...(options.path ?? []), ...(project.tree.root ? [project.tree.root] : [])];
-  return new Resolver({ ...options, alias, path }, process.cwd(), [...project.roots, ...given]);
+  // A rock that depends on a C module means to have it, even where it requires it under `pcall`.
+  const include = [...(options.include ?? []), ...project.dependencies.builtInModules];
+  return new Resolver({ ...options, alias, path, include }, process.cwd(), [...project.roots, ...given]);
 }
 
 function isBadFile(error: unknown): error is Error {

@@ -1,7 +1,6 @@
 // Declarations that the author has written, which take the place of the generated ones.
 
 import { basename, dirname, join, resolve } from "node:path";
-import { exportedNames } from "../analysis/capabilities/outline.ts";
 import { isFile } from "../link/resolver.ts";
 import { block, quote } from "./declarations/spelling.ts";
 import type { Export, Stems } from "./exports.ts";
@@ -58,8 +57,8 @@ export = $library;
 }
 
 /** For declarations that end in `export =`, and so describe what `require` gives. */
-function forImport({ stem, module }: Export): string {
-  const fields = exportedNames(module.facts.outlines.result).map(
+function forImport({ stem, names }: Export): string {
+  const fields = names.map(
     (name) =>
       `declare const $${name}: typeof library extends { ${name}: infer Field } ? Field : any;\n` +
       `export { $${name} as ${name} };\n`,

@@ -60,6 +60,9 @@ function nameOf({ rockspec, main, commands, folder }: Project, chosen: unknown, 
 function versionOf({ rockspec }: Project, own: unknown, warnings: string[]): string {
   const release = rockspec && releaseVersionOf(rockspec);
   const version = toVersion(release);
+  if (!own && release && isDevelopmentVersion(release)) {
+    warnings.push(`the rockspec is not a release's, so the version is ${version} (see --package-version)`);
+  }
   if (!own) return version;
   if (typeof own !== "string" || !isVersion(own)) {
     throw new CommandError(`the version in package.json, ${JSON.stringify(own)}, is not one such as 1.2.0`);

@@ -2,8 +2,10 @@
 
 import { parse } from "acorn";
 import type * as Js from "estree";
+import { exportedNames } from "../analysis/capabilities/outline.ts";
 import { print } from "../emit/print.ts";
 import * as js from "../lower/javascript/builders.ts";
+import type { Export } from "./exports.ts";
 
 function fill(template: string, values: Record<string, string>): string {
   const replace = (_key: string, node: Js.Node | null) =>
@@ -14,11 +16,15 @@ function fill(template: string, values: Record<string, string>): string {
   return print(JSON.parse(JSON.stringify(tree), replace));
 }
 
-/** `extras` are some of the boundary's own exports. */
-export function libraryEntry(facade: string, extras: string[]): string {
+/** The facade has named the fields that its own source shows, but not those of a module whose result it hands on. */
+export function libraryEntry(facade: string, { module, names, extras }: Export): string {
+  const shown = exportedNames(module.facts.outlines.result);
+  const handedOn = names.filter((name) => !shown.includes(name));
   const template = `
+    import library from "$facade";
     export * from "$facade";
-    export { default } from "$facade";
+    export { library as default };
+    ${handedOn.map((name) => `const $${name} = library?.${name}; export { $${name} as ${name} };`).join("")}
     export { ${extras.join(", ")} } from "moonlift/runtime/interop";`;
   return fill(template, { facade });
 }

@@ -205,6 +205,16 @@ describe("dependencies", () => {
     ]);
   });
 
+  test("that are built in are included even under pcall", async () => {
+    const main = `return require "kit.files"`;
+    const files = `local found, lfs = pcall(require, "lfs") return { mode = found and lfs.attributes(".", "mode") }`;
+    const folder = folderWith(kitWith({ files }, { main, text: `dependencies = { "luafilesystem" }` }));
+    await build(folder, ".");
+    expect(await output(folder, `import { mode } from "./out/index.js"; console.log(mode)`)).toBe(
+      "directory\n",
+    );
+  });
+
   test("of the wrong version are pointed out", () => {
     const files = installed("pad", "1.0rc1-1", { pad: "" });
     const { warnings } = plan(kitWith({}, { text: `dependencies = { "pad >= 1.0" }`, files }));

@@ -135,6 +135,12 @@ export class Catalog {
     return outline ? this.follow({ outline, module: target }, steps - 1) : value;
   }
 
+  /** What a module returns, which may be what another does. */
+  resultOf(module: ModuleFacts): Value | undefined {
+    const outline = module.outlines.result;
+    return outline && this.follow({ outline, module });
+  }
+
   /** A class may be declared in several places, each of which adds to it. */
   private define(definition: TypeDefinition): void {
     const known = this.definitions.get(definition.name);

@@ -2,10 +2,10 @@
 //
 // For one file: `declarationsOf(analyseModule(source, { filename, lua }))`.
 
-import { exportedNames } from "../../analysis/capabilities/outline.ts";
+import { exportedNames, type Outline } from "../../analysis/capabilities/outline.ts";
 import type { ModuleFacts } from "../../link/module-facts.ts";
 import { boundaryDeclarations, boundaryTypes } from "./boundary.ts";
-import { Catalog } from "./catalog.ts";
+import { Catalog, type Value } from "./catalog.ts";
 import { block, docComment, freshName, quote } from "./spelling.ts";
 import { ValuePrinter } from "./values.ts";
 
@@ -21,16 +21,15 @@ interface DeclarationOptions {
 }
 
 function namedExports(
-  module: ModuleFacts,
+  { outline: result, module }: Value,
   printer: ValuePrinter,
   libraryType: string,
   extras: string[],
 ): string[] {
-  const { result } = module.outlines;
   const taken = new Set(["library", "globalThis", "Symbol", "require", "exports", ...extras]);
   const listed = new Set(libraryType.match(/(?<=\n {2})\w+(?=: )/g));
   return exportedNames(result).map((name) => {
-    const outline = result?.fields.get(name) as NonNullable<typeof result>;
+    const outline = result.fields.get(name) as Outline;
     const local = freshName(name, taken);
     // An annotation may have given the whole table a type that lacks the field.
     const type = listed.has(name)
@@ -65,7 +64,11 @@ export function declarationsOf(module: ModuleFacts, options: DeclarationOptions 
   for (const [name, text] of Object.entries(boundaryTypes))
     if (parts.some((part) => part.includes(`${name}<`))) parts.unshift(text);
   if (format === "esm") {
-    parts.push("export default library;", ...namedExports(module, printer, libraryType, extras));
+    const whole = catalog.resultOf(module);
+    parts.push(
+      "export default library;",
+      ...(whole ? namedExports(whole, printer, libraryType, extras) : []),
+    );
     parts.push(...extras.map((name) => boundaryDeclarations[name]));
   } else {
     const names = [...printer.types.mentioned.values()];

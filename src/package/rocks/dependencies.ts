@@ -11,12 +11,20 @@ import { type Dependency, satisfies } from "./version.ts";
 export interface Dependencies {
   installed: InstalledRock[];
   absent: Dependency[];
+  /** The modules of those that need no installing. */
+  builtInModules: string[];
   /** Those of which another version is installed. */
   unmet: [Dependency, InstalledRock][];
 }
 
 /** The rocks whose C modules Moonlift has built in. */
-const builtInRocks = ["luafilesystem", "lpeg", "lua-cjson", "luasystem", "lua-term"];
+const builtInRocks = new Map([
+  ["luafilesystem", ["lfs"]],
+  ["lpeg", ["lpeg"]],
+  ["lua-cjson", ["cjson", "cjson.safe"]],
+  ["luasystem", ["system"]],
+  ["lua-term", ["term"]],
+]);
 
 /** Those of its dependencies too. */
 export function dependenciesOf(
@@ -24,10 +32,11 @@ export function dependenciesOf(
   tree: RockTree,
   dialect: LuaVersion,
 ): Dependencies {
-  const found: Dependencies = { installed: [], absent: [], unmet: [] };
-  const provided = [...rocksOf(dialect), ...builtInRocks, rockspec?.name?.toLowerCase()];
+  const found: Dependencies = { installed: [], absent: [], unmet: [], builtInModules: [] };
+  const provided = [...rocksOf(dialect), ...builtInRocks.keys(), rockspec?.name?.toLowerCase()];
   const pending = [...(rockspec?.dependencies ?? [])];
   for (const dependency of pending) {
+    found.builtInModules.push(...(builtInRocks.get(dependency.name) ?? []));
     if (provided.includes(dependency.name)) continue;
     const rock = tree.rock(dependency.name);
     if (rock === undefined) {
