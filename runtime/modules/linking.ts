@@ -117,5 +117,10 @@ export function importModule(definition: LuaDefinition, values?: string[]): unkn
 /** Gives JavaScript a script's main function, which it can call so that the script may await. */
 export function importScript(definition: LuaDefinition): ExportedFunction {
   const state = sharedState(definition().lua);
-  return exportValue(state, mainOf(state, link(state, definition))) as ExportedFunction;
+  const module = link(state, definition);
+  // The constants of a chunk are made in its state.
+  return exportValue(
+    state,
+    runInState(state, () => mainOf(state, module)),
+  ) as ExportedFunction;
 }
