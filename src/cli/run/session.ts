@@ -39,6 +39,8 @@ const explain: Handler = (failure, site) => {
   failure.value = toText(description) ?? traceback(site, errorText(value));
 };
 
+explain.escapes = true;
+
 function describeLoadFailure({ message, cause, text, chunkName }: Exclude<Loaded, CallableFunction>): string {
   if (!(cause instanceof LuaSyntaxError) || text === undefined || chunkName === undefined) return message;
   try {
