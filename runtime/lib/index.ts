@@ -1,6 +1,7 @@
 // Opens the standard libraries of a state's dialect.
 
 import type { State } from "../state.ts";
+import * as uses from "../uses.ts";
 import type { LuaVersion } from "../versions.ts";
 import { openBase } from "./base/index.ts";
 import { openBit } from "./bit/index.ts";
@@ -17,7 +18,7 @@ import { openTable } from "./table/index.ts";
 import { openUtf8 } from "./utf8/index.ts";
 
 /** Each library, with the dialects that have it where not all do. */
-const libraries: Record<string, [open: (state: State) => void, dialects?: LuaVersion[]]> = {
+const libraries: Record<string, [open: ((state: State) => void) | false, dialects?: LuaVersion[]]> = {
   base: [openBase],
   package: [openPackage],
   coroutine: [openCoroutine],
@@ -28,9 +29,9 @@ const libraries: Record<string, [open: (state: State) => void, dialects?: LuaVer
   math: [openMath],
   debug: [openDebug],
   utf8: [openUtf8, ["5.3", "5.4", "5.5"]],
-  bit32: [openBit32, ["5.2", "5.3"]],
-  bit: [openBit, ["jit"]],
-  jit: [openJit, ["jit"]],
+  bit32: [uses.olderDialects && openBit32, ["5.2", "5.3"]],
+  bit: [uses.luajit && openBit, ["jit"]],
+  jit: [uses.luajit && openJit, ["jit"]],
 };
 
 /** Opens all of them, or those that are named. The base library is `base` or `_G`. */
@@ -41,6 +42,6 @@ export function openLibraries(state: State, names: readonly string[] = Object.ke
       throw new TypeError(`unknown library "${name}": expected one of ${Object.keys(libraries).join(", ")}`);
     }
     const [open, dialects] = libraries[key];
-    if (dialects?.includes(state.version) ?? true) open(state);
+    if (open && (dialects?.includes(state.version) ?? true)) open(state);
   }
 }

@@ -11,6 +11,7 @@ import { children } from "../../syntax/walk.ts";
 import { isOnly, type Kind, Type } from "../kinds/kind.ts";
 import { type Variable, variableOf } from "../scopes/scope-facts.ts";
 import type { GlobalPaths } from "./global-paths.ts";
+import { isSeenToBeNoString } from "./type-guards.ts";
 
 /** The path of what `getmetatable` gives for a string. */
 export const stringMetatable = "(string metatable)";
@@ -157,8 +158,10 @@ export class NameFlow {
     const [first] = node.arguments;
     if (callee === "require" && first?.type === "String" && this.paths.isLibrary(first.value))
       this.reach(node, first.value);
-    if (callee.endsWith("getmetatable") && first && (this.kinds.of(first).types & Type.string) !== 0)
-      this.reach(node, stringMetatable);
+    const mayBeGivenString = () =>
+      (this.kinds.of(first).types & Type.string) !== 0 &&
+      !isSeenToBeNoString(first, this.paths, this.parents);
+    if (callee.endsWith("getmetatable") && first && mayBeGivenString()) this.reach(node, stringMetatable);
     return "call";
   }
 
