@@ -4,6 +4,7 @@
 // key in its hash part, and has a proxy among its prototypes, which sees each `t.x` that is not a property. The proxy
 // makes that name a property again, so code that reads or writes by name needs to know nothing of all this.
 
+import { extendPath } from "../engine/hidden-classes.ts";
 import type { LuaValue } from "../values/values.ts";
 import { type HashPart, longestHashed, Note } from "./hash-part.ts";
 import {
@@ -26,6 +27,8 @@ export function isInProperty(value: unknown): boolean {
 
 const mostComputedFields = 64;
 const manyFields = 24;
+/** V8 takes a table off its hidden class when computed keys give it more than these. */
+const quickFields = 15;
 const mostListings = 8;
 /** Older compiled code also reads computed keys as properties, which must not all become one. */
 const mostNames = 2000;
@@ -56,8 +59,24 @@ export function setField(table: Table, key: string, value: LuaValue): void {
   } else if (key in table) {
     fieldsOf(table)[key] = value;
   } else if (value !== undefined) {
+    addField(table, key, value);
+  }
+}
+
+function computedFields(notes: number): number {
+  return ((notes % Note.path) / Note.computedField) | 0;
+}
+
+function addField(table: Table, key: string, value: LuaValue): void {
+  const notes = notesOf(table);
+  const count = computedFields(notes);
+  const path = (notes / Note.path) | 0;
+  const extended = count < quickFields ? extendPath(path, key) : path;
+  if (extended < 0 || count === mostComputedFields) {
+    setSlotted(table, key, value);
+  } else {
     fieldsOf(table)[key] = value;
-    if (addNote(table, Note.computedField) >= mostComputedFields * Note.computedField) makeDictionary(table);
+    addNote(table, Note.computedField + (extended - path) * Note.path);
   }
 }
 
@@ -79,7 +98,9 @@ function setSlotted(table: Table, key: string, value: LuaValue): void {
 /** The properties of a table that is no dictionary, internal and nil ones too. Listing many, often, makes it one. */
 export function listFields(table: Table): string[] {
   const keys = Object.keys(table);
-  const listings = keys.length > manyFields ? addNote(table, Note.listing) % Note.computedField : 0;
+  const isCostly =
+    keys.length > quickFields && (keys.length > manyFields || computedFields(notesOf(table)) >= quickFields);
+  const listings = isCostly ? addNote(table, Note.listing) % Note.computedField : 0;
   if (listings >= mostListings * Note.listing) makeDictionary(table);
   return keys;
 }
@@ -87,7 +108,7 @@ export function listFields(table: Table): string[] {
 /** Makes a key of a dictionary a property. It is no new key to a traversal, so no slot may move. */
 function name(table: Table, key: string): void {
   const hash = table.λhash as HashPart<LuaValue>;
-  const isFull = hash.notes >= mostNames * Note.computedField;
+  const isFull = computedFields(hash.notes) >= mostNames;
   if (isFull || hash.foreign !== undefined || key.length > longestHashed) return;
   const slot = hash.find(key);
   const value = slot < 0 ? undefined : (hash.slots[slot + 1] as LuaValue);
@@ -122,17 +143,17 @@ export function makeDictionary(table: Table): HashPart<LuaValue> {
   const fields = fieldsOf(table);
   const keys = Object.keys(table).filter((key) => !isInternalKey(key));
   // Keys that were stored by name will be read by name.
-  const isData = notesOf(table) / Note.computedField > keys.length / 2;
+  const isData = computedFields(notesOf(table)) > keys.length / 2;
   const hash = hashPartOf(table);
   hash.holdsStrings = true;
-  hash.resize(true);
   for (const key of keys) {
     const value = fields[key];
     const stays = value !== undefined && !isData;
     hash.add(key, stays ? inProperty : (value ?? inProperty));
     if (value === undefined) hash.set(key, undefined);
-    if (!stays) delete fields[key];
   }
+  // Taking away the last property leads back to the hidden class that the table had before.
+  for (const key of keys.reverse()) if (isData || fields[key] === undefined) delete fields[key];
   Object.setPrototypeOf(table, Dictionary.prototype);
   return hash;
 }

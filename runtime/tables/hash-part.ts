@@ -22,8 +22,12 @@ export interface Foreign<Value> {
   length(): number;
 }
 
+function isSmall(key: unknown): key is number {
+  return typeof key === "number" && (key | 0) === key;
+}
+
 function isInteger(key: unknown): key is number {
-  return typeof key === "number" && ((key | 0) === key || Number.isSafeInteger(key));
+  return isSmall(key) || Number.isSafeInteger(key);
 }
 
 /** The cell that has the key's slot, or else the free one in which it belongs. */
@@ -33,6 +37,18 @@ function cellOf(cells: Int32Array, slots: unknown[], key: number): number {
   let cell = Math.imul(bits, 0x9e3779b1) >>> Math.clz32(mask);
   for (let step = 1; cells[cell] !== 0 && slots[cells[cell] - 2] !== key; step++) cell = (cell + step) & mask;
   return cell;
+}
+
+function searchText(slots: unknown[], end: number, key: string): number {
+  for (let slot = 0; slot < end; slot += 2) if (slots[slot] === key) return slot;
+  return -1;
+}
+
+/** `indexOf` is quicker than a loop, except for strings. */
+function searchOther(slots: unknown[], key: unknown): number {
+  let position = slots.indexOf(key);
+  while (position % 2 === 1) position = slots.indexOf(key, position + 1);
+  return position;
 }
 
 function isObject(key: unknown): key is object {
@@ -69,6 +85,8 @@ export class HashPart<Value> {
   notes = 0;
   foreign: Foreign<Value> | undefined = undefined;
 
+  /** While the keys are consecutive integers, as in a queue, they need no index. This is the first. */
+  private runStart: number | undefined = undefined;
   /** An open-addressed table of the slots of integers, each plus two so that zero is a free cell. */
   private integers: Int32Array | undefined = undefined;
   /** The slots of all other keys, but for objects that the table has let go of. */
@@ -84,7 +102,11 @@ export class HashPart<Value> {
 
   /** The slot of a key, which may have been cleared, or -1. */
   find(key: unknown): number {
-    const { integers } = this;
+    const { runStart, integers } = this;
+    if (runStart !== undefined) {
+      const slot = isSmall(key) ? 2 * (key - runStart) : -1;
+      return slot >= 0 && slot < this.end && this.slots[slot] !== undefined ? slot : -1;
+    }
     if (integers !== undefined && isInteger(key)) return integers[cellOf(integers, this.slots, key)] - 2;
     return this.others?.get(key) ?? this.search(key);
   }
@@ -124,6 +146,8 @@ export class HashPart<Value> {
   /** Gives a key the next slot, and moves no other. */
   add(key: unknown, value: unknown): void {
     const slot = this.end;
+    // Only an index can stand in for a long key that is cleared.
+    if (isLong(key) && this.others === undefined) this.resize(true, fewEntries);
     if (slot === this.slots.length) this.resize(true);
     this.link(key, slot);
     this.slots[slot] = key;
@@ -174,16 +198,16 @@ export class HashPart<Value> {
   }
 
   /** Makes room for half as many entries again. */
-  resize(keepsGaps: boolean): void {
+  resize(keepsGaps: boolean, least = 2): void {
     const { slots, end } = this;
     const count = keepsGaps ? end >> 1 : this.size;
     if (count > mostEntries - (mostEntries >> 3)) throw new RangeError("table overflow");
     // Keys that come and go would soon fill a small table again.
     const spare = keepsGaps || count < fewEntries ? 0 : Math.min(2 * count, 2048);
-    const wanted = Math.max(count + (count >> 1) + spare, this.holdsStrings ? fewEntries : 2);
+    const wanted = Math.max(count + (count >> 1) + spare, least);
     this.slots = new Array(2 * Math.min(1 << (32 - Math.clz32(wanted)), mostEntries));
     // An array that began with numbers would turn them into floats.
-    this.slots[0] = this.integers = undefined;
+    this.slots[0] = this.integers = this.runStart = undefined;
     // While the slots keep their numbers, the `Map`, which is slow to fill, can stay.
     const keepsMap = keepsGaps && this.others !== undefined;
     if (!keepsGaps) {
@@ -196,7 +220,7 @@ export class HashPart<Value> {
       const key = slots[slot];
       const value = slots[slot + 1];
       if (!keepsGaps && value === undefined) continue;
-      if (keepsMap ? isInteger(key) : key !== undefined) this.link(key, this.end);
+      if (!keepsMap || isInteger(key)) this.link(key, this.end);
       this.slots[this.end++] = key;
       this.slots[this.end++] = value;
     }
@@ -207,9 +231,8 @@ export class HashPart<Value> {
   private search(key: unknown): number {
     const { slots } = this;
     if (slots.length <= 2 * fewEntries) {
-      let position = slots.indexOf(key);
-      while (position > 0 && position % 2 === 1) position = slots.indexOf(key, position + 1);
-      if (position >= 0) return position;
+      const slot = typeof key === "string" ? searchText(slots, this.end, key) : searchOther(slots, key);
+      if (slot >= 0) return slot;
     }
     return this.released === undefined && this.longKeys === 0 ? -1 : this.findUnlisted(key);
   }
@@ -230,9 +253,19 @@ export class HashPart<Value> {
   }
 
   private link(key: unknown, slot: number): void {
+    if (isSmall(key) && key > 0 && key < this.nearest) this.nearest = key;
+    if (slot === 0 && isSmall(key) && this.others === undefined) this.runStart = key;
+    if (this.runStart !== undefined) {
+      if (isSmall(key) && key === this.runStart + (slot >> 1)) return;
+      this.runStart = undefined;
+      for (let earlier = 0; earlier < slot; earlier += 2) this.index(this.slots[earlier], earlier);
+    }
+    this.index(key, slot);
+  }
+
+  private index(key: unknown, slot: number): void {
     const { slots } = this;
-    if (isInteger(key) && key > 0 && key < this.nearest) this.nearest = key;
-    if (slots.length <= 2 * fewEntries) return;
+    if (key === undefined || slots.length <= 2 * fewEntries) return;
     if (isInteger(key)) {
       this.integers ??= new Int32Array(slots.length);
       this.integers[cellOf(this.integers, slots, key)] = slot + 2;
@@ -266,4 +299,6 @@ export const Note = {
   listing: 4,
   /** Added for each property that a computed key makes. */
   computedField: 64,
+  /** Multiplies the path of those keys: see engine/hidden-classes.ts. */
+  path: 2 ** 18,
 } as const;

@@ -3,14 +3,20 @@
 
 import { raise } from "../errors/errors.ts";
 import type { LuaValue } from "../values/values.ts";
-import { getField, isInProperty, isInternalKey, listFields } from "./fields.ts";
+import { isInProperty, isInternalKey, listFields } from "./fields.ts";
 import { type HashPart, Note } from "./hash-part.ts";
 import { normalizeKey } from "./raw-access.ts";
-import { fieldsOf, noArray, notesOf, type Table } from "./table.ts";
+import { fieldsOf, isDictionary, noArray, notesOf, type Table } from "./table.ts";
+
+const stepsPerListing = 31;
+let steps = 0;
 
 /** The key that follows `previous`, or nil at the end. */
 export function nextKey(table: Table, previous: LuaValue): LuaValue {
   const key = normalizeKey(previous);
+  // `for…in` is the quickest way through a few properties, but it does not tell when there are many.
+  steps = (steps + 1) % stepsPerListing;
+  if (steps === 0 && !isDictionary(table)) listFields(table);
   const { λarray: array, λhash: hash } = table;
   const hasSlots = typeof hash !== "number";
   if (hasSlots && hash.foreign !== undefined) return hash.foreign.keyAfter(key);
@@ -46,12 +52,13 @@ function keyFrom(table: Table, hash: HashPart<LuaValue>, start: number): LuaValu
 }
 
 function fieldAfter(table: Table, previous: string | undefined): string | undefined {
-  const keys = listFields(table);
-  const start = previous === undefined ? 0 : keys.indexOf(previous) + 1 || forgiven(table);
-  for (let index = start; index < keys.length; index++) {
-    const key = keys[index];
-    if (!isInternalKey(key) && getField(table, key) !== undefined) return key;
+  const fields = fieldsOf(table);
+  let isPast = previous === undefined;
+  for (const key in fields) {
+    if (!isPast) isPast = key === previous;
+    else if (fields[key] !== undefined && !isInternalKey(key)) return key;
   }
+  if (!isPast) forgiven(table);
   return undefined;
 }
 

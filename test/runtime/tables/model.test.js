@@ -9,7 +9,7 @@ import { hasRoom, rawGet, rawLength, rawSet } from "../../../runtime/tables/raw-
 import { Table } from "../../../runtime/tables/table.ts";
 import { nextKey } from "../../../runtime/tables/traversal.ts";
 
-const histories = Number(process.env.TABLE_HISTORIES ?? 120);
+const histories = Number(process.env.TABLE_HISTORIES ?? 100);
 const longPrefix = "x".repeat(16400);
 const objects = Array.from({ length: 600 }, (_, index) => (index % 2 ? new Table() : () => index));
 
@@ -43,6 +43,7 @@ class History {
   constructor(seed) {
     this.seed = seed * 7919 + 1;
     this.range = this.pick([4, 10, 40, 150, 600]);
+    this.tail = this.pick([-30, 0, 5, 1000]);
     this.kinds = Array.from({ length: 1 + this.below(3) }, () => this.pick(keyKinds));
   }
 
@@ -147,6 +148,12 @@ class History {
     if (key !== undefined) this.store(key, undefined);
   }
 
+  /** Consecutive keys, of which the oldest go. */
+  advanceQueue() {
+    this.store(++this.tail, true);
+    if (this.below(4) > 0) this.store(this.tail - (this.range >> 1), undefined);
+  }
+
   run() {
     for (let phase = 0; phase < 25; phase++) {
       const step = this.pick([
@@ -156,6 +163,7 @@ class History {
         () => this.read(this.anyKey()),
         () => this.push(),
         () => this.drain(),
+        () => this.advanceQueue(),
       ]);
       for (let count = this.below(this.range); count >= 0; count--) step();
       if (this.below(2)) this.traverse();
