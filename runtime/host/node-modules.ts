@@ -1,6 +1,5 @@
 // `moonlift/runtime/host` under Node: gives the state of compiled modules as much of the host as they use.
 
-import { Abandoned } from "../calls/closing.ts";
 import { runInState } from "../interop/index.ts";
 import { install } from "../lib/library.ts";
 import { finalizeAll } from "../memory/polling.ts";
@@ -9,10 +8,8 @@ import { rawSet } from "../tables/raw-access.ts";
 import { sequence } from "../tables/table.ts";
 import { nodeHost, toByteString } from "./node.ts";
 import { nodeConsole } from "./node-console.ts";
+import { ending } from "./node-exit.ts";
 import { posixHost } from "./node-posix.ts";
-
-/** `close` runs the finalizers of a state that may have some. */
-const ending = (): { close?: () => void } => ({});
 
 export function commandArguments(): string[] {
   return process.argv.slice(2).map(toByteString);
@@ -22,22 +19,8 @@ export function useConsole(state: State): void {
   state.host ??= nodeConsole();
 }
 
-/** Pending variables close as the signal passes them. The process ends whether or not JavaScript catches it. */
-function closeAndExit(state: State, status: number): never {
-  const finish = () => {
-    state.part(ending).close?.();
-    process.exit(status);
-  };
-  queueMicrotask(finish);
-  process.prependOnceListener("uncaughtException", finish);
-  throw new Abandoned();
-}
-
 export function useSystem(state: State): void {
-  const host = nodeHost();
-  const exit = (status: number, closing: boolean) =>
-    closing ? closeAndExit(state, status) : process.exit(status);
-  state.host = { ...host, system: { ...host.system, exit } };
+  state.host = nodeHost();
 }
 
 export function usePosix(state: State): void {

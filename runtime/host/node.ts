@@ -8,6 +8,7 @@ import { refuse } from "./no-system.ts";
 import { systemCall } from "./node-calls.ts";
 import { processorClock } from "./node-clock.ts";
 import { nodeConsole } from "./node-console.ts";
+import { exit } from "./node-exit.ts";
 import { NodeFile, openFile, StandardOutput } from "./node-file.ts";
 import { execute, pipe } from "./node-process.ts";
 import { Reader } from "./reader.ts";
@@ -77,7 +78,7 @@ function nodeSystem({ stdout }: Host): System {
       return typeof value === "string" ? toByteString(value) : undefined;
     },
     clock: processorClock(),
-    exit: (status) => process.exit(status),
+    exit,
   };
 }
 
