@@ -5,8 +5,9 @@
 // makes that name a property again, so code that reads or writes by name needs to know nothing of all this.
 
 import { extendPath } from "../engine/hidden-classes.ts";
+import { longestHashed } from "../engine/limits.ts";
 import type { LuaValue } from "../values/values.ts";
-import { type HashPart, longestHashed, Note } from "./hash-part.ts";
+import { type HashPart, Note } from "./hash-part.ts";
 import {
   addNote,
   Dictionary,

@@ -3,14 +3,13 @@
 // Entries lie in numbered slots, in the order in which they came, and indexes lead from a key to its slot. A cleared
 // key keeps its slot, and only a new key can make slots move. So a traversal is nothing but a slot's number.
 
+import { longestHashed } from "../engine/limits.ts";
+
 /** Up to this many entries, a search is as quick as an index. */
 const fewEntries = 16;
 /** As many as a `Map` holds. */
 const mostEntries = 2 ** 24;
 const farthest = 2 ** 30 - 1;
-/** V8 hashes a longer string by its length alone. */
-export const longestHashed = 16383;
-
 const noSlots: unknown[] = [];
 
 /** What a table stands for, if its contents are kept elsewhere. Keys are normalized, and never nil or NaN. */

@@ -1,5 +1,6 @@
 // Reads, writes and the length of a table, without metamethods.
 
+import { lastGrowth, longestArray } from "../engine/limits.ts";
 import { current } from "../state.ts";
 import { floatToInteger } from "../values/numbers.ts";
 import { Float, type LuaValue } from "../values/values.ts";
@@ -8,9 +9,6 @@ import { foreignContentsOf } from "./foreign.ts";
 import type { HashPart } from "./hash-part.ts";
 import { arrayOf, fieldsOf, hashPartOf, isDictionary, noArray, noteRemoval, type Table } from "./table.ts";
 
-/** V8 ends the process if an array's store would pass 2^27 items, and it grows a store by half. */
-const lastGrowth = 86_900 * 1024;
-const longestArray = 130_000 * 1024;
 /** More nils than this at the end of an array are always dropped, so that they are passed over only once. */
 const longestEmptyTail = 64;
 

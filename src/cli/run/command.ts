@@ -3,9 +3,9 @@
 import { totalmem } from "node:os";
 import { join } from "node:path";
 import { MessageChannel, SHARE_ENV, Worker } from "node:worker_threads";
+import { listHelperThreads, yieldWhenCrowded } from "../../../runtime/engine/helper-threads.ts";
+import { resourceLimits } from "../../../runtime/engine/thread-limits.ts";
 import { type BlockingPort, newSignal } from "../../../runtime/host/blocking-port.ts";
-import { resourceLimits } from "./engine.ts";
-import { listHelperThreads, yieldWhenCrowded } from "./helper-threads.ts";
 import { serveLineEditor } from "./line-editor.ts";
 import { type Invocation, parseInvocation, UsageError } from "./options.ts";
 import { serveDirectoryChanges } from "./working-directory.ts";

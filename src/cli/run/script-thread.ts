@@ -1,12 +1,12 @@
 // The entry of the thread that runs a script.
 
 import { workerData } from "node:worker_threads";
+import { hasShortStack } from "../../../runtime/engine/thread-limits.ts";
 import { ask } from "../../../runtime/host/blocking-port.ts";
 import { toByteString } from "../../../runtime/host/node.ts";
 import { posixHost } from "../../../runtime/host/node-posix.ts";
 import { readableText } from "../../syntax/source.ts";
 import type { Job } from "./command.ts";
-import { hasShortStack } from "./engine.ts";
 import { closeState, interpret } from "./interpreter.ts";
 import { askToChangeDirectory } from "./working-directory.ts";
 
