@@ -64,7 +64,12 @@ async function join(
     target: "es2022",
     charset: "utf8",
     sourcemap: "external",
-    define: { "process.env.NODE_ENV": minify ? '"production"' : '"development"' },
+    define: {
+      // An edge bundler objects to a bare `process` even in code that never runs there, except for its `env`.
+      process: "globalThis.process",
+      "process.env": "process.env",
+      "process.env.NODE_ENV": minify ? '"production"' : '"development"',
+    },
     tsconfigRaw: {},
     logLevel: "silent",
     plugins: [runtimeFiles(constants), program.plugin(base, inputs)],

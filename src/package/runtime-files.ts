@@ -36,7 +36,10 @@ function resolved(file: string) {
   };
 }
 
-/** A browser has no `node:` modules, and at the edge asking may throw, so each is asked for at run time, and only the names in use remain. */
+/**
+ * A browser has no `node:` modules, so each is asked for at run time, and only the names in use remain. An edge
+ * runtime, which has no `versions`, would throw if asked.
+ */
 function builtinStandIn(specifier: string): string {
   const names = Object.keys(createRequire(ownFile)(specifier)).filter((name) => /^[a-z]\w*$/i.test(name));
   const exports = names.sort().map((name) => `export const ${name} = /* @__PURE__ */ member("${name}");`);

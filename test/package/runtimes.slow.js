@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
 import { beforeAll, expect, test } from "vitest";
 import { folderWith, moonlift } from "../support/moonlift.js";
-import { node, pack, projectUsing, run } from "../support/packages.js";
+import { contentsOf, node, pack, projectUsing, run } from "../support/packages.js";
 import { findProgram } from "../support/programs.js";
 
 const results = `[probe.greet("zoë"), probe.report(), probe.failures(), text.exclaim("a")].join("|")`;
@@ -64,7 +64,11 @@ test.for([
   expect(result).toEqual({ stdout: `printed é\n${expected} 1\n`, stderr: "", status: 0 });
 });
 
-test("an edge runtime is not taken for Node", async () => {
+test("an edge runtime is not taken for Node, and its bundler sees no use of Node's process", async () => {
+  const scripts = Object.entries(contentsOf(join(project, "node_modules/probe"))).filter(([name]) =>
+    name.endsWith(".js"),
+  );
+  expect(scripts.flatMap(([, code]) => code.match(/(?<![.\w])process\??\.(?!env)\w+/g) ?? [])).toEqual([]);
   expect((await node(["edge.mjs"], project)).stdout).toBe(`starting\nprinted é\n${expected}\n`);
 });
 
