@@ -1,6 +1,7 @@
 // The named vararg table of 5.5: reading one that was never made, and reading `...` from one that was.
 
 import { fail } from "../errors/errors.ts";
+import { current } from "../state.ts";
 import { packed } from "../tables/constructors.ts";
 import { rawGet, rawLength } from "../tables/raw-access.ts";
 import type { Table } from "../tables/table.ts";
@@ -24,6 +25,7 @@ export function unpacked(site: Site, table: Table): LuaValue[] {
   const count = rawGet(table, "n");
   if (!isSafe(count) || count < 0 || count >= 2 ** 30) return fail(site, "vararg table has no proper 'n'");
   if (count > largestStack) fail(site, "stack overflow");
+  current.state.budget?.work(count);
   const values: LuaValue[] = [];
   for (let position = 1; position <= count; position++) values.push(rawGet(table, position));
   return values;

@@ -2,7 +2,8 @@
 
 import type { Site } from "../../calls/sites.ts";
 import { fail } from "../../errors/errors.ts";
-import type { State } from "../../state.ts";
+import { sizes } from "../../limits/budget.ts";
+import { current, type State } from "../../state.ts";
 import { rawGet, rawLength, rawSet } from "../../tables/raw-access.ts";
 import { Table } from "../../tables/table.ts";
 import { ByteQueue, type Dictionaries, StringBuffer } from "../../values/string-buffer.ts";
@@ -30,7 +31,9 @@ function readDictionaries(site: Site, options: Table): Dictionaries {
 }
 
 function encode(site: Site): Results {
-  return encodeValue(site, new Arguments("?", arguments).any(1), undefined);
+  const bytes = encodeValue(site, new Arguments("?", arguments).any(1), undefined);
+  current.state.budget?.allocate(bytes.length);
+  return bytes;
 }
 
 function decode(site: Site): Results {
@@ -48,6 +51,7 @@ export function openBuffer(state: State): Table {
     const args = new Arguments("?", arguments);
     const position = size instanceof Table ? 1 : 2;
     if (position === 2 && size !== undefined) sizeAt(args, 1);
+    state.budget?.allocate(sizes.table);
     const buffer = new StringBuffer(metatable);
     buffer.λbytes = new ByteQueue();
     buffer.λdictionaries = position <= args.count ? readDictionaries(site, args.table(position)) : undefined;

@@ -6,6 +6,7 @@
 import type { Variable } from "../../analysis/scopes/scope-facts.ts";
 import type * as Lua from "../../syntax/ast.ts";
 import { type Context, varargs } from "../context.ts";
+import { charged } from "../instrumentation/limits.ts";
 import * as js from "../javascript/builders.ts";
 import { placeAt } from "../statements/places.ts";
 import { tight } from "./operands.ts";
@@ -22,7 +23,9 @@ export function declareVarargTable(context: Context, variable: Variable): js.Sta
   const isUsed = variable.declaration ? isFilled : variable.reads.length > 0 || variable.writes.length > 0;
   if (!isUsed && !context.chunk.facts.reflection.trace) return [];
   context.chunk.names.declare(variable);
-  const value = isFilled ? context.helper("packed", varargs()) : js.nil();
+  const value = isFilled
+    ? charged(context, context.scope.node, context.helper("packed", varargs()), 1)
+    : js.nil();
   return [js.declare("let", [context.declarator(variable, variable.declaration, value)])];
 }
 

@@ -9,9 +9,19 @@ import * as js from "../javascript/builders.ts";
 /** Gives `code` itself unless the expression makes a table, a closure or a string. */
 export function countAllocation(context: Context, node: Lua.Expression, code: js.Expression): js.Expression {
   const isJoin = node.type === "Binary" && node.operator === "..";
-  if (!context.chunk.profile.countsBytes || !(isJoin || node.type === "Table" || node.type === "Function"))
-    return code;
-  const site = context.site({ offset: node.start, line: node.line, operation: "poll", operands: [] });
+  if (!(isJoin || node.type === "Table" || node.type === "Function")) return code;
   const keyCount = node.type === "Table" ? node.fields.filter(({ key }) => key !== undefined).length : 0;
+  return charged(context, node, code, keyCount);
+}
+
+/** For code that makes a new value. */
+export function charged(
+  context: Context,
+  node: Lua.Span,
+  code: js.Expression,
+  keyCount: number,
+): js.Expression {
+  if (!context.chunk.profile.countsBytes) return code;
+  const site = context.site({ offset: node.start, line: node.line, operation: "poll", operands: [] });
   return context.helper("allocated", site, code, ...(keyCount > 0 ? [js.number(keyCount)] : []));
 }
