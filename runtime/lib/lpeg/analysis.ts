@@ -99,6 +99,7 @@ function findFixedLength({ shape, parts }: Node): number {
 
 /** Whether it has a trait, itself or through the rules that it calls. */
 export function reaches(root: Node, trait: number): boolean {
+  if ((root.traits & hasCall) === 0) return (root.traits & trait) !== 0;
   const pending = new Set([root]);
   for (const { traits, shape, parts } of pending) {
     if (traits & trait) return true;
@@ -121,15 +122,19 @@ export function startOf(node: Node): Start {
 function sequenceStart(parts: readonly Node[]): Start {
   let [advances, passes, certain] = [noSymbols, allSymbols, allSymbols];
   for (const part of parts) {
-    const isFirst = isEmpty(advances);
     const next = isEmpty(passes) ? undefined : startOf(part);
-    if (next && isFirst) certain = intersection(certain, next.certain);
+    if (next && isEmpty(advances)) certain = intersection(certain, next.certain);
     else if (!cannotFail(part)) certain = noSymbols;
     if (next === undefined) continue;
     advances = union(advances, intersection(passes, next.advances));
     passes = intersection(passes, next.passes);
   }
   return start(advances, passes, certain);
+}
+
+function either(one: Start, other: Start): Start {
+  const advances = union(one.advances, other.advances);
+  return start(advances, union(one.passes, other.passes), union(one.certain, other.certain));
 }
 
 function predicateStart(body: Node, isNegated: boolean): Start {
@@ -151,11 +156,8 @@ function findStart({ shape, parts }: Node): Start {
     }
     case "sequence":
       return sequenceStart(parts);
-    case "choice": {
-      const starts = parts.map(startOf);
-      const all = (field: keyof Start) => starts.reduce((sum, each) => union(sum, each[field]), noSymbols);
-      return start(all("advances"), all("passes"), all("certain"));
-    }
+    case "choice":
+      return parts.map(startOf).reduce(either, start(noSymbols, noSymbols, noSymbols));
     case "not":
     case "and":
       return predicateStart(parts[0], shape.kind === "not");

@@ -20,6 +20,8 @@ export class Assembler {
   /** Where the calls and the jumps are. */
   private readonly transfers: number[] = [];
 
+  /** The address of the last instruction. */
+  private last = 0;
   /** The label of the last instruction if that is a jump, and nothing else leads past it. */
   private pendingJump: Label | undefined;
 
@@ -39,6 +41,8 @@ export class Assembler {
     budget?.spend(1 + (operands.length >> 4));
     budget?.allocate(24 + 12 * operands.length);
     if (operation === "call" || operation === "jump") this.transfers.push(words.length);
+    if (operation === "span" && words[this.last] === codes.set) words[this.last] = codes.setAndSpan;
+    this.last = words.length;
     this.pendingJump = operation === "jump" ? target : undefined;
     words.push(codes[operation], 0);
     this.refer(words.length - 1, target);

@@ -86,8 +86,9 @@ class Compiler {
     else if (shape.kind === "bytes") out.emit("move", otherwise, [shape.count]);
     else if (shape.kind === "codePoint") out.emit("codePoint", otherwise, [shape.first, shape.last]);
     else if (shape.kind === "literal") {
-      const bytes = Array.from(shape.text, (byte) => byte.charCodeAt(0));
-      out.emit("literal", otherwise, [bytes.length, ...bytes]);
+      const operands = [shape.text.length];
+      for (let offset = 0; offset < shape.text.length; offset++) operands.push(shape.text.charCodeAt(offset));
+      out.emit("literal", otherwise, operands);
     } else return false;
     return true;
   }
@@ -107,7 +108,7 @@ class Compiler {
     for (let index = parts.length - 1; index > 0; index--) {
       follows[index - 1] = leadOf(parts[index], follows[index]);
     }
-    for (const [index, part] of parts.entries()) this.pattern(part, follows[index]);
+    for (let index = 0; index < parts.length; index++) this.pattern(parts[index], follows[index]);
   }
 
   /**

@@ -42,6 +42,9 @@ export const codes = {
   cover: 17,
   /** Closes a match-time capture, and calls its function. */
   decide: 18,
+
+  /** A `set` that also does the work of the `span` after it, as nearly every name, number and token has one. */
+  setAndSpan: 19,
 } as const;
 
 export type Operation = keyof typeof codes;
@@ -50,6 +53,8 @@ export type Operation = keyof typeof codes;
 export type Code<Name extends Operation> = (typeof codes)[Name];
 
 export const entryAddress = 2;
+/** The length of an instruction whose operand is a set. */
+export const setLength = 11;
 
 export interface Program {
   code: Int32Array;

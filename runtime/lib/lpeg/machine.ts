@@ -6,7 +6,7 @@ import { current } from "../../state.ts";
 import type { LuaValue, Results } from "../../values/values.ts";
 import { decode, encodedLength } from "../utf8/encoding.ts";
 import { closeMark, Evaluation } from "./captures.ts";
-import { type Code, entryAddress, type Program } from "./instructions.ts";
+import { type Code, entryAddress, type Program, setLength } from "./instructions.ts";
 import { endSymbol } from "./symbols.ts";
 
 /** LPeg starts with room for this many choices and calls, whatever the limit. */
@@ -38,6 +38,17 @@ function enlargedStack(site: Site, stack: Int32Array, limit: number): Int32Array
   const most = 3 * Math.max(limit, leastStack);
   if (stack.length >= most) fail(site, `backtrack stack overflow (current limit is ${limit})`);
   return enlarged(stack, Math.min(2 * stack.length, most));
+}
+
+/** Whether the set of the instruction at an address has it. */
+function hasSymbol(code: Int32Array, address: number, symbol: number): boolean {
+  return (code[address + 2 + (symbol >> 5)] & (1 << symbol)) !== 0;
+}
+
+function spanEnd(code: Int32Array, address: number, subject: string, start: number): number {
+  let end = start;
+  while (end < subject.length && hasSymbol(code, address, subject.charCodeAt(end))) end++;
+  return end;
 }
 
 /** The place in the log of the innermost capture that is still open. */
@@ -90,29 +101,32 @@ export function run(
       case 2 satisfies Code<"jump">:
         address = code[address + 1];
         break;
-      case 3 satisfies Code<"set">: {
-        const symbol = position < length ? subject.charCodeAt(position) : endSymbol;
-        if (code[address + 2 + (symbol >> 5)] & (1 << symbol)) {
+      case 3 satisfies Code<"set">:
+        if (hasSymbol(code, address, position < length ? subject.charCodeAt(position) : endSymbol)) {
           position++;
-          address += 11;
+          address += setLength;
         } else address = code[address + 1];
         break;
-      }
-      case 4 satisfies Code<"test">: {
-        const symbol = position < length ? subject.charCodeAt(position) : endSymbol;
-        address = code[address + 2 + (symbol >> 5)] & (1 << symbol) ? address + 11 : code[address + 1];
+      case 4 satisfies Code<"test">:
+        if (hasSymbol(code, address, position < length ? subject.charCodeAt(position) : endSymbol)) {
+          address += setLength;
+        } else address = code[address + 1];
         break;
-      }
       case 5 satisfies Code<"span">: {
-        const from = position;
-        for (; position < length; position++) {
-          const symbol = subject.charCodeAt(position);
-          if ((code[address + 2 + (symbol >> 5)] & (1 << symbol)) === 0) break;
-        }
-        fuel -= (position - from) >> 4;
-        address += 11;
+        const end = spanEnd(code, address, subject, position);
+        fuel -= (end - position) >> 4;
+        position = end;
+        address += setLength;
         break;
       }
+      case 19 satisfies Code<"setAndSpan">:
+        if (position < length && hasSymbol(code, address, subject.charCodeAt(position))) {
+          const end = spanEnd(code, address + setLength, subject, position + 1);
+          fuel -= (end - position) >> 4;
+          position = end;
+          address += 2 * setLength;
+        } else address = code[address + 1];
+        break;
       case 6 satisfies Code<"literal">: {
         const count = code[address + 2];
         let same = 0;
@@ -145,18 +159,16 @@ export function run(
       case 9 satisfies Code<"dispatch">:
         address = code[address + 2 + (position < length ? subject.charCodeAt(position) : endSymbol)];
         break;
-      case 10 satisfies Code<"choice">: {
-        const symbol = position < length ? subject.charCodeAt(position) : endSymbol;
-        if (code[address + 2 + (symbol >> 5)] & (1 << symbol)) {
+      case 10 satisfies Code<"choice">:
+        if (hasSymbol(code, address, position < length ? subject.charCodeAt(position) : endSymbol)) {
           if (top === stack.length) stack = enlargedStack(site, stack, workspace.stackLimit);
           stack[top] = code[address + 1];
           stack[top + 1] = position;
           stack[top + 2] = height;
           top += 3;
-          address += 11;
+          address += setLength;
         } else address = code[address + 1];
         break;
-      }
       case 11 satisfies Code<"commit">:
         top -= 3;
         address = code[address + 1];
@@ -207,7 +219,7 @@ export function run(
         log[height + 1] = position;
         const place = lastOpen(log, height);
         evaluation ??= new Evaluation(site, subject, captures, extras, log);
-        position = evaluation.decide(log, place, height);
+        position = evaluation.decide(log, place, height) | 0;
         height = log[place] < closeMark ? place + 4 : place;
         address = position < 0 ? 0 : address + 2;
       }

@@ -35,6 +35,7 @@ export function union(left: Symbols, right: Symbols): Symbols {
 
 export function intersection(left: Symbols, right: Symbols): Symbols {
   if (left === noSymbols || right === allSymbols) return left;
+  if (right === noSymbols || left === allSymbols) return right;
   return left.map((word, index) => word & right[index]);
 }
 
@@ -47,7 +48,7 @@ export function isSubset(part: Symbols, whole: Symbols): boolean {
 }
 
 export function isEmpty(symbols: Symbols): boolean {
-  return isSubset(symbols, noSymbols);
+  return symbols === noSymbols || isSubset(symbols, noSymbols);
 }
 
 export function membersOf(symbols: Symbols): number[] {
