@@ -16,7 +16,7 @@ import type { Host } from "./host.ts";
 import { nodeHost, toByteString, toName } from "./node.ts";
 import { systemCall } from "./node-calls.ts";
 import type { FileStatus, Posix } from "./posix.ts";
-import { SystemFailure } from "./system-failure.ts";
+import { attempt, SystemFailure } from "./system-failure.ts";
 
 const multiarchNames: Record<string, string> = {
   x64: "x86_64-linux-gnu",
@@ -54,6 +54,37 @@ function list(path: string): string[] {
   }
 }
 
+function link(target: string, path: string, isSymbolic: boolean): void {
+  try {
+    systemCall(() => (isSymbolic ? symlinkSync : linkSync)(toName(target), toName(path)));
+  } catch (thrown) {
+    // Deno has the number of this failure only in its message.
+    const found = thrown instanceof Error && /^(.*?) \(os error (\d+)\)/.exec(thrown.message);
+    throw found ? new SystemFailure(Number(found[2]), found[1]) : thrown;
+  }
+}
+
+/** What frees each lock that is held. */
+const locks = new Set<() => void>();
+
+function freeLocks(): void {
+  for (const free of locks) free();
+}
+
+/** Making a symbolic link is atomic, and fails if the name is taken. The C module locks with the same link. */
+function lock(path: string): () => void {
+  link("lock", path, true);
+  // The program may have changed directory by the time that it frees the lock.
+  const absolute = process.getBuiltinModule("node:path").resolve(toByteString(process.cwd()), path);
+  const free = () => {
+    if (locks.delete(free)) attempt(() => systemCall(() => unlinkSync(toName(absolute))));
+    if (locks.size === 0) process.off("exit", freeLocks);
+  };
+  if (locks.size === 0) process.on("exit", freeLocks);
+  locks.add(free);
+  return free;
+}
+
 function changeOwnDirectory(path: string): void {
   try {
     process.chdir(path);
@@ -74,10 +105,9 @@ export function posixHost(changeDirectory = changeOwnDirectory): Required<Host> 
     changeDirectory: (path) => systemCall(() => changeDirectory(toName(path).toString())),
     makeDirectory: (path) => systemCall(() => mkdirSync(toName(path), 0o775)),
     removeDirectory: (path) => systemCall(() => rmdirSync(toName(path))),
-    link: (target, path, isSymbolic) =>
-      systemCall(() => (isSymbolic ? symlinkSync : linkSync)(toName(target), toName(path))),
+    link,
     readLink: (path) => systemCall(() => readlinkSync(toName(path), "latin1")),
-    unlink: (path) => systemCall(() => unlinkSync(toName(path))),
+    lock,
     // Node reads a negative number as the present.
     setTimes: (path, access, modification) =>
       systemCall(() => utimesSync(toName(path), `${access}`, `${modification}`)),

@@ -20,7 +20,8 @@ export interface Posix {
   removeDirectory(path: string): void;
   link(target: string, path: string, isSymbolic: boolean): void;
   readLink(path: string): string;
-  unlink(path: string): void;
+  /** Makes a link that no one else can make until it is freed, or the process ends. Gives the way to free it. */
+  lock(path: string): () => void;
   setTimes(path: string, access: number, modification: number): void;
   isTerminal(descriptor: number): boolean;
   sleep(seconds: number): void;

@@ -28,6 +28,11 @@ describe.concurrent("run", () => {
     );
   });
 
+  test("a directory's lock ends with the program", async () => {
+    const code = "print(require 'lfs'.lock_dir 'inner' ~= nil, lfs.lock_dir 'inner') os.exit(0)";
+    for (const _ of [1, 2]) expect((await run(code)).stdout).toBe("true\tnil\tFile exists\n");
+  });
+
   test("a pipe is no terminal, and sleeping takes time", async () => {
     const code = `local system = require "system"
       local start = system.monotime()

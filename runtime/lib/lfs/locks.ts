@@ -12,33 +12,26 @@ import { File } from "../io/file.ts";
 const typeName = "lock metatable";
 
 class DirectoryLock extends Userdata {
-  /** The link that stands for the lock, until it is freed. */
-  λpath: string | undefined;
+  readonly λfree: () => void;
+
+  constructor(release: () => void) {
+    super(namedMetatable(typeName, () => ({ __index: nativeTable(current.state, undefined, { free }) })));
+    this.λfree = release;
+  }
 }
 
 function free(_site: Site): Results {
   const args = new Arguments("?", arguments);
   const lock = args.get(1);
   if (!(lock instanceof DirectoryLock)) return args.rejectType(1, typeName);
-  const path = lock.λpath;
-  lock.λpath = undefined;
-  if (path !== undefined) attempt(() => posix().unlink(path));
+  lock.λfree();
   return none;
 }
 
-/** Making a symbolic link is atomic, and fails if the name is taken. The C module locks with the same link. */
 export function lock_dir(_site: Site): Results {
-  const path = `${new Arguments("lfs.lock_dir", arguments).string(1)}/lockfile.lfs`;
-  const failure = attempt(() => posix().link("lock", path, true));
-  if (failure instanceof SystemFailure) return [undefined, failure.message];
-  const lock = new DirectoryLock(
-    namedMetatable(typeName, () => ({
-      __index: nativeTable(current.state, undefined, { free }),
-      __gc: free,
-    })),
-  );
-  lock.λpath = path;
-  return lock;
+  const folder = new Arguments("lfs.lock_dir", arguments).string(1);
+  const release = attempt(() => posix().lock(`${folder}/lockfile.lfs`));
+  return release instanceof SystemFailure ? [undefined, release.message] : new DirectoryLock(release);
 }
 
 function checkOpenFile(args: Arguments, action: string): void {
