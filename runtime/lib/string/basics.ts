@@ -60,7 +60,8 @@ function codesOf(text: string, start: number, end: number): Results {
 export function char(_site: Site, code: LuaValue): Results {
   if (arguments.length === 2 && typeof code === "number" && (code & 255) === code)
     return String.fromCharCode(code);
-  return characters(...arguments);
+  // Until it is optimized, a spread takes `arguments` apart one value at a time.
+  return Reflect.apply(characters, undefined, arguments);
 }
 
 function characters(...list: unknown[]): string {
