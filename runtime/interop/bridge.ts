@@ -46,6 +46,7 @@ export interface Bridge extends Converter {
     callee: LuaFunction,
     values: readonly LuaValue[],
   ) => readonly LuaValue[] | Promise<readonly LuaValue[]>;
+  asyncLoop?: (bridge: Bridge, site: Site, iterable: AsyncIterable<unknown>) => readonly LuaValue[];
   /** Likewise for the stacks of errors in coroutines and loaded chunks. */
   completeTrace?: (failure: Failure) => string;
   locateFrames?: (stack: string) => string;

@@ -18,8 +18,12 @@ import { decodeText } from "./text.ts";
 
 export const deepestTrace = 100;
 
+/** An error on its way to JavaScript, with where it was last raised. */
+type Traced = Failure & { site?: Site };
+
 /** The handler in force when no `pcall` stands between an error and JavaScript. */
-export function captureTrace(failure: Failure): void {
+export function captureTrace(failure: Traced, site?: Site): void {
+  failure.site ??= site;
   failure.trace ??= failure.cause ?? errorWithStack(deepestTrace);
 }
 
@@ -58,7 +62,8 @@ export function toException(bridge: Bridge, thrown: unknown): unknown {
   const converted = exception === undefined ? bridge.toHost(value) : exception;
   const hasCrossed = value instanceof Userdata && bridge.exceptions.has(converted as object);
   if (exception !== undefined || hasCrossed || converted instanceof Error) {
-    nameSite(bridge, converted, (value as Thrown | undefined)?.λsite ?? nativeSite);
+    const thrownAt = (value as Thrown | undefined)?.λsite ?? nativeSite;
+    nameSite(bridge, converted, where(thrownAt) ? thrownAt : ((failure as Traced).site ?? nativeSite));
     return converted;
   }
   let message = "error in error handling";
@@ -79,7 +84,7 @@ type Thrown = { λsite?: Site };
 
 /** Raises in Lua what JavaScript threw. A Lua error that has only passed through JavaScript is itself again. */
 export function raiseException(bridge: Bridge, site: Site, exception: unknown): never {
-  bridge.state.budget?.spend(0);
+  bridge.state.budget?.passOn(exception);
   if (exception !== undefined && exception === bridge.signal) throw exception;
   const failure = new Failure(bridge.toLuaError(exception));
   const { value } = failure;

@@ -1,10 +1,11 @@
 // Lua's loops and list functions, on JavaScript's collections and iterators.
 
 import type { Site } from "../calls/sites.ts";
+import { fail } from "../errors/errors.ts";
 import { current } from "../state.ts";
 import { metamethod } from "../tables/metatables.ts";
 import { record, type Table } from "../tables/table.ts";
-import type { LuaValue, Results } from "../values/values.ts";
+import type { LuaFunction, LuaValue, Results } from "../values/values.ts";
 import type { Bridge } from "./bridge.ts";
 import { callHost } from "./failures.ts";
 import type { Untyped } from "./functions.ts";
@@ -17,7 +18,14 @@ function objectOf(value: LuaValue): Untyped {
   return value instanceof HostObject ? (value.λobject ?? undefined) : undefined;
 }
 
-/** The values of a generic `for`. `convert` gives nothing for an item that is to be left out. */
+/** The four values of a generic `for`. */
+export function loopValues(step: LuaFunction, close: LuaFunction): readonly LuaValue[] {
+  const closable = record({});
+  closable.λmeta = record({ __close: close });
+  return [step, undefined, undefined, closable];
+}
+
+/** `convert` gives nothing for an item that is to be left out. */
 function loop(
   site: Site,
   start: (bridge: Bridge) => Iterator<Untyped>,
@@ -40,19 +48,27 @@ function loop(
     return undefined;
   };
   const close = () => void (isOpen && iterator.return?.());
-  const closable = record({});
-  closable.λmeta = record({ __close: (from) => callHost(bridge, from, close) });
-  return [(from) => callHost(bridge, from, step), undefined, undefined, closable];
+  return loopValues(
+    (from) => callHost(bridge, from, step),
+    (from) => callHost(bridge, from, close),
+  );
 }
 
 /** `for item in iterable`. A nil would end the loop, so `null` and `undefined` are left out. */
 export function hostLoop(site: Site, value: LuaValue): readonly LuaValue[] | undefined {
   const object = objectOf(value) ?? (value as CopiedTable | undefined)?.λiterable;
-  if (!object?.[Symbol.iterator] && typeof objectOf(value)?.next !== "function") return undefined;
-  if (metamethod(value, "__call") !== undefined) return undefined;
+  if (object === undefined || metamethod(value, "__call") !== undefined) return undefined;
+  if (!object[Symbol.iterator]) {
+    if (!object[Symbol.asyncIterator]) return undefined;
+    const bridge = current.state.bridge as Bridge;
+    return (
+      bridge.asyncLoop?.(bridge, site, object) ??
+      fail(site, "cannot await here: the iterable is asynchronous")
+    );
+  }
   return loop(
     site,
-    () => object[Symbol.iterator]?.() ?? object,
+    () => object[Symbol.iterator](),
     (bridge, item) => (item?.[multipleKey] ? bridge.toResults(item) : bridge.toField(item)),
   );
 }

@@ -4,7 +4,7 @@ import { nativeSite, type Site, where } from "../calls/sites.ts";
 import { fail } from "../errors/errors.ts";
 import { concat } from "../operators/concatenation.ts";
 import { index } from "../tables/indexing.ts";
-import { operandName, typeFailure } from "../tables/metatables.ts";
+import { metamethod, operandName, typeFailure } from "../tables/metatables.ts";
 import { type Fields, record, type Table } from "../tables/table.ts";
 import { type LuaFunction, type LuaValue, Userdata } from "../values/values.ts";
 import type { Bridge } from "./bridge.ts";
@@ -60,12 +60,18 @@ function isStatic(owner: unknown, name: string): boolean {
   return Object.hasOwn(owner, name) || isStatic(Object.getPrototypeOf(owner), name);
 }
 
+/** Under the library `await`, Lua may not give a promise a callback, which would run with fresh limits. */
+export function chainsPromises({ state }: Bridge, object: Untyped, name: unknown): boolean {
+  if (!state.awaits || state.usesJs) return false;
+  return name === "then" || ((name === "catch" || name === "finally") && typeof object.then === "function");
+}
+
 /** Nothing for a key that Lua may not use. */
 export function propertyKey(bridge: Bridge, object: unknown, name: unknown): PropertyKey | undefined {
   const isFunction = typeof object === "function";
   if (typeof name === "string") {
     const isOpen = bridge.state.usesJs || (!revealing.test(name) && (!isFunction || isStatic(object, name)));
-    return isOpen ? name : undefined;
+    return isOpen && !chainsPromises(bridge, object, name) ? name : undefined;
   }
   const isOpen =
     (typeof name === "number" || typeof name === "symbol") && (bridge.state.usesJs || !isFunction);
@@ -131,7 +137,8 @@ function errorMetatable(bridge: Bridge): Table {
     value instanceof HostError ? callHost(bridge, site, () => value.λtext) : value;
   return record({
     ...objectEvents(bridge),
-    __index: (site, error, key) => readField(bridge, site, error, key) ?? index(site, "", key),
+    __index: (site, error, key) =>
+      readField(bridge, site, error, key) ?? (metamethod("", "__index") && index(site, "", key)),
     __len: (site, error) => (textOf(site, error) as string).length,
     __tostring: textOf,
     __concat: (site, left, right) => concat(site, textOf(site, left), textOf(site, right)),

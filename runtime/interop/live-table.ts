@@ -8,7 +8,7 @@ import type { LuaValue } from "../values/values.ts";
 import type { Bridge } from "./bridge.ts";
 import { callHost } from "./failures.ts";
 import type { Untyped } from "./functions.ts";
-import { revealing } from "./host-object.ts";
+import { chainsPromises, revealing } from "./host-object.ts";
 import { dataProperty } from "./plain-data.ts";
 
 /** Of any realm. */
@@ -39,6 +39,7 @@ class LiveContents implements ForeignContents {
   private nameOf(key: LuaValue): Untyped {
     const name = this.bridge.toHost(key);
     if (this.isMap) return name;
+    if (chainsPromises(this.bridge, this.object, name)) return undefined;
     if (typeof name === "string")
       return this.isList && (name === "length" || isNumeral(name)) ? undefined : name;
     if (typeof name !== "number") return undefined;

@@ -63,6 +63,7 @@ export class Budget {
   private interval = workPerReading;
   private untilReading = workPerReading;
   private readonly stack: StackReader;
+  private readonly stops = new WeakSet<object>();
 
   constructor(limits: Limits, stack: StackReader) {
     this.limits = limits;
@@ -129,6 +130,16 @@ export class Budget {
     this.check();
   }
 
+  /** Before Lua sees what JavaScript threw. The stop of any call of this state ends the running one too. */
+  passOn(exception: unknown): void {
+    const { allowance } = this;
+    if (this.stops.has(exception as object) && allowance !== this.unlimited) {
+      allowance.stop ??= exception as LimitError;
+      allowance.steps = -1;
+    }
+    this.spend(0);
+  }
+
   /** For an object or an array that is about to be copied into a table. */
   copy(data: object): void {
     if (this.allowance.bytes === Infinity) return;
@@ -165,6 +176,7 @@ export class Budget {
       allowance.stop =
         limit === "steps" ? new StepLimitError(amount, position) : new LimitError(limit, amount, position);
       allowance.steps = -1;
+      this.stops.add(allowance.stop);
       this.stack.describe(allowance.stop, site);
     }
     throw allowance.stop;

@@ -36,7 +36,7 @@ export function check(
 ): Finding[] {
   const { filename = "input.lua", lua, globals = [] } = options;
   const dialect = dialectOf(lua);
-  const isSingle = typeof input === "string" || input instanceof Uint8Array;
+  const isSingle = typeof input === "string" || ArrayBuffer.isView(input);
   if (!isSingle && !Array.isArray(input)) {
     throw new TypeError("check takes a string, a Uint8Array, or an array of { filename, source }");
   }

@@ -10,7 +10,9 @@ export const safeLibraries = [
   ...["utf8", "bit32", "bit", "jit"],
 ] as const;
 
-export type LibraryName = (typeof safeLibraries)[number] | "io" | "debug" | "js" | "await";
+const libraryNames = [...safeLibraries, "io", "debug", "js", "await"] as const;
+
+export type LibraryName = (typeof libraryNames)[number];
 
 export interface LuaOptions<Globals extends object = object> {
   /** The dialect. The default is `"5.4"`. */
@@ -71,5 +73,9 @@ export function checkOptions(options: LuaOptions): void {
     }
     const [description, test] = expectations[name as keyof LuaOptions];
     if (value !== undefined && !test(value as never)) throw new TypeError(`"${name}" must be ${description}`);
+  }
+  for (const name of options.libraries ?? []) {
+    if (!libraryNames.includes(name) && (name as string) !== "_G")
+      throw new TypeError(`unknown library "${name}": expected one of ${libraryNames.join(", ")}`);
   }
 }

@@ -135,6 +135,19 @@ describe("await", () => {
     expect(await sandbox({ steps: 100 }, "js").runAsync(source)).toBe(true);
   });
 
+  test("a promise takes no callback, and the stop of a later call cannot be caught", async () => {
+    const later = async (action) => action(await sleep(1));
+    const lua = sandbox({ steps: 100, globals: { later, sleep } });
+    expect(
+      lua
+        .load("local p = sleep(0) return p['then'], p.catch, (pcall(function() p['then'] = print end))")
+        .all(),
+    ).toEqual([undefined, undefined, false]);
+    const stop = lua.runAsync("pcall(await, later(function() while true do end end)) escaped = true");
+    await expect(stop).rejects.toThrow(StepLimitError);
+    expect(lua.globals.escaped).toBeUndefined();
+  });
+
   test("a table cannot pass for a promise that never ends", async () => {
     const source = "local t = {} t['then'] = function(resolve) resolve(t) end t.id = 7 return await(t)";
     expect((await sandbox({ steps: 100 }).runAsync(source)).id).toBe(7);

@@ -13,6 +13,7 @@ import { fieldsOf, record, type Table } from "../../tables/table.ts";
 import type { LuaValue, Results } from "../../values/values.ts";
 import { Arguments } from "../arguments.ts";
 import { install } from "../library.ts";
+import { asyncLoop } from "./async-loop.ts";
 import { awaitValue, runTask } from "./tasks.ts";
 
 function createModule(bridge: Bridge): Table {
@@ -46,6 +47,7 @@ function createModule(bridge: Bridge): Table {
 function allowWaiting(bridge: Bridge): void {
   bridge.state.awaits = true;
   bridge.startTask = runTask;
+  bridge.asyncLoop = asyncLoop;
 }
 
 /** The library `await`: one global, which reaches nothing and under which limits hold across waits. */

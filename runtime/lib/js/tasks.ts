@@ -27,8 +27,8 @@ interface Wait {
 const waitsOf = (): { latest?: Wait } => ({});
 
 const cannotAwait =
-  "cannot await here: call the Lua function from JavaScript as f.async(...), and not through a callback " +
-  "such as table.sort's (under 'moonlift run', require \"js\" in the main script)";
+  "cannot await here: call the Lua function from JavaScript as f.async(...), or wrap a listener in js.async, " +
+  "and not through a callback such as table.sort's (under 'moonlift run', require \"js\" in the main script)";
 
 export function awaitValue(bridge: Bridge, site: Site, awaited: unknown, renewsLimits = true): Results {
   if ((site & yieldableBit) === 0) fail(site, cannotAwait);

@@ -88,3 +88,20 @@ test("tasks interleave, and cannot resume each other's waiting coroutines", asyn
   expect(() => lua.run("co()")).toThrow("cannot resume non-suspended coroutine");
   expect(await waiting).toBe(1);
 });
+
+test("an asynchronous generator drives a for where Lua can wait", async () => {
+  const events = [];
+  async function* pages() {
+    try {
+      for (let page = 1; ; page++) yield page;
+    } finally {
+      events.push("ended");
+    }
+  }
+  const source =
+    "local sum = 0 for page in pages() do sum = sum + page if page == 3 then break end end return sum";
+  const waiting = createLua({ libraries: ["await"], globals: { pages } });
+  expect([await waiting.runAsync(source), events]).toEqual([6, ["ended"]]);
+  for (const state of [waiting, createLua({ globals: { pages } })])
+    expect(() => state.run(source)).toThrow(/chunk:1: cannot await here/);
+});
