@@ -1,5 +1,6 @@
 // `moonlift/runtime`: what compiled modules import.
 
+export { packedSites } from "./calls/packed-sites.ts";
 export * from "./helpers.ts";
 export { shareObjects } from "./interop/index.ts";
 export { withShapes } from "./interop/shapes.ts";

@@ -29,11 +29,17 @@ export function isProtected(site: Site): boolean {
 /** Separates the parts of a site's description. No byte string contains it. */
 export const siteSeparator = "│";
 
+/** An array, or what packed-sites.ts makes of a module's text. */
+export interface Descriptions {
+  readonly length: number;
+  at(index: number): string | undefined;
+}
+
 export interface ChunkInfo {
   /** `@file`, `=name` or the source itself, as `load` takes it. */
   source: string;
   /** For each site: `line│function│operation`, then a description of each operand, such as `local 'x'`. */
-  sites: readonly string[];
+  sites: Descriptions;
   /** For each function, the main one first: its first line, last line, parameters, varargs (0 or 1), upvalues. */
   functions: readonly (readonly number[])[];
   reflection?: Reflection;
@@ -135,7 +141,7 @@ export function describeSite(site: Site): SiteInfo | undefined {
 function findSite(site: Site): SiteInfo | undefined {
   const range = ranges[lastIndexWhere(ranges, ({ base }) => base <= site)];
   const chunk = range?.chunk.deref();
-  const description = chunk?.sites[Math.floor((site - range.base) / siteStride)];
+  const description = chunk?.sites.at(Math.floor((site - range.base) / siteStride));
   if (chunk === undefined || description === undefined) return undefined;
   const [place, owner, operation, ...operands] = description.split(siteSeparator);
   const [line, column] = place.split(":").map(Number);

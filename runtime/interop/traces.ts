@@ -18,7 +18,8 @@ function describeFrame(site: Site): string[] {
   if (info === undefined) return [];
   const { chunk, line, column, owner } = info;
   const definition = [owner, "function", ""].join(siteSeparator);
-  const name = chunk.sites.find((text) => text.includes(siteSeparator + definition))?.split(definition)[1];
+  const sites = Array.from({ length: chunk.sites.length }, (_, index) => chunk.sites.at(index) as string);
+  const name = sites.find((text) => text.includes(siteSeparator + definition))?.split(definition)[1];
   const file = chunk.source[0] === "@" ? chunk.source.slice(1) : shortSource(chunk.source);
   return [decodeText(`    at ${name ?? "anonymous"} (${file}:${line}:${column ?? 1})`)];
 }

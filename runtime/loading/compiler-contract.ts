@@ -22,6 +22,7 @@ export interface CompileRequest {
 }
 
 export interface CompiledChunk extends Omit<ChunkInfo, "source"> {
+  sites: readonly string[];
   /** A function of the chunk and its helpers, which gives a function from an environment to the main function. */
   code: string;
   /** Names from helpers.ts. */

@@ -50,6 +50,7 @@ export interface Decisions {
   heat: Heat;
   chains: Chains;
   flow: FlowKinds;
+  receivers: ReadonlySet<Variable>;
   guesses: Guesses;
   families: ReadonlyMap<Lua.TableConstructor, string>;
   wideIntegers: WideIntegers;

@@ -3,7 +3,19 @@
 import { runScript } from "./run/command.ts";
 
 /** Any other first argument belongs to `run`. */
-const commandWords = ["compile", "build", "check", "types", "ast", "help", "--help", "-h", "--version", "-V"];
+const commandWords = [
+  "compile",
+  "build",
+  "check",
+  "types",
+  "ast",
+  "passes",
+  "help",
+  "--help",
+  "-h",
+  "--version",
+  "-V",
+];
 
 const [, executable, ...words] = process.argv;
 const runWords = words[0] === "run" ? words.slice(1) : words;

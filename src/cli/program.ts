@@ -8,6 +8,7 @@ import { addCheckCommand } from "./check-command.ts";
 import { addCompileCommand } from "./compile-command.ts";
 import { describeFailure } from "./failure.ts";
 import { luaOption } from "./lua-option.ts";
+import { addPassesCommand } from "./passes-command.ts";
 import { addTypesCommand } from "./types-command.ts";
 
 /** Only for the help: `main.ts` hands a script to `run/command.ts` before this module is loaded. */
@@ -47,6 +48,7 @@ function createProgram(): Command {
   addCheckCommand(program);
   addTypesCommand(program);
   addAstCommand(program);
+  addPassesCommand(program);
   return program.addHelpText(
     "after",
     `

@@ -11,6 +11,7 @@ import { FlowKinds } from "../analysis/kinds/flow-kinds.ts";
 import { Guesses } from "../analysis/kinds/guesses.ts";
 import { Heat } from "../analysis/kinds/heat.ts";
 import { Kinds } from "../analysis/kinds/kinds.ts";
+import { findReceivers } from "../analysis/kinds/receivers.ts";
 import { MixedNumbers } from "../analysis/numbers/mixed-numbers.ts";
 import { NumberForms } from "../analysis/numbers/number-forms.ts";
 import { WideIntegers } from "../analysis/numbers/wide-integers.ts";
@@ -47,6 +48,7 @@ export const decidingPasses: Passes<Plan, Decisions> = {
   heat: (plan) => new Heat(plan),
   chains: ({ chunk }) => new Chains(chunk),
   flow: (plan) => new FlowKinds(plan),
+  receivers: findReceivers,
   guesses: ({ scopes }) => new Guesses(scopes),
   families: ({ scopes }) => findFamilies(scopes),
   wideIntegers: (plan) => new WideIntegers(plan),

@@ -3,9 +3,10 @@
 // A *definition* runs nothing when it is imported. Its requires are imports of other definitions:
 //
 //     import { default as $import$1 } from "./money.lua?definition";
+//     function $load($base) { …; return (_ENV) => main; }
 //     export default function $definition() {
-//       return { format: 1, lua: "5.4", name: "cart", source: "@cart.lua", sites: […], functions: […],
-//         setUp: […, $requires(["money", $import$1])], load: function ($base) { …; return (_ENV) => main; } };
+//       return { format: 1, lua: "5.4", name: "cart", source: "@cart.lua", sites: …, functions: […],
+//         setUp: […, $requires(["money", $import$1])], load: $load };
 //     }
 //
 // A *facade* is what JavaScript imports in a bundle. It runs a definition and exports the result:
@@ -20,6 +21,7 @@
 // `Resolver.resolve` (resolver.ts) for the module's links, and returns `compileDefinition(module, links, …)`.
 
 import type * as Js from "estree";
+import { packSites } from "../../runtime/calls/packed-sites.ts";
 import type { ShapeDescription } from "../../runtime/interop/shapes.ts";
 import { encodeText } from "../../runtime/interop/text.ts";
 import { moduleFormat } from "../../runtime/modules/linking.ts";
@@ -72,10 +74,11 @@ function define(
   lowered: LoweredChunk,
   links: Link[],
   { needsEverything = false, keepsSource = false },
-): js.Statement {
+): js.Statement[] {
   for (const helper of lowered.helpers) imports.runtime(helper);
+  const loadName = js.id("$load");
   const load = js.functionOf(
-    null,
+    loadName,
     [js.id("$base")],
     [...lowered.declarations, js.returns(lowered.instantiate)],
   );
@@ -90,16 +93,20 @@ function define(
     lua: js.string(module.facts.dialect.version),
     name: js.string(module.name),
     source: js.string(encodeText(`@${module.filename}`)),
-    sites: js.array(lowered.sites.map(js.string)),
+    sites: js.call(
+      imports.runtime("packedSites"),
+      js.number(lowered.sites.length),
+      js.string(packSites(lowered.sites)),
+    ),
     functions: js.array(lowered.functions.map((numbers) => js.array(numbers.map(js.number)))),
     ...reflectionFields(module.facts, keepsSource),
     setUp: js.array(steps),
-    load,
+    load: loadName,
     // webpack's minifier loses the mappings of a function that it inlines, which it cannot do to one that names itself.
     definition: definitionName(),
   });
   // A declaration is hoisted, so modules that require each other can name each other.
-  return js.declareFunction(js.functionOf(definitionName(), [], [js.returns(definition)]));
+  return [load, js.functionOf(definitionName(), [], [js.returns(definition)])].map(js.declareFunction);
 }
 
 /** `whole?.name` */
@@ -151,8 +158,8 @@ export function assembleDefinition(
 ): Js.Program {
   const imports = new Imports(locate);
   const needsEverything = module.use.reachesLoad !== undefined;
-  const declaration = define(imports, module, lowered, links, { needsEverything, keepsSource });
-  return program(imports, [{ type: "ExportDefaultDeclaration", declaration: declaration as never }]);
+  const [load, declaration] = define(imports, module, lowered, links, { needsEverything, keepsSource });
+  return program(imports, [load, { type: "ExportDefaultDeclaration", declaration: declaration as never }]);
 }
 
 export function assembleFacade(
@@ -175,9 +182,9 @@ export function assembleStandalone(
   const needsEverything = module.use.reachesLoad !== undefined || requiresFiles(module);
   // The files that it finds when it runs may require any C module.
   const links = [...foreignLinks(module), ...(requiresFiles(module) ? cModuleNames.map(builtInLink) : [])];
-  const declaration = define(imports, module, lowered, links, { needsEverything });
+  const declarations = define(imports, module, lowered, links, { needsEverything });
   const takesArguments = isScript(module) && module.facts.scopes.chunk.usesVararg;
   const values = takesArguments ? [js.call(fromHost(imports, "commandArguments"))] : [];
   const result = moduleResult(imports, [definitionName(), ...values], shapes);
-  return program(imports, [declaration, ...exportResult(result, module)]);
+  return program(imports, [...declarations, ...exportResult(result, module)]);
 }

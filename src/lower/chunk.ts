@@ -14,6 +14,7 @@ import * as js from "./javascript/builders.ts";
 import { lowerStatement } from "./statements/statement.ts";
 
 export interface LoweredChunk extends Omit<ChunkInfo, "source"> {
+  sites: readonly string[];
   /** The code knows each as `$name`. */
   helpers: Helper[];
   declarations: js.Statement[];

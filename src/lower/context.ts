@@ -93,7 +93,7 @@ export class Context {
 
   /** Only the hottest code gets every fast path. */
   get isHottest(): boolean {
-    return this.heat === Temperature.hot;
+    return this.heat >= Temperature.hot;
   }
 
   kind(node: Lua.Expression): Kind {

@@ -1,7 +1,7 @@
 // Guesses at how tables are used, which pick the fast paths to emit. They affect speed alone.
 
 import type * as Lua from "../../syntax/ast.ts";
-import { withoutParentheses } from "../../syntax/spine.ts";
+import { isCallOf, withoutParentheses } from "../../syntax/spine.ts";
 import { targetsOf } from "../../syntax/walk.ts";
 import type { Scopes, Variable } from "../scopes/scope-facts.ts";
 import { assignmentsIn, variableOf } from "../scopes/scope-facts.ts";
@@ -18,6 +18,7 @@ export class Guesses {
   private readonly objects = new Set<Lua.Expression>();
   private readonly tested = new Set<Variable>();
   private readonly absentKeys = new Set<string>();
+  private readonly keys = new Set<Variable | undefined>();
   private readonly numbers = new Set<Variable>();
 
   constructor(scopes: Scopes) {
@@ -43,9 +44,12 @@ export class Guesses {
     return this.objects.has(node);
   }
 
-  /** Whether the chunk asks if this key is there, or clears it, which suggests that it often is not. */
-  mayBeAbsent(key: string): boolean {
-    return this.absentKeys.has(key);
+  /**
+   * Whether a field is likely to be inherited or nil: it is an object's own, or the chunk asks somewhere if that
+   * key is there, or clears it.
+   */
+  mayBeAbsent({ object }: Lua.Index, key: string): boolean {
+    return this.absentKeys.has(key) || (object.type === "Name" && object.name === "self");
   }
 
   /** Whether the value comes from arithmetic, or takes part in some. */
@@ -58,7 +62,19 @@ export class Guesses {
     );
   }
 
+  /** Whether the value is a key that `pairs` gave, which is seldom an index. */
+  isKey(operand: Lua.Expression): boolean {
+    return (
+      operand.type === "Name" && this.keys.has(variableOf(this.scopes, operand)) && !this.isNumber(operand)
+    );
+  }
+
   private observeStatement(node: Lua.Statement): void {
+    if (node.type === "GenericFor") {
+      const key = variableOf(this.scopes, node.names[0]) as Variable;
+      if (isCallOf(node.values[0], "pairs")) this.keys.add(key);
+      else if (isCallOf(node.values[0], "ipairs")) this.numbers.add(key);
+    }
     for (const target of targetsOf(node))
       if (target.type === "Index" && target.key.type === "String") this.mark(this.objects, target.object);
     if (node.type === "If") for (const { condition } of node.clauses) this.observeTest(condition);

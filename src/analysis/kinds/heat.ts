@@ -8,9 +8,10 @@ import type { Profile } from "../profile.ts";
 /**
  * - `cold`: runs once, or only on the way to an error. It calls helpers.
  * - `warm`: the body of a function.
- * - `hot`: the body of a loop, or of a function so small that the engine will inline it into one.
+ * - `hot`: the body of a function so small that the engine will inline it into a loop.
+ * - `looping`: the body of a loop.
  */
-export const Temperature = { cold: 0, warm: 1, hot: 2 } as const;
+export const Temperature = { cold: 0, warm: 1, hot: 2, looping: 3 } as const;
 
 /** In nodes. */
 const largestHotFunction = 60;
@@ -48,15 +49,15 @@ export class Heat {
         break;
       case "While":
       case "Repeat":
-        this.mark(node, Temperature.hot);
+        this.mark(node, Temperature.looping);
         break;
       case "NumericFor":
       case "GenericFor":
-        this.mark(node.body, Temperature.hot);
+        this.mark(node.body, Temperature.looping);
         break;
       case "Label": {
         const end = gotos.get(node)?.at(-1)?.end ?? 0;
-        this.mark({ ...node, end }, Temperature.hot);
+        this.mark({ ...node, end }, Temperature.looping);
         break;
       }
       case "IfClause":

@@ -16,7 +16,12 @@ const integerOperators = new Set(["%", "//", "&", "|", "~", "<<", ">>"]);
 /** How far a guess is followed along a chain of assignments. */
 const reach = 6;
 
+/** Of the functions of a chunk that works in floats, at least this share show it. */
+const commonShare = 0.1;
+
 export class MixedNumbers {
+  /** Whether arithmetic on unknown values, anywhere in the chunk, may well be on floats. */
+  readonly areCommon: boolean;
   private readonly scopes: Scopes;
   private readonly kinds: FlowKinds;
   private readonly heat: Heat;
@@ -31,9 +36,11 @@ export class MixedNumbers {
     this.kinds = kinds;
     this.heat = facts.heat;
     this.maySplit = (variable) => maySplit(variable, facts) && !wideIntegers.isSplit(variable);
+    const all = [...scopes.functions.values()];
+    const floatCount = all.filter((scope) => functions.of(scope).mentionsFloats).length;
+    this.areCommon = floatCount >= all.length * commonShare;
     // A hook has to see every line of an expression.
-    if (!facts.dialect.hasIntegers || facts.reflection.trace) return;
-    if (![...scopes.functions.values()].some((scope) => functions.of(scope).mentionsFloats)) return;
+    if (floatCount === 0 || !facts.dialect.hasIntegers || facts.reflection.trace) return;
     const operations = scopes.binaries.filter((node) => this.isDoubtful(node));
     const assignments = assignmentsIn(scopes.statements);
     this.findIntegers(operations.toReversed(), assignments);
@@ -43,7 +50,7 @@ export class MixedNumbers {
       for (const node of operations) if (this.has(node.left) || this.has(node.right)) this.add(node);
       for (const node of operations.toReversed()) if (this.has(node)) this.addOperands(node);
       for (const [target, value] of assignments)
-        if (this.has(value) || (kinds.of(value).loose && this.heat.of(value) === Temperature.hot))
+        if (this.has(value) || (kinds.of(value).loose && this.heat.of(value) === Temperature.looping))
           this.add(target);
     }
   }
@@ -62,11 +69,11 @@ export class MixedNumbers {
     return variableOf(this.scopes, node) ?? node;
   }
 
-  /** A sum, difference or product in hot code that may be a float and may not. */
+  /** A sum, difference or product in a loop that may be a float and may not. */
   private isDoubtful(node: Lua.Expression): node is Lua.Binary {
     if (node.type !== "Binary" || !ringOperators.has(node.operator)) return false;
     const { loose, types } = this.kinds.of(node);
-    return this.heat.of(node) === Temperature.hot && !loose && (types & Type.float) !== 0;
+    return this.heat.of(node) === Temperature.looping && !loose && (types & Type.float) !== 0;
   }
 
   private findIntegers(outermostFirst: Lua.Binary[], assignments: [Lua.Expression, Lua.Expression][]): void {

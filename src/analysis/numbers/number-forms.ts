@@ -38,10 +38,12 @@ interface Known extends TreeFacts {
 export class NumberForms {
   readonly forms = new Map<Lua.Expression, NumberForm>();
   private readonly known: Known;
+  private readonly expectsFloats: boolean;
   private readonly trees: TreePlanner;
 
   constructor(known: Known) {
     this.known = known;
+    this.expectsFloats = known.mixedNumbers.areCommon;
     this.trees = new TreePlanner(known);
     // An operator comes before those inside it, which its tree may take in.
     walk(known.chunk, (node) => {
@@ -96,10 +98,10 @@ export class NumberForms {
     if (temperature === Temperature.cold) return "helper";
     if (node.type === "Binary" && kinds[0].loose && operands.some((operand) => mixedNumbers.has(operand)))
       return "floats of mixed";
-    // Outside loops, only what takes a single test is worth its length.
+    // Outside loops, a test is worth its length if it is short, or if the operands are likely to pass it.
     const isShort =
       !dialect.hasIntegers || kinds[0].loose || kinds.slice(1).some((kind) => isOnly(kind, Type.integer));
-    return temperature === Temperature.hot || isShort ? "guarded" : "helper";
+    return temperature >= Temperature.hot || isShort || !this.expectsFloats ? "guarded" : "helper";
   }
 
   private isScaling({ operator, left, right }: Lua.Binary): boolean {

@@ -12,12 +12,17 @@ export interface SplittingFacts {
   kinds: Kinds;
   flow: FlowKinds;
   heat: Heat;
+  receivers: ReadonlySet<Variable>;
   reflection: { trace: object | undefined };
   isOpen(variable: Variable): boolean;
 }
 
-export function maySplit(variable: Variable, { kinds, reflection, isOpen }: SplittingFacts): boolean {
+export function maySplit(
+  variable: Variable,
+  { kinds, reflection, receivers, isOpen }: SplittingFacts,
+): boolean {
   const { role, captured, attribute, name } = variable;
   const isPlainLocal = role === "local" && !captured && attribute === undefined && name !== "_ENV";
+  if (receivers.has(variable)) return false;
   return isPlainLocal && !reflection.trace && !isOpen(variable) && !kinds.ofVariable(variable).loose;
 }

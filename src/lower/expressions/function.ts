@@ -16,6 +16,7 @@ import { type Context, callerSite, furtherSite, varargs } from "../context.ts";
 import { reflectBody } from "../instrumentation/frames.ts";
 import { steppableSelf } from "../instrumentation/internals.ts";
 import { countAllocation } from "../instrumentation/limits.ts";
+import { isFixed } from "../instrumentation/memory.ts";
 import { steppableFunction } from "../instrumentation/steppable.ts";
 import * as js from "../javascript/builders.ts";
 import { lowerBlock } from "../statements/block.ts";
@@ -148,8 +149,13 @@ export function lowerLocalFunction(context: Context, { name, value }: Lua.LocalF
   const variable = chunk.variableOf(name) as Variable;
   chunk.names.declare(variable);
   const scope = chunk.facts.scopes.functions.get(value) as FunctionScope;
-  const isFixed = variable.writes.length === 0 && !chunk.facts.isOpen(variable);
-  if (isFixed && !chunk.profile.countsBytes && isBareClosure(context, scope))
+  const kind = isFixed(context, variable) ? "const" : "let";
+  if (
+    kind === "const" &&
+    !chunk.facts.isOpen(variable) &&
+    !chunk.profile.countsBytes &&
+    isBareClosure(context, scope)
+  )
     return [
       js.declareFunction(
         lowerFunctionCode(context, scope, context.nameOf(variable, name)) as Js.FunctionExpression,
@@ -157,7 +163,6 @@ export function lowerLocalFunction(context: Context, { name, value }: Lua.LocalF
     ];
   chunk.suggestName(value, name.name, name);
   const closure = countAllocation(context, value, lowerFunction(context, value));
-  const kind = variable.writes.length === 0 ? "const" : "let";
   if (!chunk.facts.reflection.isCell(variable))
     return [js.declare(kind, [context.declarator(variable, name, closure)])];
   // The function may be among its own upvalues, so its cell comes first.

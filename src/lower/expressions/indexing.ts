@@ -9,7 +9,7 @@ import type * as Lua from "../../syntax/ast.ts";
 import type { Context, Place } from "../context.ts";
 import * as js from "../javascript/builders.ts";
 import { describe, operatorPlace } from "../statements/places.ts";
-import { isTable, ownField } from "./fields.ts";
+import { Holder } from "./fields.ts";
 import { lookupOf } from "./lookups.ts";
 import { Evaluation, isVolatile, numberGuards, type Operand, tight } from "./operands.ts";
 
@@ -18,7 +18,7 @@ export interface Slot {
   object: Operand;
   key: Operand;
   /** A global has none. */
-  keyNode?: Lua.Expression;
+  node?: Lua.Index;
   place: Place;
 }
 
@@ -26,8 +26,8 @@ function constantKey({ code }: Operand): string | undefined {
   return code.type === "Literal" && typeof code.value === "string" ? code.value : undefined;
 }
 
-function tableGuards({ code, kind }: Operand): js.Expression[] {
-  return kind.types === Type.table ? [] : [isTable(code)];
+function holderOf(context: Context, { object, node }: Slot): Holder {
+  return new Holder(context, object, node?.object);
 }
 
 /** The engine takes a negative index for the name of a property, and is then slow at that place for ever. */
@@ -35,14 +35,6 @@ function indexGuards(context: Context, key: Operand): js.Expression[] {
   const guards = numberGuards(context, [key]);
   const isNatural = key.kind.types === Type.integer ? key.kind.min >= 0 : key.code.type === "Literal";
   return isNatural ? guards : [...guards, js.binary(key.code, ">=", js.number(0))];
-}
-
-function element({ object, key }: Slot) {
-  return js.member(js.member(object.code, "λarray"), key.code);
-}
-
-function field({ code, kind }: Operand, key: string): js.Expression {
-  return kind.types === Type.table ? js.member(code, key) : ownField(code, key);
 }
 
 export function indexPlace(context: Context, node: Lua.Index, operation: string, line = node.endLine): Place {
@@ -57,7 +49,7 @@ export function evaluateIndex(
   evaluation: Evaluation,
   node: Lua.Index,
   later: Lua.Expression[] = [],
-): Omit<Slot, "place"> {
+): Pick<Slot, "object" | "key"> {
   const { upvalueKeys } = context.dialect;
   const evaluateKey = () => evaluation.value(node.key, evaluation.mustCopy(node.key, later));
   if (upvalueKeys === "none" || node.object.type !== "Name" || !isVolatile(context, node.object)) {
@@ -87,23 +79,33 @@ export function globalSlot(context: Context, node: Lua.Name, operation: string, 
   return { object, key, place: { offset: node.start, line, operation, operands } };
 }
 
-function readField(context: Context, { object, key, place }: Slot, name: string): js.Expression {
-  return js.firstPresent([field(object, name), context.slowPath("inherit", place, object.code, key.code)]);
+function readField(context: Context, slot: Slot, name: string): js.Expression {
+  const { object, key, place, node } = slot;
+  const rest =
+    node && context.chunk.facts.guesses.mayBeAbsent(node, name)
+      ? lookUp(context, place, object.code, name)
+      : context.slowPath("inherit", place, object.code, key.code);
+  return js.firstPresent([holderOf(context, slot).field(name), rest]);
 }
 
 /** Whether it is worth trying the array before the helper. */
 function triesArray(context: Context, kind: Kind, node: Lua.Expression | undefined): boolean {
   if (!context.isHot || !(kind.types & Type.number)) return false;
   const { guesses } = context.chunk.facts;
-  return context.isHottest || isOnly(kind, Type.number) || (node !== undefined && guesses.isNumber(node));
+  if (isOnly(kind, Type.number) || node === undefined) return true;
+  return context.isHottest ? !guesses.isKey(node) : guesses.isNumber(node);
 }
 
 function readElement(context: Context, slot: Slot): js.Expression {
   const { object, key, place } = slot;
   const general = context.slowPath("index", place, object.code, key.code);
-  const inArray =
-    object.kind.types === Type.table ? element(slot) : js.optional(object.code, "λarray", key.code);
-  return js.firstPresent([js.guarded(indexGuards(context, key), inArray, js.nil), general]);
+  const holder = holderOf(context, slot);
+  const guards = indexGuards(context, key);
+  if (!context.isHottest || holder.guards().length + guards.length === 0)
+    return js.firstPresent([js.guarded(guards, holder.element(key.code), js.nil), general]);
+  const value = context.temporary();
+  const isFound = js.isPresent(js.assign(value, js.member(holder.member("λarray"), key.code)));
+  return js.conditional(js.and([...guards, ...holder.guards(), isFound]), value, general);
 }
 
 export function lowerGlobal(context: Context, node: Lua.Name): js.Expression {
@@ -131,7 +133,7 @@ export function lowerIndex(context: Context, node: Lua.Index): js.Expression {
   if (!isField && !isElement && !isVolatile(context, node.object))
     return context.slowPath("index", place, tight(context, node.object), tight(context, node.key));
   const evaluation = new Evaluation(context);
-  const slot = { ...evaluateIndex(context, evaluation, node), place };
+  const slot = { ...evaluateIndex(context, evaluation, node), node, place };
   const name = constantKey(slot.key);
   if (name !== undefined) return evaluation.before(readField(context, slot, name));
   return evaluation.before(
@@ -149,22 +151,21 @@ export function lowerLength(context: Context, node: Lua.Unary): js.Expression {
   if (!context.isHottest) return context.slowPath("length", place, tight(context, node.operand));
   const evaluation = new Evaluation(context);
   const object = evaluation.value(node.operand);
-  const guards = [...tableGuards(object), js.isNil(js.member(object.code, "λmeta"))];
+  const guards = [...new Holder(context, object).guards(), js.isNil(js.member(object.code, "λmeta"))];
   const general = () => context.slowPath("length", place, object.code);
   return evaluation.before(js.guarded(guards, context.helper("rawLength", object.code), general));
 }
 
 /** Whether a store is nothing but a call of a helper, which mentions the value only once. */
-export function storesByHelper(context: Context, { key, keyNode }: Slot): boolean {
+export function storesByHelper(context: Context, { key, node }: Slot): boolean {
   if (context.chunk.profile.countsBytes || !context.isHot) return true;
-  return constantKey(key) === undefined && !triesArray(context, key.kind, keyNode);
+  return constantKey(key) === undefined && !triesArray(context, key.kind, node?.key);
 }
 
-function mayStoreField(context: Context, { object }: Slot, name: string): js.Expression {
-  const handler = js.optional(js.member(object.code, "λmeta"), "__newindex");
-  const isPlain = js.and([...tableGuards(object), js.isNil(handler)]);
-  // A key that is there already needs no look at the metatable.
-  return context.isHottest ? js.or([js.isPresent(field(object, name)), isPlain]) : isPlain;
+/** A key that is there already needs no look at the metatable. */
+function mayStoreField(holder: Holder, name: string): js.Expression {
+  const handler = js.optional(holder.member("λmeta"), "__newindex");
+  return js.or([js.isPresent(holder.field(name)), js.and([...holder.guards(), js.isNil(handler)])]);
 }
 
 export function store(context: Context, slot: Slot, value: js.Expression): js.Statement {
@@ -174,11 +175,14 @@ export function store(context: Context, slot: Slot, value: js.Expression): js.St
   const helper = context.chunk.profile.countsBytes ? "storeCounted" : plainHelper;
   const general = js.statement(context.slowPath(helper, place, object.code, key.code, value));
   if (storesByHelper(context, slot)) return general;
-  if (name !== undefined) {
-    const assignment = js.assign(js.member(object.code, name), value);
-    return js.branch(mayStoreField(context, slot, name), js.statement(assignment), general);
-  }
-  const fits = js.or([js.isPresent(element(slot)), context.helper("hasRoom", object.code, key.code, value)]);
-  const guards = [...indexGuards(context, key), ...tableGuards(object), fits];
-  return js.branch(js.and(guards), js.statement(js.assign(element(slot), value)), general);
+  const holder = holderOf(context, slot);
+  const assign = (target: js.Target) => js.statement(js.assign(target, value));
+  if (name !== undefined) return js.branch(mayStoreField(holder, name), assign(holder.member(name)), general);
+  const element = () => js.member(holder.member("λarray"), key.code);
+  const fits = js.or([js.isPresent(element()), context.helper("hasRoom", object.code, key.code, value)]);
+  return js.branch(
+    js.and([...indexGuards(context, key), ...holder.guards(), fits]),
+    assign(element()),
+    general,
+  );
 }

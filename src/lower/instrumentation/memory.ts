@@ -2,6 +2,7 @@
 // it keeps whatever a register last held, and drops a variable after its last use.
 
 import { Type } from "../../analysis/kinds/kind.ts";
+import type { Variable } from "../../analysis/scopes/scope-facts.ts";
 import type * as Lua from "../../syntax/ast.ts";
 import type { Context } from "../context.ts";
 import * as js from "../javascript/builders.ts";
@@ -10,7 +11,7 @@ import * as js from "../javascript/builders.ts";
 const scratchRegisters = 24;
 const collectable = Type.table | Type.function | Type.other;
 
-function noticesCollections({ chunk, scope }: Context): boolean {
+export function noticesCollections({ chunk, scope }: Context): boolean {
   return chunk.facts.memory.isMentionedIn(scope.node);
 }
 
@@ -26,48 +27,35 @@ function clearRegisters(context: Context, node: Lua.Statement): js.Statement[] {
   return [js.statement(context.helper("touch", context.clearTemporaries(), ...zeros))];
 }
 
-/** Lowers a statement. A generic `for` is followed by `$iteration1 &&= undefined;`. */
 export function withoutStaleReferences(context: Context, node: Lua.Statement): js.Statement[] {
-  if (!noticesCollections(context)) return context.statement(node);
-  const code = [...clearRegisters(context, node), ...context.statement(node)];
-  return release(code, (name) => name.startsWith("$iteration"));
+  const clearing = noticesCollections(context) ? clearRegisters(context, node) : [];
+  return clearing.length === 0 ? context.statement(node) : [...clearing, ...context.statement(node)];
 }
 
-/** Ends a block with `x &&= undefined`, which keeps each local alive until there and no further. */
-export function releaseLocals(context: Context, block: Lua.Block, code: js.Statement[]): js.Statement[] {
-  if (!noticesCollections(context)) return code;
-  const { facts, names } = context.chunk;
-  const variables = (facts.scopes.declarations.get(block) ?? []).filter(
-    (variable) =>
-      (!variable.captured ||
-        facts.reflection.isCell(variable) ||
-        facts.finalization.isHandedOver(variable)) &&
-      facts.kinds.ofVariable(variable).types & collectable,
-  );
-  const locals = new Set(variables.map((variable) => names.of(variable)));
-  const last = code.at(-1);
-  if (last === undefined || !/^(Return|Break|Continue)Statement$/.test(last.type))
-    return release(code, (name) => locals.has(name));
+/** Whether a local has to live exactly until the end of its block. */
+function isReleased(context: Context, variable: Variable): boolean {
+  if (!noticesCollections(context)) return false;
+  const { reflection, finalization, kinds } = context.chunk.facts;
+  const isOwn = !variable.captured || reflection.isCell(variable) || finalization.isHandedOver(variable);
+  return isOwn && (kinds.ofVariable(variable).types & collectable) !== 0;
+}
+
+/** Whether a local's JavaScript variable is never assigned after its declaration. */
+export function isFixed(context: Context, variable: Variable): boolean {
+  return variable.writes.length === 0 && !isReleased(context, variable);
+}
+
+/** `x &&= undefined`, which keeps a value alive until there and no further. */
+export function release(name: js.Identifier): js.Statement {
+  return js.statement(js.assign(name, js.nil(), "&&="));
+}
+
+/** Ends the code of a block by releasing the locals that it declares. */
+export function releaseLocals(context: Context, variables: Variable[], code: js.Statement[]): js.Statement[] {
+  const names = variables.filter((one) => isReleased(context, one)).map((one) => context.nameOf(one));
+  if (names.length === 0) return code;
+  const last = code[code.length - 1];
+  if (!/^(Return|Break|Continue)Statement$/.test(last.type)) return [...code, ...names.map(release)];
   // The last statement may still use them.
-  const alive = declared(code, (name) => locals.has(name)).map(([name]) => js.id(name));
-  return alive.length === 0
-    ? code
-    : [...code.slice(0, -1), js.statement(context.helper("touch", ...alive)), last];
-}
-
-function declared(code: js.Statement[], isWanted: (name: string) => boolean) {
-  return code
-    .filter((statement) => statement.type === "VariableDeclaration")
-    .flatMap((declaration) =>
-      declaration.declarations.map(({ id }) => [(id as js.Identifier).name, declaration] as const),
-    )
-    .filter(([name]) => isWanted(name));
-}
-
-function release(code: js.Statement[], isWanted: (name: string) => boolean): js.Statement[] {
-  const releases = declared(code, isWanted).map(([name, declaration]) => {
-    declaration.kind = "let";
-    return js.statement(js.assign(js.id(name), js.nil(), "&&="));
-  });
-  return [...code, ...releases];
+  return [...code.slice(0, -1), js.statement(context.helper("touch", ...names)), last];
 }

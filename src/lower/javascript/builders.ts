@@ -173,12 +173,22 @@ export function firstPresent(values: Expression[]): Expression {
   return chain("??", values);
 }
 
+function isIdentity(test: Expression): test is Js.BinaryExpression {
+  return test.type === "BinaryExpression" && (test.operator === "===" || test.operator === "!==");
+}
+
 export function not(test: Expression): Expression {
   if (test.type === "UnaryExpression" && test.operator === "!") return test.argument;
-  if (test.type === "BinaryExpression" && (test.operator === "===" || test.operator === "!==")) {
+  if (isIdentity(test)) {
     const { origin, operator, left, right } = test;
     return { type: "BinaryExpression", origin, operator: operator === "===" ? "!==" : "===", left, right };
   }
+  if (
+    test.type === "LogicalExpression" &&
+    test.operator === "&&" &&
+    [test.left, test.right].every(isIdentity)
+  )
+    return logical(not(test.left), "||", not(test.right));
   return unary("!", test);
 }
 

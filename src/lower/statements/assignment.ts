@@ -16,6 +16,7 @@ import {
 } from "../expressions/indexing.ts";
 import { layoutOf } from "../expressions/layouts.ts";
 import { Evaluation, inline, isVolatile, type Operand, tight, tighten } from "../expressions/operands.ts";
+import { isFixed } from "../instrumentation/memory.ts";
 import * as js from "../javascript/builders.ts";
 import { refuseRedefinition } from "./global-definition.ts";
 
@@ -57,8 +58,11 @@ function spreads(context: Context, values: Lua.Expression[], count: number): boo
   return values.length > 0 && values.length < count && !context.givesOne(values[values.length - 1]);
 }
 
-function isChangeable(context: Context, node: Lua.Expression): boolean {
-  return (context.chunk.variableOf(withoutParentheses(node))?.writes.length ?? 0) > 0;
+/** Whether a call or one of these targets could change the variable that a value names. */
+function isChangeable(context: Context, node: Lua.Expression, targets: Target[]): boolean {
+  const variable = context.chunk.variableOf(withoutParentheses(node));
+  if (variable === undefined) return false;
+  return isVolatile(context, node) || targets.some((target) => context.chunk.variableOf(target) === variable);
 }
 
 /** Evaluates all the values, and gives one for each target that no assignment can disturb. */
@@ -74,7 +78,7 @@ function adjust(
     const parts = layoutAt(context, targets[index])?.evaluate(context, evaluation, value);
     return parts
       ? { code: parts[0], kind: unknown, parts }
-      : evaluation.operand(value, isChangeable(context, value));
+      : evaluation.operand(value, isChangeable(context, value, targets));
   });
   const list = isOpen ? evaluation.hold(resultList(context, values[values.length - 1])) : undefined;
   // `at` leaves an array of doubles as it is, where an index would have the engine convert it.
@@ -107,7 +111,8 @@ export function lowerLocal(context: Context, { names, values }: Lua.Local): js.S
       ...(parts ?? [context.declarator(variable, names[index], value && fit(context, variable, value))]),
     );
   }
-  const isConstant = operands.length >= names.length && variables.every(({ writes }) => writes.length === 0);
+  const isConstant =
+    operands.length >= names.length && variables.every((variable) => isFixed(context, variable));
   return evaluation.beforeStatements(js.declare(isConstant ? "const" : "let", declarators));
 }
 
@@ -121,7 +126,7 @@ function slotOf(
   if (target.type === "Name") return globalSlot(context, target, "newindex", line);
   const place = indexPlace(context, target, "newindex", line);
   const { object, key } = evaluateIndex(context, evaluation, target, later);
-  return { object, key, keyNode: target.key, place };
+  return { object, key, node: target, place };
 }
 
 /** In `t[i], i = …`, the slot keeps the value that the variable has before it is assigned. */

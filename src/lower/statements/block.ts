@@ -5,6 +5,7 @@ import type { Variable } from "../../analysis/scopes/scope-facts.ts";
 import type * as Lua from "../../syntax/ast.ts";
 import type { Context } from "../context.ts";
 import { withRun } from "../expressions/closures.ts";
+import { declareReceivers } from "../expressions/fields.ts";
 import { tight } from "../expressions/operands.ts";
 import { traceBlock, traceStatement } from "../instrumentation/frames.ts";
 import { releaseLocals, withoutStaleReferences } from "../instrumentation/memory.ts";
@@ -24,6 +25,9 @@ class BlockLowering {
   private readonly plan: JumpPlan | undefined;
   /** Holds the offset of the label that a jump into a loop is bound for. */
   private readonly destination: js.Identifier | undefined;
+  /** The locals that the block's last JavaScript statement can still see. */
+  readonly outermost: Variable[] = [];
+  private depth = 0;
   private index = 0;
   private nextRegion = 0;
 
@@ -57,11 +61,13 @@ class BlockLowering {
 
   private until(end: number): js.Statement[] {
     const output: js.Statement[] = [];
+    this.depth++;
     while (this.index < end) {
       const region = this.plan?.regions[this.nextRegion];
       for (const statement of region?.start === this.index ? [this.region(region)] : this.next(end))
         output.push(statement);
     }
+    this.depth--;
     return output;
   }
 
@@ -93,7 +99,13 @@ class BlockLowering {
       );
     }
     const code = withRun(this.context, node, withoutStaleReferences(this.context, node));
-    const statements = traceStatement(this.context, node, code);
+    const names = node.type === "Local" ? node.names : node.type === "LocalFunction" ? [node.name] : [];
+    const declared = names.map((name) => this.context.chunk.variableOf(name) as Variable);
+    if (this.depth === 1) this.outermost.push(...declared);
+    const statements = [
+      ...traceStatement(this.context, node, code),
+      ...declareReceivers(this.context, declared),
+    ];
     const closed =
       node.type === "Local" ? node.names.find(({ attribute }) => attribute === "close") : undefined;
     return closed ? [...statements, ...this.closing(closed, end)] : statements;
@@ -124,17 +136,22 @@ export interface BlockOptions {
   ending?: () => js.Statement[];
 }
 
+/** The variables of a block that none of its statements declares. */
+const isGiven = new Set<Variable["role"]>(["parameter", "counter", "iterated"]);
+
 export function lowerBlock(context: Context, block: Lua.Block, options: BlockOptions = {}): js.Statement[] {
   const { names } = context.chunk;
   return names.inScope(() => {
     for (const variable of options.variables ?? []) names.declare(variable);
     const opening = withRun(context, block, options.opening?.() ?? []);
-    const body = new BlockLowering(context, block, options.ending).lower();
-    const statements = releaseLocals(
-      context,
-      block,
-      traceBlock(context, block, opening, body, options.loopState),
+    const given = (context.chunk.facts.scopes.declarations.get(block) ?? []).filter(({ role }) =>
+      isGiven.has(role),
     );
+    opening.push(...declareReceivers(context, given));
+    const lowering = new BlockLowering(context, block, options.ending);
+    const code = traceBlock(context, block, opening, lowering.lower(), options.loopState);
+    const locals = [...given.filter(({ role }) => role !== "parameter"), ...lowering.outermost];
+    const statements = releaseLocals(context, locals, code);
     // Of a function's two bodies, the one that never ran would hide the coverage of the other.
     return block === context.scope.node.body ? statements : js.closedAt(block.closerStart, statements);
   });

@@ -6,6 +6,7 @@ import type * as Lua from "../../syntax/ast.ts";
 import { mayGiveFourth } from "../../syntax/spine.ts";
 import type { Context } from "../context.ts";
 import { callPlace, expandedList, results } from "../expressions/call.ts";
+import { noticesCollections, release } from "../instrumentation/memory.ts";
 import * as js from "../javascript/builders.ts";
 import { type BlockOptions, lowerBlock } from "./block.ts";
 import { closeAfter } from "./closing.ts";
@@ -16,7 +17,7 @@ export function lowerGenericFor(context: Context, node: Lua.GenericFor): js.Stat
   const { dialect } = context;
   const { facts, profile } = context.chunk;
   // The debug library and the collector can see the state of a loop, so for them it stays in its usual place.
-  const isSeen = facts.reflection.trace !== undefined || facts.memory.isMentionedIn(context.scope.node);
+  const isSeen = facts.reflection.trace !== undefined || noticesCollections(context);
   const standard = isSeen ? undefined : standardLoopOf(node, facts);
   if (standard?.over === "items") return [loopOverItems(context, node, standard.call)];
   // Before 5.5, `pairs` gives three values.
@@ -28,11 +29,12 @@ export function lowerGenericFor(context: Context, node: Lua.GenericFor): js.Stat
   const kept = facts.reflection.trace && js.id(context.chunk.names.fresh("$controls"));
   const keep = kept ? [js.declare("const", [[kept, context.helper("all", controlsOf(context, node))]])] : [];
   const begin = standard ? beginEntries(context, standard.call) : beginAny(context, node, kept);
-  const start = js.declare("const", [[iteration, begin]]);
+  const start = js.declare(isSeen ? "let" : "const", [[iteration, begin]]);
   const loop = (header: typeof start | null) => steppingLoop(context, node, header, iteration, kept);
-  if (!mayClose) return isSeen ? [...keep, start, loop(null)] : [loop(start)];
+  const after = noticesCollections(context) ? [release(iteration)] : [];
+  if (!mayClose) return isSeen ? [...keep, start, loop(null), ...after] : [loop(start)];
   const end = placeAt(node, "close", node.body.endLine);
-  return [...keep, start, closeAfter(context, iteration, end, () => [loop(null)])];
+  return [...keep, start, closeAfter(context, iteration, end, () => [loop(null)]), ...after];
 }
 
 function controlsOf(context: Context, { values }: Lua.GenericFor): js.Expression {
