@@ -1,6 +1,7 @@
 // Lets `require` find the modules that were bundled with the one that calls it.
 
-import { type ChunkInfo, describeSite, type Site } from "../calls/sites.ts";
+import { type ChunkInfo, describeSite, nativeSite, type Site } from "../calls/sites.ts";
+import { endCall, recordCall } from "../reflection/records.ts";
 import { current, type LinkedModule, type State } from "../state.ts";
 import { rawGet, rawSet } from "../tables/raw-access.ts";
 import type { LuaFunction } from "../values/values.ts";
@@ -59,9 +60,17 @@ export function findLinked(site: Site, name: string): LinkedModule | undefined {
   if (module === undefined) return undefined;
   const loader: LuaFunction = (loaderSite, ...values) => {
     connectRelatives(state, module, name);
-    if (!module.isUnclaimed) return runModule(state, module, name, loaderSite, values);
-    module.isUnclaimed = false;
-    return module.outcome?.value;
+    if (module.isUnclaimed) {
+      module.isUnclaimed = false;
+      return module.outcome?.value;
+    }
+    // `debug.getinfo(3)` is how a file asks whether it was required.
+    const record = recordCall(site, nativeSite);
+    try {
+      return runModule(state, module, name, loaderSite, values);
+    } finally {
+      endCall(record);
+    }
   };
   return {
     key: module === owner ? name : privateKey(state, module, name),

@@ -1,7 +1,7 @@
 // The levels of a stack. The nearest follow from sites alone; only the others are read from the engine.
 
 import { callerAt } from "../calls/caller.ts";
-import { describeSite, type Site, type SiteInfo, tailCountMask } from "../calls/sites.ts";
+import { describeSite, nativeSite, type Site, type SiteInfo, tailCountMask } from "../calls/sites.ts";
 import type { Coroutine } from "../coroutines/coroutine.ts";
 import { current, type State } from "../state.ts";
 import { recordOverflow } from "./engine-stack.ts";
@@ -38,7 +38,8 @@ function linkedLevels(start: Site, wanted: number, crossesNatives: boolean): Lev
   let position = describeSite(start);
   while (position && levels.length < wanted) {
     const activation = position.chunk.reflection === "frames" ? next : undefined;
-    let calledFrom = activation?.calledFrom ?? recordedFor(position) ?? caller?.outerSite;
+    const recorded = recordedFor(position);
+    let calledFrom = activation?.calledFrom ?? recorded ?? caller?.outerSite;
     const tailCalls = activation?.tailCalls || (calledFrom ?? 0) & tailCountMask;
     // A function that has made a tail call is no level, but its record leads on.
     while (calledFrom !== undefined && (calledFrom & tailCountMask) !== 0) {
@@ -51,14 +52,20 @@ function linkedLevels(start: Site, wanted: number, crossesNatives: boolean): Lev
     if (calledFrom === undefined || (calledFrom & tailCountMask) !== 0) break;
     if (activation) next = activation.parent;
     caller = undefined;
+    const isMain = position.owner === 0;
     position = describeSite(calledFrom);
     if (position) continue;
     if (!role && !crossesNatives) break;
-    const isBody = activation && !next && current.coroutine;
+    const isBody = (activation || recorded !== undefined) && !next && current.coroutine;
     const between = isBody ? undefined : (next?.native ?? { tailCalls: 0 });
     const native: Level | undefined = role ? thread.event?.native : between;
     if (native) levels.push(native);
-    if (!activation) break;
+    // A record without a definition is that of `require`.
+    if (isMain && record?.definition === nativeSite && !next) {
+      position = describeSite(recordedFor(undefined) ?? nativeSite);
+      continue;
+    }
+    if (!activation && recorded === undefined) break;
     if (!next) return levels;
     position = describeSite(native?.calledFrom ?? next.at);
   }

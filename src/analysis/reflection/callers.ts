@@ -11,6 +11,7 @@ export const anyName = "*";
 export interface Caller {
   scope: FunctionScope;
   isTail: boolean;
+  isOfLocal?: boolean;
 }
 
 /** The library functions that call what they are given, and so are a level of the stack. */
@@ -69,7 +70,11 @@ export class Callers {
     const name = lastWordOf(callee);
     this.callees.add(callee);
     const callers = this.byName.get(name) ?? [];
-    callers.push({ scope: functionAt(this.scopes, node.start), isTail });
+    callers.push({
+      scope: functionAt(this.scopes, node.start),
+      isTail,
+      isOfLocal: !!variableOf(this.scopes, callee),
+    });
     this.byName.set(name, callers);
     if (!callsBack.has(name)) return;
     for (const value of node.arguments)

@@ -48,7 +48,7 @@ export class Demands {
   readonly ofAll = new Map<Reflection, Lua.Span>();
   /** The calls that need the frame of whoever has called their function. */
   readonly ofCallers: Lua.Span[] = [];
-  /** In a module: the calls that name a level past 2. */
+  /** In a module: the calls that name a level which a site may not show. */
   readonly farLevels: [call: Lua.Call, level: number][] = [];
   readonly checkers = new Map<FunctionScope, Variable>();
   mayDump = false;
@@ -174,7 +174,11 @@ export class Demands {
       this.askOfAll("environment", call);
     }
     const level = literalNumber(name === "error" ? second : first);
-    if (level !== undefined && level > 2 && !(name === "error" && this.isInChecker(call)))
+    if (
+      level !== undefined &&
+      level > (name === "error" ? 1 : 2) &&
+      !(name === "error" && this.isInChecker(call))
+    )
       this.farLevels.push([call, level]);
     // A library's far callers are in other files, so only a script pays for a level that it computes.
     const isScript = this.scopes.chunk.node.body.statements.at(-1)?.type !== "Return";

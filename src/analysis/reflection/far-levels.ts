@@ -24,6 +24,17 @@ export class FarLevels {
     for (const name of this.callers.namesOf(scope)) this.askByName(name, depth);
   }
 
+  /** For level 2, which a site shows unless the call was a tail call. One to a local function passes its site on. */
+  askOfTailCallers(scope: FunctionScope, passesSites: boolean): void {
+    for (const name of scope.parent ? this.callers.namesOf(scope) : []) {
+      for (const caller of name === anyName ? [] : this.callers.of(name)) {
+        if (!caller.isTail || (caller.isOfLocal && passesSites) || this.recorders.has(caller.scope)) continue;
+        this.recorders.add(caller.scope);
+        this.askOfTailCallers(caller.scope, false);
+      }
+    }
+  }
+
   askByName(name: string, depth: number): void {
     if ((this.depths.get(name) ?? 0) >= depth) return;
     this.depths.set(name, depth);

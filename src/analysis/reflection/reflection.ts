@@ -57,7 +57,8 @@ function findFarLevels({ scopes, profile }: Known, demands: Demands, blamers: Fu
   const far = new FarLevels(new Callers(scopes));
   for (const [call, level] of demands.farLevels) {
     const scope = functionAt(scopes, call.start);
-    far.recorders.add(scope);
+    if (level === 2) far.askOfTailCallers(scope, !profile.debug);
+    else far.recorders.add(scope);
     far.askOfCallers(scope, level - 2);
   }
   for (const scope of blamers) far.askOfCallers(scope, 1);
@@ -109,7 +110,7 @@ export function analyseReflection(known: Known): ReflectionFacts {
     seeksEnvironment: demands?.seeksEnvironment === true && dialect.hasEnvironmentVariable,
     checkers: new Set(passesSites && !keepsFrames ? blamers : []),
     recorders: new Set(keepsFrames ? [] : far?.recorders),
-    seesFar: far !== undefined && far.depths.size > 0,
+    seesFar: far !== undefined && far.depths.size + far.recorders.size > 0,
     requests: {
       ofAll: demands?.ofAll ?? new Map(),
       inspectors: demands && isModule ? findInspectors(scopes, demands) : new Map(),
