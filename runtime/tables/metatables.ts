@@ -1,6 +1,7 @@
 // Finding metatables and metamethods, and the errors that follow when there is none.
 
 import { describeSite, type Site, where } from "../calls/sites.ts";
+import { keepingFrame } from "../engine/tail-calls.ts";
 import { raised } from "../errors/errors.ts";
 import type { Failure } from "../errors/failure.ts";
 import { current } from "../state.ts";
@@ -35,5 +36,5 @@ export function typeFailure(site: Site, action: string, value: LuaValue, name: s
   const type = `a ${displayType(value)} value`;
   const subject =
     name === undefined ? type : current.state.hasIntegers ? `${type} (${name})` : `${name} (${type})`;
-  return raised(`${where(site)}attempt to ${action} ${subject}`, site);
+  return keepingFrame(raised(`${where(site)}attempt to ${action} ${subject}`, site));
 }

@@ -18,6 +18,8 @@ export interface Profile {
   poll?: "countStep";
   /** Whether the code charges a budget for the memory that it takes. */
   countsBytes?: boolean;
+  /** Whether `return f()` has to be written so that the engine keeps the frame: see engine/tail-calls.ts. */
+  avoidsTailCalls?: boolean;
   /** Whether the module has its state take plain objects by reference. */
   sharesObjects?: boolean;
   /** What the main function does at a yieldable site: yield, ask `$chunk` for a version that can, or neither. */

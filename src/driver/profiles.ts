@@ -1,5 +1,6 @@
 // The uses of the compiler.
 
+import { hasProperTailCalls } from "../../runtime/engine/tail-calls.ts";
 import type { CompileRequest } from "../../runtime/loading/compiler-contract.ts";
 import type { Profile } from "../analysis/profile.ts";
 
@@ -19,6 +20,7 @@ export function loadedChunk(request: CompileRequest, debug: boolean): Profile {
     poll,
     countsBytes,
     main,
+    avoidsTailCalls: hasProperTailCalls(),
   };
 }
 

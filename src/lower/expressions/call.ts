@@ -182,7 +182,7 @@ export function lowerTailCall(context: Context, node: CallNode): js.Statement[] 
     // In 5.1 the function that it replaces still counts as a level.
     const site =
       context.dialect.version === "5.1" ? js.binary(callerSite(), "+", js.number(1)) : callerSite();
-    return evaluation.beforeStatements(context.returns(invoke(site)));
+    return evaluation.beforeStatements(returnInFrame(context, invoke(site)));
   }
   const place = callPlace(context, node, "tail");
   const invoke = prepare(
@@ -218,4 +218,10 @@ function restart(context: Context, node: CallNode): js.Statement[] {
     js.statement(js.assign(context.variable(parameter), values[index] ?? js.nil())),
   );
   return evaluation.beforeStatements(...updates, js.jump("ContinueStatement", "$restart"));
+}
+
+/** `return [f()][0]`, where the engine would drop the frame of a function that ends in a call. */
+export function returnInFrame(context: Context, results: js.Expression): js.Statement {
+  const { avoidsTailCalls } = context.chunk.profile;
+  return context.returns(avoidsTailCalls ? js.member(js.array([results]), js.number(0)) : results);
 }

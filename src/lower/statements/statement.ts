@@ -2,7 +2,14 @@
 
 import type * as Lua from "../../syntax/ast.ts";
 import type { Context } from "../context.ts";
-import { expandedList, isCall, lowerCallStatement, lowerTailCall, results } from "../expressions/call.ts";
+import {
+  expandedList,
+  isCall,
+  lowerCallStatement,
+  lowerTailCall,
+  results,
+  returnInFrame,
+} from "../expressions/call.ts";
 import { lowerLocalFunction } from "../expressions/function.ts";
 import { lowerTest } from "../expressions/logic.ts";
 import * as js from "../javascript/builders.ts";
@@ -41,7 +48,7 @@ function lowerReturn(context: Context, { values }: Lua.Return): js.Statement[] {
   const [value] = values;
   return isCall(value) && context.closers === 0
     ? lowerTailCall(context, value)
-    : [context.returns(results(context, value))];
+    : [returnInFrame(context, results(context, value))];
 }
 
 export function lowerStatement(context: Context, node: Lua.Statement): js.Statement[] {
