@@ -7,9 +7,10 @@ export { closing } from "./calls/closing.ts";
 export { unpacked, varargAt, varargBorder } from "./calls/varargs.ts";
 export { awaitableSite } from "./coroutines/resumption.ts";
 export { enter, suspended, twin } from "./coroutines/suspension.ts";
-export { debuggable, steppable } from "./debugging/functions.ts";
+export { debuggable } from "./debugging/functions.ts";
 export { hasFailed, offer } from "./errors/protected-call.ts";
 export { redefined } from "./errors/redefinition.ts";
+export * from "./format-1.ts";
 export { type } from "./lib/base/conversion.ts";
 export { handBack } from "./lib/base/errors.ts";
 export { entriesOf, itemsOf, select } from "./lib/base/sequences.ts";
@@ -33,12 +34,11 @@ export { bitAnd, bitNot, bitOr, bitXor, shiftLeft, shiftRight } from "./operator
 export { boxedInteger, equalsBoxed } from "./operators/boxed-integers.ts";
 export { equal, lessEqual, lessThan, rawEqual } from "./operators/comparison.ts";
 export { concat, concatAll } from "./operators/concatenation.ts";
-export { high, highHalf, join, low, lowHalf, productCarry, shiftHalves, split } from "./operators/halves.ts";
+export { highHalf, join, lowHalf, productCarry, shiftHalves, split } from "./operators/halves.ts";
 export {
   floor,
   isCount,
   isExact,
-  isTable,
   isWord,
   mayEqual,
   method,
@@ -51,14 +51,12 @@ export { activate } from "./reflection/activation.ts";
 export { cell, withUpvalues } from "./reflection/cells.ts";
 export { endCall, recordCall } from "./reflection/records.ts";
 export { construct, item, list, listOf, packed } from "./tables/constructors.ts";
-export { index, length, setIndex, stringMethods } from "./tables/indexing.ts";
+export { index, inherit, length, setIndex, storeField, stringMethods } from "./tables/indexing.ts";
 export { itemAt, iterate } from "./tables/iteration.ts";
-export { inherit, isPlain, storeField } from "./tables/named-keys.ts";
 export { hasRoom, rawLength } from "./tables/raw-access.ts";
 export { arrayOf, shape, Table } from "./tables/table.ts";
 export {
   float,
-  isInteger,
   isSafe,
   isWhole,
   loosen,

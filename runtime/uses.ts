@@ -39,8 +39,6 @@ export const commands: boolean = true;
 export const sequenceLoops: boolean = true;
 /** A loop over `pairs` or `next`. */
 export const tableLoops: boolean = true;
-/** Finding the key that follows another, as `next` does and a loop does not. */
-export const next: boolean = true;
 
 /** Formats that may be wrong. */
 export const faultyFormats: boolean = true;

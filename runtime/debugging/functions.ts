@@ -96,15 +96,3 @@ export function debuggable(
     return enter(frame);
   };
 }
-
-/** Only modules from the first release call this. Their generators take the function and the site apart. */
-export function steppable(
-  definition: Site,
-  decoy: () => unknown,
-  holder: Record<string, (self: LuaFunction, site: Site, ...values: LuaValue[]) => Frame>,
-): LuaFunction {
-  const [body] = Object.values(holder);
-  return debuggable(definition, decoy, [[]], {
-    body: ({ self, site }, ...values) => body(self, site, ...values),
-  });
-}

@@ -5,8 +5,8 @@ import { findEngineCollector, heapSize } from "../engine/heap.ts";
 import { WeakReference } from "../engine/weak-reference.ts";
 import { flushAll } from "../host/writer.ts";
 import { current } from "../state.ts";
-import { Note } from "../tables/hash-part.ts";
 import { metamethod } from "../tables/metatables.ts";
+import * as note from "../tables/notes.ts";
 import { addNote, notesOf, Table } from "../tables/table.ts";
 import { type LuaValue, Userdata } from "../values/values.ts";
 import { emptyClosureCaches } from "./closures.ts";
@@ -74,8 +74,8 @@ export class Collector {
 
   /** Each collection will look at the table's `__mode`. */
   watchWeak(table: Table): void {
-    if (notesOf(table) & Note.isWatched) return;
-    addNote(table, Note.isWatched);
+    if (notesOf(table) & note.isWatched) return;
+    addNote(table, note.isWatched);
     this.weakTables.push(new WeakReference(table));
     this.patience = patienceForWeakTables;
   }

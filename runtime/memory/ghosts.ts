@@ -7,8 +7,9 @@
 
 import { WeakReference } from "../engine/weak-reference.ts";
 import { current } from "../state.ts";
-import { HashPart, Note } from "../tables/hash-part.ts";
+import { HashPart } from "../tables/hash-part.ts";
 import { metamethod } from "../tables/metatables.ts";
+import * as note from "../tables/notes.ts";
 import { Dictionary, hashPartOf, notesOf, Table } from "../tables/table.ts";
 import { addressBook } from "../values/display.ts";
 import { type LuaValue, Userdata } from "../values/values.ts";
@@ -53,7 +54,7 @@ function creatorOf(value: unknown): Creator | undefined {
   if (value instanceof Table) return () => new Table();
   if (Array.isArray(value)) return () => [];
   // The copy of a weak table shares its hash part, whose slots other ghosts may have to fill.
-  if (value instanceof HashPart) return value.notes & Note.isWatched ? undefined : () => new HashPart();
+  if (value instanceof HashPart) return value.notes & note.isWatched ? undefined : () => new HashPart();
   const type = (value as object | undefined)?.constructor as new () => object;
   return [Userdata, Object as unknown].includes(type) ? () => new type() : undefined;
 }
@@ -159,7 +160,7 @@ export function revive(root: Ghost, weakTables: Table[]): object {
   }
   for (const { copy } of pending.splice(0)) {
     if (!(copy instanceof Table)) continue;
-    const isWeak = notesOf(copy) & Note.isWatched;
+    const isWeak = notesOf(copy) & note.isWatched;
     if (isWeak) weakTables.push(copy);
     const hash = copy.λhash;
     if (typeof hash === "number") continue;

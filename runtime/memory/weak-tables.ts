@@ -3,7 +3,8 @@
 import { WeakReference } from "../engine/weak-reference.ts";
 import { current } from "../state.ts";
 import { isInternalKey } from "../tables/fields.ts";
-import { type HashPart, Note } from "../tables/hash-part.ts";
+import type { HashPart } from "../tables/hash-part.ts";
+import * as note from "../tables/notes.ts";
 import { fieldsOf, noArray, type Table } from "../tables/table.ts";
 import type { LuaValue } from "../values/values.ts";
 import { type Held, isCollectable, KeyedValue, strongly, weakly } from "./references.ts";
@@ -101,6 +102,6 @@ function strengthenSlots(hash: HashPart<LuaValue>): boolean {
     if (value === undefined) hash.forget(slot, key);
     else hash.size++;
   }
-  hash.notes |= Note.hasRemovals;
+  hash.notes |= note.hasRemovals;
   return hash.size < size;
 }

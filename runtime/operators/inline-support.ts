@@ -1,6 +1,5 @@
 // The small tests and operations that compiled fast paths are made of. The engine inlines each of them.
 
-import { Table } from "../tables/table.ts";
 import { isSafe, isWhole } from "../values/numbers.ts";
 import type { LuaFunction, LuaValue } from "../values/values.ts";
 
@@ -26,10 +25,6 @@ export function isCount(value: LuaValue): boolean {
 export function mayEqual(left: LuaValue, right: LuaValue): boolean {
   if (typeof left === "number") return typeof right !== "number" && right !== undefined;
   return typeof left !== "string" && left !== undefined && right !== undefined;
-}
-
-export function isTable(value: LuaValue): boolean {
-  return value instanceof Table;
 }
 
 /** Before 5.2, a function starts with the environment of the function that makes it. */

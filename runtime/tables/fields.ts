@@ -7,7 +7,8 @@
 import { extendPath } from "../engine/hidden-classes.ts";
 import { longestHashed } from "../engine/limits.ts";
 import type { LuaValue } from "../values/values.ts";
-import { type HashPart, Note } from "./hash-part.ts";
+import type { HashPart } from "./hash-part.ts";
+import * as note from "./notes.ts";
 import {
   addNote,
   Dictionary,
@@ -65,19 +66,19 @@ export function setField(table: Table, key: string, value: LuaValue): void {
 }
 
 function computedFields(notes: number): number {
-  return ((notes % Note.path) / Note.computedField) | 0;
+  return ((notes % note.path) / note.addedField) | 0;
 }
 
 function addField(table: Table, key: string, value: LuaValue): void {
   const notes = notesOf(table);
   const count = computedFields(notes);
-  const path = (notes / Note.path) | 0;
+  const path = (notes / note.path) | 0;
   const extended = count < quickFields ? extendPath(path, key) : path;
   if (extended < 0 || count === mostComputedFields) {
     setSlotted(table, key, value);
   } else {
     fieldsOf(table)[key] = value;
-    addNote(table, Note.computedField + (extended - path) * Note.path);
+    addNote(table, note.addedField + (extended - path) * note.path);
   }
 }
 
@@ -101,8 +102,8 @@ export function listFields(table: Table): string[] {
   const keys = Object.keys(table);
   const isCostly =
     keys.length > quickFields && (keys.length > manyFields || computedFields(notesOf(table)) >= quickFields);
-  const listings = isCostly ? addNote(table, Note.listing) % Note.computedField : 0;
-  if (listings >= mostListings * Note.listing) makeDictionary(table);
+  const listings = isCostly ? addNote(table, note.listing) % note.addedField : 0;
+  if (listings >= mostListings * note.listing) makeDictionary(table);
   return keys;
 }
 
@@ -117,7 +118,7 @@ function name(table: Table, key: string): void {
   else if (value === undefined) return;
   else hash.slots[slot + 1] = inProperty;
   defineField(table, key, value);
-  hash.notes += Note.computedField;
+  hash.notes += note.addedField;
 }
 
 const names: ProxyHandler<object> = {

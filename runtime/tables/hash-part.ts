@@ -3,7 +3,8 @@
 // Entries lie in numbered slots, in the order in which they came, and indexes lead from a key to its slot. A cleared
 // key keeps its slot, and only a new key can make slots move. So a traversal is nothing but a slot's number.
 
-import { longestHashed } from "../engine/limits.ts";
+import { aliasOf, cellOf, isInteger, isLong, isObject, isSmall, searchSlots } from "./keys.ts";
+import * as note from "./notes.ts";
 
 /** Up to this many entries, a search is as quick as an index. */
 const fewEntries = 16;
@@ -21,50 +22,6 @@ export interface Foreign<Value> {
   length(): number;
 }
 
-function isSmall(key: unknown): key is number {
-  return typeof key === "number" && (key | 0) === key;
-}
-
-function isInteger(key: unknown): key is number {
-  return isSmall(key) || Number.isSafeInteger(key);
-}
-
-/** The cell that has the key's slot, or else the free one in which it belongs. */
-function cellOf(cells: Int32Array, slots: unknown[], key: number): number {
-  const mask = cells.length - 1;
-  const bits = (key | 0) === key ? key : key ^ Math.imul(key / 2 ** 32, 0x85ebca6b);
-  let cell = Math.imul(bits, 0x9e3779b1) >>> Math.clz32(mask);
-  for (let step = 1; cells[cell] !== 0 && slots[cells[cell] - 2] !== key; step++) cell = (cell + step) & mask;
-  return cell;
-}
-
-function searchText(slots: unknown[], end: number, key: string): number {
-  for (let slot = 0; slot < end; slot += 2) if (slots[slot] === key) return slot;
-  return -1;
-}
-
-/** `indexOf` is quicker than a loop, except for strings. */
-function searchOther(slots: unknown[], key: unknown): number {
-  let position = slots.indexOf(key);
-  while (position % 2 === 1) position = slots.indexOf(key, position + 1);
-  return position;
-}
-
-function isObject(key: unknown): key is object {
-  return typeof key === "object" || typeof key === "function";
-}
-
-function isLong(key: unknown): key is string {
-  return typeof key === "string" && key.length > longestHashed;
-}
-
-/** A short name, which no Lua string can spell. Two long strings seldom share one. */
-function aliasOf(text: string): string {
-  let hash = text.length;
-  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 16777619);
-  return `λ${hash}`;
-}
-
 export class HashPart<Value> {
   /** A slot is an even position here, with its key, and after it the value or, once that is cleared, nil. */
   slots: unknown[] = noSlots;
@@ -80,7 +37,7 @@ export class HashPart<Value> {
   holdsStrings = false;
   /** Whether a traversal has begun since the last new key, and so may yet ask what follows a cleared one. */
   isTraversed = false;
-  /** See `Note`. */
+  /** See notes.ts. */
   notes = 0;
   foreign: Foreign<Value> | undefined = undefined;
 
@@ -126,7 +83,7 @@ export class HashPart<Value> {
       slots[slot + 1] = value;
       if (value !== undefined) return;
       this.size--;
-      this.notes |= Note.hasRemovals;
+      this.notes |= note.hasRemovals;
       if (typeof key !== "number") this.forget(slot, key);
     } else if (value !== undefined) {
       this.isTraversed = false;
@@ -230,7 +187,7 @@ export class HashPart<Value> {
   private search(key: unknown): number {
     const { slots } = this;
     if (slots.length <= 2 * fewEntries) {
-      const slot = typeof key === "string" ? searchText(slots, this.end, key) : searchOther(slots, key);
+      const slot = searchSlots(slots, this.end, key);
       if (slot >= 0) return slot;
     }
     return this.released === undefined && this.longKeys === 0 ? -1 : this.findUnlisted(key);
@@ -287,17 +244,3 @@ export class HashPart<Value> {
     return alias;
   }
 }
-
-/** What a table remembers of its past, as one integer, which needs no hash part. */
-export const Note = {
-  /** Set if a key that `next` cannot find may have been there once. */
-  hasRemovals: 1,
-  /** Set once the collector knows it for a weak table. */
-  isWatched: 2,
-  /** Added each time that its properties are listed and turn out to be many. */
-  listing: 4,
-  /** Added for each property that a computed key makes. */
-  computedField: 64,
-  /** Multiplies the path of those keys: see engine/hidden-classes.ts. */
-  path: 2 ** 18,
-} as const;

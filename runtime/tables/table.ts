@@ -4,7 +4,8 @@
 // The internal fields start with λ, which no byte string can spell.
 
 import type { LuaValue, TableLayout } from "../values/values.ts";
-import { HashPart, Note } from "./hash-part.ts";
+import { HashPart } from "./hash-part.ts";
+import * as note from "./notes.ts";
 
 export type Table = TableLayout;
 
@@ -93,10 +94,10 @@ export function notesOf({ λhash: hash }: Table): number {
   return typeof hash === "number" ? hash : hash.notes;
 }
 
-/** Gives all the table's notes: see `Note`. */
-export function addNote(table: Table, note: number): number {
+/** Gives all the table's notes: see notes.ts. */
+export function addNote(table: Table, amount: number): number {
   const hash = table.λhash;
-  const notes = (typeof hash === "number" ? hash : hash.notes) + note;
+  const notes = (typeof hash === "number" ? hash : hash.notes) + amount;
   if (typeof hash === "number") table.λhash = notes;
   else hash.notes = notes;
   return notes;
@@ -104,7 +105,7 @@ export function addNote(table: Table, note: number): number {
 
 /** Whoever shortens the array says so here, since a traversal may be at a key that was in it. */
 export function noteRemoval(table: Table): void {
-  if ((notesOf(table) & Note.hasRemovals) === 0) addNote(table, Note.hasRemovals);
+  if ((notesOf(table) & note.hasRemovals) === 0) addNote(table, note.hasRemovals);
 }
 
 /** `{...values}` */

@@ -4,7 +4,8 @@
 import { raise } from "../errors/errors.ts";
 import type { LuaValue } from "../values/values.ts";
 import { isInProperty, isInternalKey, listFields } from "./fields.ts";
-import { type HashPart, Note } from "./hash-part.ts";
+import type { HashPart } from "./hash-part.ts";
+import * as note from "./notes.ts";
 import { normalizeKey } from "./raw-access.ts";
 import { fieldsOf, isDictionary, noArray, notesOf, type Table } from "./table.ts";
 
@@ -38,7 +39,7 @@ export function nextKey(table: Table, previous: LuaValue): LuaValue {
 }
 
 function forgiven(table: Table): 0 {
-  return notesOf(table) & Note.hasRemovals ? 0 : raise("invalid key to 'next'");
+  return notesOf(table) & note.hasRemovals ? 0 : raise("invalid key to 'next'");
 }
 
 function keyFrom(table: Table, hash: HashPart<LuaValue>, start: number): LuaValue {
