@@ -7,7 +7,7 @@ import type { RequireError } from "../link/resolver.ts";
 import { bundle } from "./bundle.ts";
 import { commonJsOf } from "./commonjs.ts";
 import type { Catalog } from "./declarations/catalog.ts";
-import { licenseIn, ownDocuments, thirdPartyNotices } from "./documents.ts";
+import { licenseIn, ownDocuments, withThirdPartyNotices } from "./documents.ts";
 import { type Executable, type Export, executablesOf, exportsOf, Stems } from "./exports.ts";
 import { type Graph, type GraphOptions, loadGraph } from "./graph.ts";
 import { problemsOf } from "./graph-problems.ts";
@@ -100,13 +100,12 @@ export async function buildPackage(
     scripts,
     exports.map(({ stem }) => stem),
   );
-  const notices = thirdPartyNotices(project, graph, inputs);
+  const notices = withThirdPartyNotices(documents, project, graph, inputs);
   const files = [
     ...[...scripts].map(([name, content]) => ({ name, content })),
     ...commonJs.files,
     ...typingsOf(exports, catalog, new HandwrittenTypings(exports, leading, stems, inputs)),
     ...notices.files,
-    ...documents.filter(({ name }) => !notices.files.some((file) => file.name === name)),
   ];
   const manifest = manifestOf({
     metadata,

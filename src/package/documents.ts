@@ -5,7 +5,7 @@ import { isFile } from "../link/resolver.ts";
 import { printable } from "../syntax/frame.ts";
 import type { Graph } from "./graph.ts";
 import { type Inputs, shown } from "./inputs.ts";
-import type { OutputFile } from "./output.ts";
+import { isBuilt, type OutputFile } from "./output.ts";
 import type { Project } from "./project.ts";
 import type { InstalledRock } from "./rocks/tree.ts";
 
@@ -27,12 +27,14 @@ function filesIn(folder: string, isWanted: (name: string) => boolean, inputs: In
 }
 
 export function ownDocuments({ folder }: Project, inputs: Inputs): OutputFile[] {
-  return filesIn(folder, (name) => readmeName.test(name) || isLicense(name), inputs);
+  const isDocument = (name: string) =>
+    (readmeName.test(name) || isLicense(name)) && !isBuilt(join(folder, name));
+  return filesIn(folder, isDocument, inputs);
 }
 
 /** What `license` can say when only the files tell. */
 export function licenseIn(documents: OutputFile[]): string | undefined {
-  const files = documents.filter(({ name }) => isLicense(name) && !/^notice/i.test(name));
+  const files = documents.filter(({ name }) => isLicense(name) && !/^(notice|third)/i.test(name));
   const isMit = ({ content }: OutputFile) =>
     /\bMIT License\b|hereby\s+granted,\s+free\s+of\s+charge.*\bsublicense,/is.test(String(content));
   if (files.length === 0) return undefined;
@@ -59,8 +61,9 @@ function noticeOf(rock: InstalledRock, inputs: Inputs, warnings: string[]): stri
   );
 }
 
-/** One file for all the rocks of which the package has a module. */
-export function thirdPartyNotices(
+/** Adds one file for all the rocks of which the package has a module. It starts with the author's own of that name. */
+export function withThirdPartyNotices(
+  own: OutputFile[],
   { tree }: Project,
   { modules }: Graph,
   inputs: Inputs,
@@ -72,10 +75,19 @@ export function thirdPartyNotices(
   if (unowned.length > 0) {
     warnings.push(`${shown(tree.folder)} has no record of the licence of ${unowned.join(", ")}`);
   }
-  if (rocks.size === 0) return { files: [], warnings };
+  if (rocks.size === 0) return { files: own, warnings };
   const notices = [...rocks]
     .sort((left, right) => (left.name < right.name ? -1 : 1))
     .map((rock) => noticeOf(rock, inputs, warnings));
-  const parts = ["This package contains code compiled from these rocks.", ...notices];
-  return { files: [{ name: noticesName, content: `${parts.join(`\n\n${"-".repeat(79)}\n`)}\n` }], warnings };
+  const earlier = own.filter(({ name }) => name === noticesName);
+  const parts = [
+    ...earlier.map(({ content }) => String(content)),
+    "This package contains code compiled from these rocks.",
+    ...notices,
+  ];
+  const content = `${parts.join(`\n\n${"-".repeat(79)}\n`)}\n`;
+  return {
+    files: [...own.filter((file) => !earlier.includes(file)), { name: noticesName, content }],
+    warnings,
+  };
 }

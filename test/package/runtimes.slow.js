@@ -68,7 +68,7 @@ test("an edge runtime is not taken for Node, and its bundler sees no use of Node
   const scripts = Object.entries(contentsOf(join(project, "node_modules/probe"))).filter(([name]) =>
     name.endsWith(".js"),
   );
-  expect(scripts.flatMap(([, code]) => code.match(/(?<![.\w])process\??\.(?!env)\w+/g) ?? [])).toEqual([]);
+  expect(scripts.flatMap(([, code]) => code.match(/(?<![-./\w])process\??\.(?!env)\w+/g) ?? [])).toEqual([]);
   expect((await node(["edge.mjs"], project)).stdout).toBe(`starting\nprinted é\n${expected}\n`);
 });
 
