@@ -37,11 +37,7 @@ const libraries: Record<string, [open: ((state: State) => void) | false, dialect
 /** Opens all of them, or those that are named. The base library is `base` or `_G`. */
 export function openLibraries(state: State, names: readonly string[] = Object.keys(libraries)): void {
   for (const name of names) {
-    const key = name === "_G" ? "base" : name;
-    if (!Object.hasOwn(libraries, key)) {
-      throw new TypeError(`unknown library "${name}": expected one of ${Object.keys(libraries).join(", ")}`);
-    }
-    const [open, dialects] = libraries[key];
+    const [open, dialects] = libraries[name === "_G" ? "base" : name];
     if (open && (dialects?.includes(state.version) ?? true)) open(state);
   }
 }

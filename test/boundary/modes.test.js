@@ -82,6 +82,20 @@ describe.for(["5.1", "5.2", "5.3", "5.5", "jit"])("Lua %s", (lua) => {
   runChecks(everywhere, () => modes.createLua(source, { lua }));
 });
 
+test("a page leaves out the helpers, shapes and limits that it does not use", async () => {
+  const root = folderWith({ "library.lua": "return function(t) return t.x end" });
+  await build(root, "library.lua");
+  const page = async (names) => {
+    const stdin = { contents: `export { ${names} } from "./out/index.js";`, resolveDir: root };
+    const { outputFiles } = await bundle({ stdin, bundle: true, format: "esm", write: false });
+    return ["spareBridge", "standIns", "used up its budget", "ShapedView"].filter((part) =>
+      outputFiles[0].text.includes(part),
+    );
+  };
+  expect(await page("default")).toEqual([]);
+  expect(await page("ops, live, LimitError")).toEqual(["spareBridge", "standIns", "used up its budget"]);
+});
+
 test("a package's declarations cover the boundary", async () => {
   const use = `import lib, { asObject, LimitError, live, multiple, ops } from "./out/index.js";
     const box: { x: number } = live({ x: 1 });
