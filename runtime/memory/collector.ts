@@ -22,8 +22,10 @@ const greatestPatience = 9 * patienceForWeakTables;
 /** A program seems to be waiting once this many checks in a row have found it in so few places. */
 const manyChecks = 50;
 const fewPlaces = 3;
-/** In milliseconds, for a program that shows no sign of waiting. */
-const longestWait = 60_000;
+/** In milliseconds. A program that shows no sign of waiting runs as long again as it has run, within these. */
+const shortestRun = 10_000;
+const longestRun = 60_000;
+const manyWeakTables = 20_000;
 /** In bytes. A heap that has doubled and grown by this much more is collected however little time has passed. */
 const allowedGrowth = 64e6;
 /** In milliseconds. Without a way to force a collection, the tables are weakened anew at this interval. */
@@ -58,7 +60,8 @@ export class Collector {
   wholeSteps = 0;
   readonly finalizers = new Finalizers();
   private weakTables: WeakRef<Table>[] = [];
-  private lastEnd = performance.now();
+  private readonly start = performance.now();
+  private lastEnd = this.start;
   private lastDuration = 10;
   /** Where the last `checksInPlace` checks found the program. */
   private readonly places = new Set<Site>();
@@ -138,7 +141,8 @@ export class Collector {
       this.checksInPlace = 0;
     }
     const wait = this.patience * this.lastDuration;
-    return this.hasWaited(this.checksInPlace > manyChecks ? wait : Math.max(wait, longestWait));
+    const run = Math.min(Math.max(this.lastEnd - this.start, shortestRun), longestRun);
+    return this.hasWaited(this.checksInPlace > manyChecks ? wait : Math.max(wait, run));
   }
 
   hasRested(): boolean {
@@ -160,6 +164,8 @@ export class Collector {
     const start = performance.now();
     if (collectHeap) {
       this.hasLeftGarbage = !this.isIdle();
+      // Most of so many are likely to be garbage, which is quicker to collect than to weaken.
+      if (this.weakTables.length > manyWeakTables) collectHeap();
       const ghosts = this.letGo();
       collectHeap();
       this.takeBack(ghosts);

@@ -2,7 +2,6 @@
 
 import type * as Lua from "../../syntax/ast.ts";
 import { isCallOf, withoutParentheses } from "../../syntax/spine.ts";
-import { targetsOf } from "../../syntax/walk.ts";
 import type { Scopes, Variable } from "../scopes/scope-facts.ts";
 import { assignmentsIn, variableOf } from "../scopes/scope-facts.ts";
 
@@ -15,7 +14,6 @@ function isNumericOperation(node: Lua.Expression | undefined): boolean {
 
 export class Guesses {
   private readonly scopes: Scopes;
-  private readonly objects = new Set<Lua.Expression>();
   private readonly tested = new Set<Variable>();
   private readonly absentKeys = new Set<string>();
   private readonly keys = new Set<Variable | undefined>();
@@ -23,8 +21,6 @@ export class Guesses {
 
   constructor(scopes: Scopes) {
     this.scopes = scopes;
-    for (const { callee, arguments: values } of scopes.calls)
-      if (callee.type === "Name" && callee.name === "setmetatable") this.mark(this.objects, values[0]);
     for (const statement of scopes.statements) this.observeStatement(statement);
     for (const node of scopes.binaries) {
       this.observeOperand(node, node.left);
@@ -37,11 +33,6 @@ export class Guesses {
       for (const { key, value: item } of value.fields)
         if (key?.type === "String" && item.type === "Nil") this.absentKeys.add(key.value);
     }
-  }
-
-  /** Whether a constructor's table gets a metatable, or a field by name through the local that holds it. */
-  isObject(node: Lua.TableConstructor): boolean {
-    return this.objects.has(node);
   }
 
   /**
@@ -75,8 +66,6 @@ export class Guesses {
       if (isCallOf(node.values[0], "pairs")) this.keys.add(key);
       else if (isCallOf(node.values[0], "ipairs")) this.numbers.add(key);
     }
-    for (const target of targetsOf(node))
-      if (target.type === "Index" && target.key.type === "String") this.mark(this.objects, target.object);
     if (node.type === "If") for (const { condition } of node.clauses) this.observeTest(condition);
     else if (node.type === "While" || node.type === "Repeat") this.observeTest(node.condition);
   }
@@ -95,12 +84,5 @@ export class Guesses {
     } else if (operator === "and" || operator === "or" || left.type === "Nil" || right.type === "Nil") {
       this.observeTest(operand);
     }
-  }
-
-  /** Adds a constructor, or the one that a local starts with. */
-  private mark(set: Set<Lua.Expression>, operand: Lua.Expression | undefined): void {
-    const node = operand && withoutParentheses(operand);
-    const source = (node && variableOf(this.scopes, node)?.initializer) ?? node;
-    if (source?.type === "Table") set.add(source);
   }
 }

@@ -53,10 +53,13 @@ test("so does a new weak table", () => {
   expect(nextWait()).toBe(1);
 });
 
-test("a program that moves on is not stopped, until a minute has passed", () => {
+test("a program that moves on is stopped only after ten seconds, and then ever more rarely", () => {
   const { collector, collect } = setUp();
-  collect.mockClear();
-  const start = performance.now();
-  for (let site = 0; collect.mock.calls.length === 0; site++) collector.collectIfDue(site);
-  expect(Math.round((performance.now() - start) / 1000)).toBe(60);
+  function secondsToCollection() {
+    const start = performance.now();
+    collect.mockClear();
+    for (let site = 0; collect.mock.calls.length === 0; site++) collector.collectIfDue(site);
+    return 10 * Math.round((performance.now() - start) / 10_000);
+  }
+  expect([secondsToCollection(), secondsToCollection(), secondsToCollection()]).toEqual([10, 10, 20]);
 });
