@@ -30,7 +30,8 @@ const chunkLength = 4096;
 /** Joining many small strings would make a tree of them, which costs more than all the rest. */
 function createScratch() {
   return {
-    chunk: new Array<number>(chunkLength).fill(0),
+    /** An encoder takes it, since a live table may lead back into Lua, and so to another encoder. */
+    chunk: undefined as number[] | undefined,
     escapes: Array.from({ length: 256 }, (_, byte) => escapeOf(byte)),
   };
 }
@@ -51,8 +52,7 @@ class Encoder {
   private length = 0;
   private depth = 0;
 
-  constructor(site: Site, settings: Settings) {
-    const { chunk, escapes } = current.state.part(createScratch);
+  constructor(site: Site, settings: Settings, escapes: Encoder["escapes"], chunk: number[]) {
     this.site = site;
     this.settings = settings;
     this.escapes = escapes;
@@ -198,5 +198,12 @@ class Encoder {
 }
 
 export function encodeJson(site: Site, value: LuaValue, settings: Settings): string {
-  return new Encoder(site, settings).whole(value);
+  const scratch = current.state.part(createScratch);
+  const chunk = scratch.chunk ?? new Array<number>(chunkLength).fill(0);
+  scratch.chunk = undefined;
+  try {
+    return new Encoder(site, settings, scratch.escapes, chunk).whole(value);
+  } finally {
+    scratch.chunk = chunk;
+  }
 }

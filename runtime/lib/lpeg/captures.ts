@@ -7,24 +7,20 @@ import { nativeSite, type Site } from "../../calls/sites.ts";
 import { substring } from "../../engine/substrings.ts";
 import { fail } from "../../errors/errors.ts";
 import { toNumber } from "../../operators/arithmetic.ts";
-import { flattened, toText } from "../../operators/concatenation.ts";
 import { current } from "../../state.ts";
 import { index, setChecked } from "../../tables/indexing.ts";
 import { normalizeKey, rawSet } from "../../tables/raw-access.ts";
 import { Table } from "../../tables/table.ts";
 import { toDouble } from "../../values/numbers.ts";
-import { typeName } from "../../values/type-name.ts";
-import { first, isList, type LuaValue, type Results } from "../../values/values.ts";
+import { first, isList, type LuaValue, none, type Results } from "../../values/values.ts";
 import { nameText } from "./grammar.ts";
+import { fillTemplate, type LogReader, substitute } from "./replacements.ts";
 import type { Capture } from "./tree.ts";
 
 /** In place of a capture's number: the end of one. Below it are the numbers of what match-time functions gave. */
 export const closeMark = -1;
 
 const deepestNesting = 200;
-
-/** The piece of the subject that a template's `%1` stands for, or the place in the log of a capture to evaluate. */
-type Slot = string | number;
 
 /** Where the answer of a match-time function says to go on, or -1. */
 function chosenPosition(site: Site, answer: LuaValue, position: number, length: number): number {
@@ -36,15 +32,15 @@ function chosenPosition(site: Site, answer: LuaValue, position: number, length: 
   return fail(site, "invalid position returned by match-time capture");
 }
 
-export class Evaluation {
-  private readonly site: Site;
-  private readonly subject: string;
+export class Evaluation implements LogReader {
+  readonly site: Site;
+  readonly subject: string;
   private readonly captures: readonly Capture[];
   private readonly extras: readonly LuaValue[];
   /** What match-time functions gave, with the places in the log that refer to each. */
   private readonly decided: { place: number; capture: Capture }[] = [];
-  private log: Int32Array;
-  private place = 0;
+  log: Int32Array;
+  place = 0;
   private depth = 0;
   /** A stack. Setting an array's length is slow, so what lies above `top` stays there. */
   private values: LuaValue[] = [];
@@ -114,22 +110,22 @@ export class Evaluation {
     this.values[this.top++] = value;
   }
 
-  private captureAt(place: number): Capture {
+  captureAt(place: number): Capture {
     const number = this.log[place];
     return number >= 0 ? this.captures[number] : this.decided[closeMark - 1 - number].capture;
   }
 
-  private isAtClose(): boolean {
+  isAtClose(): boolean {
     return this.log[this.place] === closeMark;
   }
 
   /** Steps over the end of a capture, and gives its position. */
-  private close(): number {
+  close(): number {
     this.place += 2;
     return this.log[this.place - 1];
   }
 
-  private skipCapture(): void {
+  skipCapture(): void {
     const { log, place } = this;
     let next = place + 2;
     for (let open = 1; open > 0; next += 2) open += log[next] === closeMark ? -1 : 1;
@@ -137,7 +133,7 @@ export class Evaluation {
     this.place = next;
   }
 
-  private text(start: number, end: number): string {
+  text(start: number, end: number): string {
     return substring(this.subject, start, end);
   }
 
@@ -209,10 +205,10 @@ export class Evaluation {
         break;
       }
       case "substitution":
-        this.push(this.substitute());
+        this.push(substitute(this));
         break;
       case "template":
-        this.push(this.fillTemplate(operand as string));
+        this.push(fillTemplate(this, operand as string));
         break;
       case "lookUp": {
         const value = index(nativeSite, operand, this.firstInner());
@@ -310,80 +306,12 @@ export class Evaluation {
     this.push(first(this.call(handler, base)));
   }
 
-  /** The first value of a capture as text, if it has any. */
-  private captureText(role: string): string | undefined {
-    const { kind, values } = this.captureAt(this.place);
-    if (kind === "template") return this.fillTemplate(values[0] as string);
-    if (kind === "substitution") return this.substitute();
-    if (kind === "accumulator") fail(this.site, "invalid context for an accumulator capture");
+  /** Evaluates the next capture. Gives its first value in an array, which is empty if it has none. */
+  firstValue(): readonly LuaValue[] {
     const base = this.top;
     this.pushCapture();
-    if (this.top === base) return undefined;
+    const found = this.top === base ? none : [this.values[base]];
     this.top = base;
-    const value = this.values[base];
-    return toText(value) ?? fail(this.site, `invalid ${role} value (a ${typeName(value)})`);
-  }
-
-  private substitute(): string {
-    const { log, subject } = this;
-    let text = "";
-    let copied = log[this.place + 1];
-    this.place += 2;
-    while (!this.isAtClose()) {
-      const start = log[this.place + 1];
-      const replacement = this.captureText("replacement");
-      if (replacement === undefined) continue;
-      text += subject.slice(copied, start) + replacement;
-      copied = log[this.place - 1];
-    }
-    text += this.text(copied, this.close());
-    current.state.budget?.allocate(text.length);
-    return flattened(text);
-  }
-
-  /** Lists a capture's match and then the captures in it. Simple ones are listed in the same way. */
-  private listSlots(slots: Slot[]): void {
-    const own = slots.push("") - 1;
-    const start = this.log[this.place + 1];
-    this.place += 2;
-    while (!this.isAtClose()) {
-      if (slots.length < 10 && this.captureAt(this.place).kind === "text") this.listSlots(slots);
-      else {
-        if (slots.length < 10) slots.push(this.place);
-        this.skipCapture();
-      }
-    }
-    slots[own] = this.text(start, this.close());
-  }
-
-  private fillTemplate(template: string): string {
-    let mark = template.indexOf("%");
-    if (mark < 0) {
-      this.skipCapture();
-      return template;
-    }
-    const slots: Slot[] = [];
-    this.listSlots(slots);
-    const end = this.place;
-    let text = "";
-    let copied = 0;
-    for (; mark >= 0; mark = template.indexOf("%", copied)) {
-      current.state.budget?.spend(1);
-      text += template.slice(copied, mark) + this.expand(template[mark + 1] ?? "\0", slots);
-      copied = mark + 2;
-    }
-    this.place = end;
-    text += template.slice(copied);
-    current.state.budget?.allocate(text.length);
-    return text;
-  }
-
-  private expand(escaped: string, slots: Slot[]): string {
-    const digit = escaped.charCodeAt(0) - 48;
-    if (digit < 0 || digit > 9) return escaped;
-    const slot = slots[digit] ?? fail(this.site, `invalid capture index (${digit})`);
-    if (typeof slot === "string") return slot;
-    this.place = slot;
-    return this.captureText("capture") ?? fail(this.site, `no values in capture index ${digit}`);
+    return found;
   }
 }

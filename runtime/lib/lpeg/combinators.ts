@@ -46,7 +46,7 @@ function partsAs(kind: "sequence" | "choice", node: Node): readonly Node[] {
 
 function chain(kind: "sequence" | "choice", left: Node, right: Node): Node {
   checkSize(left.size + right.size);
-  return makeNode({ kind }, partsAs(kind, left).concat(partsAs(kind, right)), [left, right]);
+  return makeNode({ kind }, [...partsAs(kind, left), ...partsAs(kind, right)], [left, right]);
 }
 
 export function sequence(left: Node, right: Node): Node {
