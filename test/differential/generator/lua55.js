@@ -89,7 +89,12 @@ export function varargTable(scope) {
   return scope.choose([
     [8, () => lua`log(${name}.n, ${name}[${key()}], ${name}[${key()}], ${name}.other)`],
     [3, () => `for i_ = 1, ${name}.n do log(${name}[i_]) end`],
-    [1, () => `if ${name}.n < 2 then log(#${name}) end`],
+    // The border of a table with holes is unspecified.
+    [
+      1,
+      () => `do local count_ = 0 for i_ = 1, 20 do if ${name}[i_] ~= nil then count_ = count_ + i_ end end
+if count_ == 1 or count_ == 0 then log(#${name}) end end`,
+    ],
     [2, () => lua`${name}[${scope.pick("1 2 3")}] = ${scope.expression("any")} log(${dots})`],
     [3, () => `${name}.n = ${scope.pick("0 1 2 4 1.0 -1")} log(select("#", ${dots}), (${dots}))`],
     [1, () => `contents(pairs(${name}))`],
