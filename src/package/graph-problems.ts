@@ -155,6 +155,9 @@ class Problems {
       const kind = /\.(c|cc|cpp|cxx)$/.test(source) ? "a C module" : "not written in Lua";
       return `it is ${kind}, built from ${printable(source)}: replace it with --alias`;
     }
+    const library = tree.libraryOf(module);
+    if (library)
+      return `it is a C module, installed as ${printable(shown(library))}: replace it with --alias`;
     const likely = dependencies.absent.filter((rock) => isNamedLike(module, rock));
     const rocks = likely.length > 0 ? likely : dependencies.absent;
     return rocks.map((rock) => describeAbsent(rock, tree)).join("\n      ") || undefined;

@@ -215,6 +215,16 @@ describe("dependencies", () => {
     );
   });
 
+  test("that are installed C modules are called that", () => {
+    const files = {
+      ...installed("fast", "1.0-1", { fast: `require "fast.core"` }),
+      "lua_modules/lib/lua/5.4/fast/core.so": "",
+    };
+    expect(plan(kitWith({}, { main: `require "fast"`, files })).failure).toMatch(
+      /C module.*core\.so.*--alias/,
+    );
+  });
+
   test("of the wrong version are pointed out", () => {
     const files = installed("pad", "1.0rc1-1", { pad: "" });
     const { warnings } = plan(kitWith({}, { text: `dependencies = { "pad >= 1.0" }`, files }));

@@ -36,6 +36,7 @@ export class RockTree {
   /** Where its Lua modules are, if it has any. */
   readonly root: string | undefined;
   private readonly records: string;
+  private readonly libraries: string;
   private readonly rocks = new Map<string, InstalledRock | undefined>();
   private readonly inputs: Inputs;
 
@@ -52,11 +53,19 @@ export class RockTree {
     this.folder = folder;
     this.root = isFolder(rootFor(version)) ? rootFor(version) : undefined;
     this.records = recordsFor(version);
+    this.libraries = join(folder, "lib/lua", version);
     this.inputs = inputs;
   }
 
   holds(file: string): boolean {
     return this.root !== undefined && isInside(this.root, file);
+  }
+
+  /** The compiled library of a C module. */
+  libraryOf(module: string): string | undefined {
+    return [".so", ".dll"]
+      .map((ending) => join(this.libraries, module.replaceAll(".", "/") + ending))
+      .find(isFile);
   }
 
   /** Of several versions, the newest is the one in use. */
