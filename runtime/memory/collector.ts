@@ -2,6 +2,7 @@
 
 import type { Site } from "../calls/sites.ts";
 import { findEngineCollector, heapSize } from "../engine/heap.ts";
+import { reserveStack } from "../engine/stack-room.ts";
 import { WeakReference } from "../engine/weak-reference.ts";
 import { flushAll } from "../host/writer.ts";
 import { current } from "../state.ts";
@@ -36,11 +37,6 @@ let engine: { collect: (() => void) | undefined } | undefined;
 function engineCollector(): (() => void) | undefined {
   engine ??= { collect: findEngineCollector() };
   return engine.collect;
-}
-
-/** Overflows the stack now, if there is too little of it left to get the tables back from their weakened state. */
-function reserveStack(frames: number): number {
-  return frames === 0 ? 0 : reserveStack(frames - 1) + 1;
 }
 
 export class Collector {
@@ -158,6 +154,7 @@ export class Collector {
   }
 
   private collect(): void {
+    // The tables have to get back from their weakened state.
     reserveStack(1000);
     emptyClosureCaches();
     const collectHeap = engineCollector();

@@ -6,6 +6,7 @@
 
 import { extendPath } from "../engine/hidden-classes.ts";
 import { longestHashed } from "../engine/limits.ts";
+import { reserveStack } from "../engine/stack-room.ts";
 import type { LuaValue } from "../values/values.ts";
 import type { HashPart } from "./hash-part.ts";
 import * as note from "./notes.ts";
@@ -142,6 +143,7 @@ Object.setPrototypeOf(Dictionary.prototype, new Proxy(Object.create(Table.protot
 
 /** Keeps the order of the keys, cleared ones among them, so it is safe in the middle of a traversal. */
 export function makeDictionary(table: Table): HashPart<LuaValue> {
+  reserveStack(48);
   const fields = fieldsOf(table);
   const keys = Object.keys(table).filter((key) => !isInternalKey(key));
   // Keys that were stored by name will be read by name.

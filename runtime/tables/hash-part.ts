@@ -3,6 +3,7 @@
 // Entries lie in numbered slots, in the order in which they came, and indexes lead from a key to its slot. A cleared
 // key keeps its slot, and only a new key can make slots move. So a traversal is nothing but a slot's number.
 
+import { reserveStack } from "../engine/stack-room.ts";
 import { aliasOf, cellOf, isInteger, isLong, isObject, isSmall, searchSlots } from "./keys.ts";
 import * as note from "./notes.ts";
 
@@ -156,6 +157,7 @@ export class HashPart<Value> {
   /** Makes room for half as many entries again. */
   resize(keepsGaps: boolean, least = 2): void {
     const { slots, end } = this;
+    if (end > 0) reserveStack(24);
     const count = keepsGaps ? end >> 1 : this.size;
     if (count > mostEntries - (mostEntries >> 3)) throw new RangeError("table overflow");
     // Keys that come and go would soon fill a small table again.
@@ -213,6 +215,7 @@ export class HashPart<Value> {
     if (slot === 0 && isSmall(key) && this.others === undefined) this.runStart = key;
     if (this.runStart !== undefined) {
       if (isSmall(key) && key === this.runStart + (slot >> 1)) return;
+      reserveStack(16);
       this.runStart = undefined;
       for (let earlier = 0; earlier < slot; earlier += 2) this.index(this.slots[earlier], earlier);
     }
