@@ -2,6 +2,7 @@
 
 import { createRequire } from "node:module";
 import { dirname, isAbsolute, resolve } from "node:path";
+import { buildSync } from "esbuild";
 import type { RollupPlugin, UnpluginOptions } from "unplugin";
 import { compileId, definitionQuery, fileOf, luaId } from "./bundle.ts";
 import { attributesAsQueries, contentsModule, contentTypeOf, mayImportContents } from "./file-contents.ts";
@@ -9,9 +10,13 @@ import type { PluginOptions } from "./options.ts";
 import type { Problem } from "./problem.ts";
 import { type GraphContext, loadedIds, type Production, productionHooks } from "./production/rollup.ts";
 import { Project } from "./project.ts";
-import { isMoonliftFile } from "./runtime-files.ts";
+import { distributedFile, isMoonliftFile } from "./runtime-files.ts";
 
 type IgnoreRule = (source: string, mapPath: string) => boolean;
+
+export interface ModuleGraph {
+  getModuleById(id: string): { importers: Set<unknown> } | undefined;
+}
 
 /** The part of the three bundlers' contexts that is used here. Only Vite has an environment. */
 export interface Context extends Omit<GraphContext, "error"> {
@@ -20,7 +25,7 @@ export interface Context extends Omit<GraphContext, "error"> {
   addWatchFile(path: string): void;
   parse(code: string, options: object): unknown;
   meta: { rolldownVersion?: string; watchMode: boolean };
-  environment?: { mode: string; config: { consumer: string } };
+  environment?: { mode: string; config: { consumer: string }; moduleGraph?: ModuleGraph };
 }
 
 function logOf({ file, message, reason, place }: Problem) {
@@ -42,6 +47,17 @@ export function outputOptions<Output extends { sourcemapIgnoreList?: unknown }>(
   return { ...output, sourcemapIgnoreList: alsoIgnoringMoonlift(output.sourcemapIgnoreList) };
 }
 
+const mapWriterId = "\0moonlift:source-map";
+
+/** Debug mode needs that package, which is CommonJS. */
+function mapWriterModule(): string {
+  const stdin = {
+    contents: 'export { SourceMapGenerator } from "source-map";',
+    resolveDir: distributedFile(""),
+  };
+  return buildSync({ stdin, bundle: true, format: "esm", write: false }).outputFiles[0].text;
+}
+
 /** Without a plugin of its own, Rollup knows neither queries nor packages. The compiler needs one for `load`. */
 const resolveForRollup: Extract<RollupPlugin["resolveId"], CallableFunction> = async function (
   source,
@@ -50,6 +66,7 @@ const resolveForRollup: Extract<RollupPlugin["resolveId"], CallableFunction> = a
   if (importer === undefined) return null;
   if (isMoonliftFile(importer) && source === "astring")
     return resolve(dirname(createRequire(import.meta.url).resolve(source)), "astring.mjs");
+  if (isMoonliftFile(importer) && source === "source-map") return mapWriterId;
   const file = fileOf(source);
   if (file === source) return null;
   const isPath = source.startsWith(".") || isAbsolute(source);
@@ -103,8 +120,9 @@ export function rollupFamilyPlugin(options: PluginOptions): Omit<UnpluginOptions
   // Any other plugin, wherever it is listed, may give a query its own meaning first.
   const load = {
     order: "post",
-    filter: { id: { include: loadedIds, exclude: virtualId } },
+    filter: { id: [loadedIds, /^\0moonlift:/].flat() },
     handler(this: Context, id: string) {
+      if (id === mapWriterId) return mapWriterModule();
       return virtualId.test(id) ? null : loadModule(this, id, project, platform, production);
     },
   } as never;

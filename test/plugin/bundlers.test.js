@@ -179,13 +179,16 @@ describe("options", () => {
     expect((await node([await bundlers[name](root, {}, "node")], root)).stdout).toBe("from a file");
   });
 
-  test("Rollup alone can bundle the compiler for load", async () => {
-    const root = projectWith({
-      "src/app.js": 'import "./a.lua";',
-      "src/a.lua": 'print(load("return 6 * 7")())',
-    });
-    expect((await node([await bundlers.rollup(root)], root)).stdout).toBe("42\n");
-  });
+  test.each([{}, { debug: true }])(
+    "Rollup alone can bundle the compiler for load, with %j",
+    async (options) => {
+      const root = projectWith({
+        "src/app.js": 'import "./a.lua";',
+        "src/a.lua": 'print(load("return 6 * 7")())',
+      });
+      expect((await node([await bundlers.rollup(root, options)], root)).stdout).toBe("42\n");
+    },
+  );
 
   test("a missing module is an error at its require", async () => {
     const root = projectWith({

@@ -2,6 +2,7 @@
 
 import { resolve } from "node:path";
 import type { UnpluginOptions, VitePlugin } from "unplugin";
+import { definitionQuery, fileOf } from "../bundle.ts";
 import type { PluginOptions } from "../options.ts";
 import { loadedIds, productionHooks } from "../production/rollup.ts";
 import { Project } from "../project.ts";
@@ -16,6 +17,7 @@ import {
 import { packagesImportingLua } from "./dependencies.ts";
 import { hotUpdate, withHotReplacement } from "./hot-update.ts";
 import { optimizerOptions } from "./optimizer.ts";
+import { asUntested, mayBeUntested } from "./untested-files.ts";
 
 const vitesOwnQuery = /[?&](raw|url|worker|sharedworker)(&|$)/;
 
@@ -30,6 +32,10 @@ function hooksOf(options: PluginOptions): Omit<VitePlugin, "name"> {
     if (virtualId.test(id) || vitesOwnQuery.test(id)) return null;
     const isServer = this.environment?.config.consumer === "server";
     const platform = options.platform ?? (isServer ? "node" : "browser");
+    if (isVitest && mayBeUntested(id, this.environment?.moduleGraph)) {
+      const definition = await loadModule(this, fileOf(id) + definitionQuery, project, platform, production);
+      return definition && asUntested(id, definition);
+    }
     const loaded = await loadModule(this, id, project, platform, production);
     return loaded && this.environment?.mode === "dev" ? withHotReplacement(id, loaded) : loaded;
   }
@@ -40,21 +46,20 @@ function hooksOf(options: PluginOptions): Omit<VitePlugin, "name"> {
     transform: transformImporters as never,
     outputOptions,
     hotUpdate,
-    config({ server, root: folder = "." }, { mode }) {
+    config({ server, root: folder = "." }) {
       root = resolve(folder);
-      isVitest = mode === "test";
       return {
         server: { sourcemapIgnoreList: alsoIgnoringMoonlift(server?.sourcemapIgnoreList) },
         // A build bundles each worker apart, with none of the page's plugins.
         worker: { plugins: () => [{ name: "moonlift", ...hooksOf(options) }] },
       };
     },
-    configEnvironment(name, { consumer = name === "client" ? "client" : "server" }) {
+    configEnvironment(name, { consumer = name === "client" ? "client" : "server" }, { mode }) {
       const optimizeDeps = optimizerOptions(this.meta);
       if (consumer === "client") return { optimizeDeps };
       // Compiled Lua imports the runtime by its path, which Vite runs itself. Node would load a second copy for
       // `import "moonlift"`. Vitest leaves both to Node.
-      const noExternal = [...packagesImportingLua(root), ...(isVitest ? [] : ["moonlift"])];
+      const noExternal = [...packagesImportingLua(root), ...(mode === "test" ? [] : ["moonlift"])];
       return { optimizeDeps, resolve: { noExternal } };
     },
     configureServer({ middlewares }) {
@@ -64,7 +69,8 @@ function hooksOf(options: PluginOptions): Omit<VitePlugin, "name"> {
         next();
       });
     },
-    configResolved({ root, command }) {
+    configResolved({ root, command, plugins }) {
+      isVitest = plugins.some(({ name }) => name.startsWith("vitest"));
       project = new Project(root, { ...options, debug: options.debug ?? command === "serve" });
     },
   };
