@@ -5,9 +5,19 @@ interface ServedModule {
   webpackHot?: object;
 }
 
+function isServed(): boolean {
+  try {
+    return Boolean((import.meta as ServedModule).hot || (import.meta as ServedModule).webpackHot);
+  } catch {
+    // A CommonJS bundle has no `import.meta`, and its bundler warns of one outside a `try`.
+    return false;
+  }
+}
+
 /** A page cannot tell whether its DevTools are open, so there a dev server counts: Vite's, webpack's or Rspack's. */
 export function mayBeDebugged(): boolean {
-  if ((import.meta as ServedModule).hot || (import.meta as ServedModule).webpackHot) return true;
   const host = globalThis.process;
-  return Boolean(host?.features?.inspector && host.getBuiltinModule?.("node:inspector")?.url?.());
+  return (
+    isServed() || Boolean(host?.features?.inspector && host.getBuiltinModule?.("node:inspector")?.url?.())
+  );
 }

@@ -33,7 +33,7 @@ export const findingPasses: Passes<Facts, Findings> = {
   reuse: ({ scopes, dialect }) => new ClosureReuse(scopes, dialect),
   words: ({ chunk }) => findWords(chunk),
   memory: ({ chunk, scopes, words }) => new MemoryUse(chunk, scopes, words),
-  finalization: ({ chunk, scopes, words, profile }) => new Finalization(chunk, scopes, words, profile.debug),
+  finalization: ({ chunk, scopes, words }) => new Finalization(chunk, scopes, words),
   reflection: analyseReflection,
   isOpen: ({ profile, reflection }) => (profile.debug ? () => true : reflection.isCell),
   functions: ({ scopes, isOpen }) => new Functions(scopes, isOpen),

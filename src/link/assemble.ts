@@ -4,7 +4,7 @@
 //
 //     import { default as $import$1 } from "./money.lua?definition";
 //     function $load($base) { …; return (_ENV) => main; }
-//     export default function $definition() {
+//     function $definition() {
 //       return { format: 1, lua: "5.4", name: "cart", source: "@cart.lua", sites: …, functions: […],
 //         setUp: […, $requires(["money", $import$1])], load: $load };
 //     }
@@ -159,7 +159,15 @@ export function assembleDefinition(
   const imports = new Imports(locate);
   const needsEverything = module.use.reachesLoad !== undefined;
   const [load, declaration] = define(imports, module, lowered, links, { needsEverything, keepsSource });
-  return program(imports, [load, { type: "ExportDefaultDeclaration", declaration: declaration as never }]);
+  // DevTools finds no names of functions or variables inside an `export default function`.
+  const specifiers = [
+    { type: "ExportSpecifier" as const, local: definitionName(), exported: js.id("default") },
+  ];
+  return program(imports, [
+    load,
+    declaration,
+    { type: "ExportNamedDeclaration", specifiers, attributes: [] },
+  ]);
 }
 
 export function assembleFacade(

@@ -37,7 +37,7 @@ export function lowerChunk(facts: Plan): LoweredChunk {
   const parameter = js.id(chunk.names.declare(environment));
   const code = lowerFunctionCode(outside, scope);
   if (facts.profile.debug) {
-    reshapeForStepping(code, facts.reflection.trace !== undefined);
+    reshapeForStepping([code, ...chunk.declarations], facts.reflection.trace !== undefined);
     chunk.declarations.push(declareNames(chunk));
   }
   const closure = withUpvalues(outside, scope, code);

@@ -208,6 +208,8 @@ export class Context {
     let cleared: js.Expression = js.nil();
     for (let index = this.temporariesNeeded; index > this.temporariesInUse; index--)
       cleared = js.assign(this.chunk.temporary(index), cleared);
+    // A statement for a debugger leaves its values in many more of the engine's registers, which arguments overwrite.
+    if (this.chunk.profile.debug) return this.helper("touch", cleared, ...Array(96).fill(js.number(0)));
     return this.mode === "plain" ? cleared : js.assign(this.chunk.temporary(0), cleared);
   }
 

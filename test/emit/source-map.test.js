@@ -140,7 +140,7 @@ describe.each([
   });
 
   test("temporaries and helpers take no name, and the module's own code no position", () => {
-    expect(tokens.filter(({ text, name }) => text[0] === "$" && name !== null)).toEqual([]);
+    expect(tokens.filter(({ text, name }) => text[0] === "$" && name !== null && name !== "...")).toEqual([]);
     const plumbing = tokens.filter(({ text }) => /^(import|export|this|object|\$exports)$/.test(text));
     expect(new Set(plumbing.map(({ line }) => line))).toEqual(new Set([null]));
   });

@@ -29,7 +29,9 @@ function run({ source, lua }) {
   const start = performance.now();
   try {
     // Without `js`, a program from someone else's link can reach nothing but its output.
-    createLua({ lua, print, libraries: [...safeLibraries, "io", "debug"] }).run(source, { filename });
+    createLua({ lua, print, debug: false, libraries: [...safeLibraries, "io", "debug"] }).run(source, {
+      filename,
+    });
     return { milliseconds: performance.now() - start };
   } catch (error) {
     return { error: error.message };

@@ -49,9 +49,8 @@ export class Finalization {
     return this.detached.size > 0 && !variable.owner.children.some(mayUseScope);
   }
 
-  /** A debugger has to find each function's variables in the scopes around it. */
-  constructor(chunk: Lua.Chunk, scopes: Scopes, words: Words, isDebugged: boolean) {
-    const finalizers = !isDebugged && words.has("__gc") ? findFinalizers(chunk) : [];
+  constructor(chunk: Lua.Chunk, scopes: Scopes, words: Words) {
+    const finalizers = words.has("__gc") ? findFinalizers(chunk) : [];
     if (finalizers.length === 0) return;
     const definitions = new Set<Lua.Node>(
       finalizers.map((node) => variableOf(scopes, node)?.initializer ?? node),

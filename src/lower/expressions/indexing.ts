@@ -81,6 +81,7 @@ export function globalSlot(context: Context, node: Lua.Name, operation: string, 
 
 function readField(context: Context, slot: Slot, name: string): js.Expression {
   const { object, key, place, node } = slot;
+  if (context.chunk.profile.debug) return context.slowPath("index", place, object.code, key.code);
   const rest =
     node && context.chunk.facts.guesses.mayBeAbsent(node, name)
       ? lookUp(context, place, object.code, name)

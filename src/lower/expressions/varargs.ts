@@ -13,7 +13,7 @@ import { tight } from "./operands.ts";
 
 /** The variable whose table holds the extra arguments in place of `$varargs`, if there is one. */
 export function varargHolder({ scope, chunk }: Context): Variable | undefined {
-  const isMade = scope.needsVarargTable || chunk.profile.debug;
+  const isMade = scope.needsVarargTable || (chunk.profile.debug && !chunk.facts.reflection.trace);
   return isMade && scope.argVariable?.declaration ? scope.argVariable : undefined;
 }
 

@@ -21,9 +21,7 @@ function clearRegisters(context: Context, node: Lua.Statement): js.Statement[] {
   const mayWait = memory.polls && /^(While|Repeat|NumericFor)$/.test(node.type);
   if (!mayWait && (!memory.isRequestedIn(node) || /^(Do|LocalFunction|FunctionStatement)$/.test(node.type)))
     return [];
-  // A statement for a debugger takes several times as many.
-  const length = scratchRegisters * (context.chunk.profile.debug ? 4 : 1);
-  const zeros = Array.from({ length }, () => js.number(0));
+  const zeros = Array.from({ length: scratchRegisters }, () => js.number(0));
   return [js.statement(context.helper("touch", context.clearTemporaries(), ...zeros))];
 }
 

@@ -148,12 +148,7 @@ function fuse(statements: js.Statement[], keepsFrames: boolean): js.Statement[] 
   });
 }
 
-export function reshapeForStepping(root: js.Expression, keepsFrames: boolean): void {
-  const gather = (node: Js.Node): Js.Node => {
-    if (isLuaFunction(node)) gatherInternals(node);
-    else changeChildren(node, gather);
-    return node;
-  };
+export function reshapeForStepping(roots: Js.Node[], keepsFrames: boolean): void {
   const seen = new Set<Js.Node>();
   const reshape = (node: Js.Node): Js.Node => {
     if (seen.has(node)) return node;
@@ -170,5 +165,10 @@ export function reshapeForStepping(root: js.Expression, keepsFrames: boolean): v
     changeChildren(node, reshape);
     return node;
   };
-  reshape(gather(root));
+  const search = (node: Js.Node): Js.Node => {
+    if (!isLuaFunction(node)) changeChildren(node, search);
+    else if (!seen.has(node)) gatherInternals(node);
+    return isLuaFunction(node) ? reshape(node) : node;
+  };
+  for (const root of roots) search(root);
 }

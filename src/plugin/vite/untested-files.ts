@@ -16,6 +16,6 @@ export function mayBeUntested(id: string, graph: ModuleGraph | undefined): boole
 /** An `import` of a computed name has no importer either, so the module still works, around code that never runs. */
 export function asUntested<Loaded extends { code: string }>(id: string, definition: Loaded): Loaded {
   const facade = JSON.stringify(fileOf(id) + facadeQuery);
-  const code = definition.code.replace(/^export default /m, (keywords) => " ".repeat(keywords.length));
+  const code = definition.code.replace(/^export \{\$definition as default\};$/m, "");
   return { ...definition, code: `${code}\nexport * from ${facade};\nexport { default } from ${facade};\n` };
 }
