@@ -7,7 +7,7 @@ import { fail } from "../errors/errors.ts";
 import { current } from "../state.ts";
 import { metamethod, operandName, typeFailure } from "../tables/metatables.ts";
 import { parseNumber } from "../values/number-text.ts";
-import { float, integer, isInteger, isSafe, toDouble, unbox, wide } from "../values/numbers.ts";
+import { float, integer, isInteger, isSafe, isWhole, toDouble, unbox, wide } from "../values/numbers.ts";
 import { first, isNumber, type LuaInteger, type LuaNumber, type LuaValue } from "../values/values.ts";
 
 export type Operator = (site: Site, left: LuaValue, right: LuaValue) => LuaValue;
@@ -70,24 +70,28 @@ function big(value: LuaNumber): bigint {
   return wide(value as LuaInteger);
 }
 
-/** Whether two bare or boxed numbers give a float: the commonest reason for an inline path to miss. */
-function hasFloat(left: LuaValue, right: LuaValue): boolean {
-  return !isSafe(left) || !isSafe(right) || !current.state.hasIntegers;
+/**
+ * The sum, difference or product of two values in its right form, given that of their doubles. Gives nothing for
+ * integers whose result has no safe form.
+ */
+function inForm(result: number, left: LuaValue, right: LuaValue): LuaValue {
+  if (!isWhole(result) || !current.state.hasIntegers) return result;
+  if (!isSafe(left) || !isSafe(right)) return float(result);
+  // Adding zero turns -0, which no integer is, into 0.
+  return isSafe(result) ? result + 0 : undefined;
 }
 
-// Each of these three has a short front that the engine can inline. Cutting a bigint result to 64 bits where it
-// is computed lets the engine compute it in a machine word.
+// Each of these has a short front that the engine can inline. Cutting a bigint result to 64 bits where it is
+// computed lets the engine compute it in a machine word.
 
 export function add(site: Site, left: LuaValue, right: LuaValue): LuaValue {
   const x = unbox(left);
   const y = unbox(right);
-  if (typeof x === "number" && typeof y === "number" && hasFloat(left, right))
-    return current.state.float(x + y);
-  return addOthers(site, left, right);
+  const result = typeof x === "number" && typeof y === "number" ? inForm(x + y, left, right) : undefined;
+  return result ?? addOthers(site, left, right);
 }
 
 function addOthers(site: Site, left: LuaValue, right: LuaValue): LuaValue {
-  if (isSafe(left) && isSafe(right) && isSafe(left + right)) return left + right;
   if (isInteger(left) && isInteger(right)) return integer(BigInt.asIntN(64, wide(left) + wide(right)));
   if (isNumber(left) && isNumber(right)) return float(toDouble(left) + toDouble(right));
   return onOtherTypes(site, left, right, "__add", add);
@@ -96,13 +100,11 @@ function addOthers(site: Site, left: LuaValue, right: LuaValue): LuaValue {
 export function subtract(site: Site, left: LuaValue, right: LuaValue): LuaValue {
   const x = unbox(left);
   const y = unbox(right);
-  if (typeof x === "number" && typeof y === "number" && hasFloat(left, right))
-    return current.state.float(x - y);
-  return subtractOthers(site, left, right);
+  const result = typeof x === "number" && typeof y === "number" ? inForm(x - y, left, right) : undefined;
+  return result ?? subtractOthers(site, left, right);
 }
 
 function subtractOthers(site: Site, left: LuaValue, right: LuaValue): LuaValue {
-  if (isSafe(left) && isSafe(right) && isSafe(left - right)) return left - right;
   if (isInteger(left) && isInteger(right)) return integer(BigInt.asIntN(64, wide(left) - wide(right)));
   if (isNumber(left) && isNumber(right)) return float(toDouble(left) - toDouble(right));
   return onOtherTypes(site, left, right, "__sub", subtract);
@@ -111,14 +113,11 @@ function subtractOthers(site: Site, left: LuaValue, right: LuaValue): LuaValue {
 export function multiply(site: Site, left: LuaValue, right: LuaValue): LuaValue {
   const x = unbox(left);
   const y = unbox(right);
-  if (typeof x === "number" && typeof y === "number" && hasFloat(left, right))
-    return current.state.float(x * y);
-  return multiplyOthers(site, left, right);
+  const result = typeof x === "number" && typeof y === "number" ? inForm(x * y, left, right) : undefined;
+  return result ?? multiplyOthers(site, left, right);
 }
 
 function multiplyOthers(site: Site, left: LuaValue, right: LuaValue): LuaValue {
-  // Adding zero turns -0, which no integer is, into 0.
-  if (isSafe(left) && isSafe(right) && isSafe(left * right)) return left * right + 0;
   if (isInteger(left) && isInteger(right)) return integer(BigInt.asIntN(64, wide(left) * wide(right)));
   if (isNumber(left) && isNumber(right)) return float(toDouble(left) * toDouble(right));
   return onOtherTypes(site, left, right, "__mul", multiply);
@@ -150,7 +149,13 @@ export function floorDivide(site: Site, left: LuaValue, right: LuaValue): LuaVal
   return integer(x / y - (x % y !== 0n && x < 0n !== y < 0n ? 1n : 0n));
 }
 
+/** Whether a division gives their exact remainder. Past 32 bits, and on doubles, the engine's `%` is a slow call. */
+function isNaturalPair(dividend: LuaValue, divisor: LuaValue): boolean {
+  return isSafe(dividend) && isSafe(divisor) && dividend >= 0 && divisor > 0;
+}
+
 export function floatModulo(left: number, right: number): number {
+  if (isNaturalPair(left, right)) return flooredModulo(left, right);
   const remainder = left % right;
   if (!(remainder > 0 ? right < 0 : remainder < 0 && right > 0)) return remainder;
   // 5.3 compares the signs by a product, which can underflow.
@@ -163,6 +168,14 @@ export function flooredModulo(left: number, right: number): number {
 }
 
 export function modulo(site: Site, left: LuaValue, right: LuaValue): LuaValue {
+  const x = unbox(left);
+  const y = unbox(right);
+  if (!isNaturalPair(x, y)) return moduloOthers(site, left, right);
+  const remainder = flooredModulo(x as number, y as number);
+  return typeof left === "number" && typeof right === "number" ? remainder : float(remainder);
+}
+
+function moduloOthers(site: Site, left: LuaValue, right: LuaValue): LuaValue {
   if (!isNumber(left) || !isNumber(right)) return onOtherTypes(site, left, right, "__mod", modulo);
   if (!areIntegers(left, right)) {
     const x = toDouble(left);

@@ -30,6 +30,8 @@ export class WideIntegers {
   private readonly variables = new Set<Variable>();
   /** Steps of xorshift that are assigned with no mask, so that their values soon fill every bit. */
   private readonly unmasked = new Set<Lua.Expression>();
+  /** Variables that are given a sum, a product or a shift to the left. */
+  private readonly grown = new Set<Variable | undefined>();
 
   constructor(facts: SplittingFacts) {
     const { scopes, flow: kinds } = facts;
@@ -37,9 +39,10 @@ export class WideIntegers {
     this.kinds = kinds;
     this.facts = facts;
     if (!facts.dialect.hasIntegers) return;
-    if (scopes.binaries.some(isXorShift))
-      for (const [, value] of assignmentsIn(scopes.statements))
-        if (isXorShift(value)) this.unmasked.add(value);
+    for (const [target, value] of assignmentsIn(scopes.statements)) {
+      if (isXorShift(value)) this.unmasked.add(value);
+      if (this.grows(value)) this.grown.add(variableOf(scopes, target));
+    }
     if (!scopes.binaries.some((node) => this.isSign(node))) return;
     for (const scope of scopes.functions.values()) this.analyse(scope);
   }
@@ -77,10 +80,27 @@ export class WideIntegers {
     return (value < 0n ? -value : value) >> bits !== 0n;
   }
 
+  /** Whether the value may have more bits than its operands. */
+  private grows(operand: Lua.Expression, depth = 0): boolean {
+    const node = withoutParentheses(operand);
+    const variable = variableOf(this.scopes, node);
+    if (variable) return this.grown.has(variable);
+    if (node.type !== "Binary" || depth > 3 || isSafeInteger(this.kinds.of(node))) return false;
+    if (node.operator === "|") return this.grows(node.left, depth + 1) || this.grows(node.right, depth + 1);
+    return node.operator === "+" || node.operator === "*" || node.operator === "<<";
+  }
+
+  /** `sum & mask` or `sum >> bits`, which cut a result into words of a size that the source does not show. */
+  private takesWord({ operator, left, right }: Lua.Binary): boolean {
+    if (operator !== "&" && operator !== ">>") return false;
+    const size = withoutParentheses(right);
+    return size.type === "Name" && !isSafeInteger(this.kinds.of(size)) && this.grows(left);
+  }
+
   /** `x >> 32`, `x << 64 - n`, `x & 0xFFFFFFFFFF` or `x * 0x100000001B3` */
   private isSign(node: Lua.Binary): boolean {
     const { operator, left, right } = node;
-    if (operator === "~" && this.unmasked.has(node)) return true;
+    if ((operator === "~" && this.unmasked.has(node)) || this.takesWord(node)) return true;
     if (operator === "<<" || operator === ">>") {
       const count = withoutParentheses(right);
       const isRotation =
@@ -112,7 +132,10 @@ export class WideIntegers {
     for (let round = 0, known = -1; round < reach && known < this.variables.size; round++) {
       known = this.variables.size;
       for (const node of operators) this.visitOperator(node);
-      for (const [target, value] of assignments) if (this.givesWide(value)) this.split(target);
+      for (const [target, value] of assignments) {
+        if (this.givesWide(value)) this.split(target);
+        else if (this.givesWide(target)) this.widenProduct(withoutParentheses(value));
+      }
     }
   }
 
@@ -131,6 +154,13 @@ export class WideIntegers {
       const divisor = this.constantOf(node.right) ?? 0n;
       if (divisor > 0n && (divisor & (divisor - 1n)) === 0n) this.operators.add(node);
     }
+  }
+
+  /** A product that is bound for halves is best computed on them, since it is the likeliest to pass 2^53. */
+  private widenProduct(node: Lua.Expression): void {
+    if (node.type !== "Binary" || node.operator !== "*") return;
+    const kind = this.kinds.of(node);
+    if (!kind.loose && kind.types & Type.integer && !isSafeInteger(kind)) this.operators.add(node);
   }
 
   private givesWide(operand: Lua.Expression): boolean {
