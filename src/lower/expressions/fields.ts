@@ -81,6 +81,13 @@ export class Holder {
       : this.property(key);
   }
 
+  /** Whether the key can be stored as a property. One that is there already needs no look at the metatable. */
+  accepts(key: string): js.Expression {
+    const hasNoHandler = js.isNil(js.optional(this.member("λmeta"), "__newindex"));
+    const isPlain = this.isTable ? hasNoHandler : js.and([this.property("λtable"), hasNoHandler]);
+    return js.or([js.isPresent(this.field(key)), isPlain]);
+  }
+
   /** Gives `undefined` unless the value is a table that has the index in its array. */
   element(index: js.Expression): js.Expression {
     if (this.isTable) return js.member(this.member("λarray"), index);

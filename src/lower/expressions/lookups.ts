@@ -1,10 +1,11 @@
 // For each key that objects are likely to inherit or to lack, a function that follows `__index` tables. It is what
-// `$index` would do, but with inline caches of its own:
+// `$index` would do, but with inline caches of its own for each step:
 //
 //     function $$area($, object) {
-//       let value, table = object;
-//       return table?.λtable && ((value = table.area) !== undefined || (table = table.λmeta?.__index) === undefined
-//         || table.λtable && (…the same…)) ? value : $index($, object, "area");
+//       let value, table = object ?? false;
+//       if (table.λtable && ((value = table.area) !== undefined || (table = table.λmeta?.__index) === undefined)) return value;
+//       …the same again, for each class…
+//       return $index($, object, "area");
 //     }
 
 import { type Context, callerSite } from "../context.ts";
@@ -21,12 +22,11 @@ const object = js.id("object");
 const table = js.id("table");
 const value = js.id("value");
 
-/** Whether the search ends at `table`, or within so many tables of its chain. */
-function settles(key: string, count: number): js.Expression {
+/** Returns if `table` has the key or ends the chain, and otherwise moves on to the next table. */
+function step(key: string): js.Statement {
   const isFound = js.isPresent(js.assign(value, js.member(table, key)));
   const ends = js.isNil(js.assign(table, js.optional(js.member(table, "λmeta"), "__index")));
-  const further = count > 1 ? [js.and([js.member(table, "λtable"), settles(key, count - 1)])] : [];
-  return js.or([isFound, ends, ...further]);
+  return js.branch(js.and([js.member(table, "λtable"), js.or([isFound, ends])]), js.returns(value));
 }
 
 function declareLookup({ chunk }: Context, name: js.Identifier, key: string): js.Statement {
@@ -34,15 +34,10 @@ function declareLookup({ chunk }: Context, name: js.Identifier, key: string): js
   const start = isStringMethod
     ? js.conditional(js.isType(object, "string"), js.call(chunk.helper("stringMethods")), object)
     : object;
-  const test = js.and([
-    js.isPresent(table),
-    js.member(table, "λtable"),
-    settles(key, isStringMethod ? 2 : longestChain),
-  ]);
-  const general = js.call(chunk.helper("index"), callerSite(), object, js.string(key));
   const body = [
-    js.declare("let", [[value], [table, start]]),
-    js.returns(js.conditional(test, value, general)),
+    js.declare("let", [[value], [table, js.firstPresent([start, js.boolean(false)])]]),
+    ...new Array<js.Statement>(isStringMethod ? 2 : longestChain).fill(step(key)),
+    js.returns(js.call(chunk.helper("index"), callerSite(), object, js.string(key))),
   ];
   return js.declareFunction(js.functionOf(name, [callerSite(), object], body));
 }

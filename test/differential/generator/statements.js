@@ -20,6 +20,7 @@ import {
   returning,
 } from "./functions.js";
 import { declaration55, varargTable } from "./lua55.js";
+import { carries, changingVariables } from "./narrowing.js";
 import { accumulation, hashRounds } from "./numbers.js";
 import { closedVariable, inheritance, objectDefinition, replacedLibrary } from "./objects.js";
 import { tableWorkout } from "./tables.js";
@@ -158,6 +159,8 @@ const compound = [
   [4, tableWorkout],
   [4, hashRounds],
   [4, accumulation],
+  [8, changingVariables],
+  [2, carries],
   [2, failingFunction],
 ];
 
