@@ -144,7 +144,9 @@ export class Context {
 
   /** The JavaScript variable that holds a Lua one, or its cell. */
   nameOf(variable: Variable, use?: Lua.Span): js.Identifier {
-    return js.id(this.chunk.names.of(variable), use?.start, use && variable.name);
+    const name = js.id(this.chunk.names.of(variable), use?.start, use && variable.name);
+    name.isFixed = variable.writes.length === 0 && !this.chunk.facts.isOpen(variable);
+    return name;
   }
 
   /** What is read and assigned: `count`, or `count.value` if the debug library must be able to reach it. */

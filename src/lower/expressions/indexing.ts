@@ -2,7 +2,7 @@
 //
 //     t.size          t?.size ?? $inherit(site, t, "size")
 //     t[i]            t?.λarray?.[i] ?? $index(site, t, i)
-//     t.size = n      if (t?.λtable && t.λmeta?.__newindex === undefined) t.size = n; else $setIndex(site, t, "size", n);
+//     t.size = n      if (t?.size !== undefined || …no __newindex…) t.size = n; else $setIndex(site, t, "size", n);
 
 import { isOnly, type Kind, kindOfTypes, Type } from "../../analysis/kinds/kind.ts";
 import type * as Lua from "../../syntax/ast.ts";
@@ -163,12 +163,6 @@ export function storesByHelper(context: Context, { key, node }: Slot): boolean {
   return constantKey(key) === undefined && !triesArray(context, key.kind, node?.key);
 }
 
-/** A key that is there already needs no look at the metatable. */
-function mayStoreField(holder: Holder, name: string): js.Expression {
-  const handler = js.optional(holder.member("λmeta"), "__newindex");
-  return js.or([js.isPresent(holder.field(name)), js.and([...holder.guards(), js.isNil(handler)])]);
-}
-
 export function store(context: Context, slot: Slot, value: js.Expression): js.Statement {
   const { object, key, place } = slot;
   const name = constantKey(key);
@@ -178,7 +172,7 @@ export function store(context: Context, slot: Slot, value: js.Expression): js.St
   if (storesByHelper(context, slot)) return general;
   const holder = holderOf(context, slot);
   const assign = (target: js.Target) => js.statement(js.assign(target, value));
-  if (name !== undefined) return js.branch(mayStoreField(holder, name), assign(holder.member(name)), general);
+  if (name !== undefined) return js.branch(holder.accepts(name), assign(holder.member(name)), general);
   const element = () => js.member(holder.member("λarray"), key.code);
   const fits = js.or([js.isPresent(element()), context.helper("hasRoom", object.code, key.code, value)]);
   return js.branch(

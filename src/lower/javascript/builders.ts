@@ -29,7 +29,7 @@ export function closedAt(offset: number, statements: Statement[]): Statement[] {
 }
 
 export function id(name: string, origin?: number, originalName?: string): Identifier {
-  return { type: "Identifier", origin, originalName, name };
+  return { type: "Identifier", origin, originalName, name, isFixed: false };
 }
 
 /** Half of all nodes are leaves, and each one that lives until printing costs the garbage collector two copies. */

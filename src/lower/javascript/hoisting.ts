@@ -4,11 +4,22 @@
 
 import * as js from "./builders.ts";
 
-/** The site of a call, or anything else that no step can change. */
+/** Whether no step can change it: a site, a helper, a temporary that is in use, or a local that is never assigned. */
 function isConstant(code: js.Argument): boolean {
-  if (code.type === "BinaryExpression")
-    return isConstant(code.left as js.Expression) && isConstant(code.right);
-  return code.type === "Literal" || (code.type === "Identifier" && /^\$(\D|$)/.test(code.name));
+  switch (code.type) {
+    case "Literal":
+      return true;
+    case "Identifier":
+      return code.isFixed === true || code.name[0] === "$" || code.name === "undefined";
+    case "BinaryExpression":
+      return isConstant(code.left as js.Expression) && isConstant(code.right);
+    case "CallExpression":
+      return (
+        code.callee.type === "Identifier" && code.callee.name === "$callable" && isConstant(code.arguments[0])
+      );
+    default:
+      return false;
+  }
 }
 
 function fromList(list: (js.Argument | null)[], steps: js.Statement[]): void {

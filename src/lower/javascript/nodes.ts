@@ -21,4 +21,8 @@ export interface Origin {
 
 declare module "estree" {
   interface BaseNodeWithoutComments extends Origin {}
+  interface Identifier {
+    /** It names a variable that keeps its first value. */
+    isFixed?: boolean;
+  }
 }
