@@ -18,7 +18,9 @@ export function noticesCollections({ chunk, scope }: Context): boolean {
 /** `$1 = $2 = undefined; $touch(0, 0, …);` before a statement in which a collection is likely. */
 function clearRegisters(context: Context, node: Lua.Statement): js.Statement[] {
   const { memory } = context.chunk.facts;
-  const mayWait = memory.polls && /^(While|Repeat|NumericFor)$/.test(node.type);
+  const callsWaiter =
+    node.type === "CallStatement" && node.call.type === "Call" && memory.isMentionedIn(node.call.callee);
+  const mayWait = memory.polls && (callsWaiter || /^(While|Repeat|NumericFor)$/.test(node.type));
   if (!mayWait && (!memory.isRequestedIn(node) || /^(Do|LocalFunction|FunctionStatement)$/.test(node.type)))
     return [];
   const zeros = Array.from({ length: scratchRegisters }, () => js.number(0));
