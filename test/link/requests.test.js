@@ -31,6 +31,9 @@ test.for([
   ["return debug.getlocal(2, 1)", "frames", undefined],
   ["return debug.getlocal(1, 1)", undefined, undefined],
   ["debug.sethook(f, 'l')", "frames", "frames"],
+  ["for level = 1, 9 do print(debug.getinfo(level)) end", "frames", "frames"],
+  ["local n = 1 while debug.getinfo(n) do n = n + 1 end", "frames", "frames"],
+  ["return debug.getinfo(f + 1), debug.getinfo(f)", undefined, undefined],
   ["error('far', 3)", undefined, undefined],
 ])("`%s` gives its caller %s, and a bystander %s", ([body, caller, bystander]) => {
   expect(examine(looking(body)).strengths.slice(0, 2)).toEqual([caller, bystander]);

@@ -32,6 +32,7 @@ export const reflectingWords = [
 
 /** In bytes. Frames would add megabytes to a longer module, for a hook that may never be set. */
 const longestHooked = 100_000;
+const nearLevel = 4;
 
 /** Whether a call waits behind an `if`, as that of a profiler or a debugger does. */
 export function isSwitched(call: Lua.Span, { statements }: Scopes): boolean {
@@ -142,10 +143,7 @@ export class Demands {
       this.own.add("frames");
       if (literalNumber(call.arguments[0]) !== 1) this.needCallers(call);
     } else if (this.installsHook(call)) {
-      const { start, end } = this.scopes.chunk.node;
-      const isTooDear = this.isModule && end - start > longestHooked && isSwitched(call, this.scopes);
-      if (!isTooDear) this.own.add("frames");
-      this.askOfAll("frames", call);
+      this.needAllFrames(call);
     }
   }
 
@@ -173,7 +171,11 @@ export class Demands {
       this.own.add("environment");
       this.askOfAll("environment", call);
     }
-    const level = literalNumber(name === "error" ? second : first);
+    if (name === "getinfo" && first) this.observeComputedLevel(call, first);
+    const asked = literalNumber(name === "error" ? second : first);
+    // The name of a level is at the site of the next. One that is asked for behind a switch is not worth records.
+    const asksName = name === "getinfo" && (second?.type !== "String" || /[nt]/.test(second.value));
+    const level = asked !== undefined && asksName && !isSwitched(call, this.scopes) ? asked + 1 : asked;
     if (
       level !== undefined &&
       level > (name === "error" ? 1 : 2) &&
@@ -183,6 +185,28 @@ export class Demands {
     // A library's far callers are in other files, so only a script pays for a level that it computes.
     const isScript = this.scopes.chunk.node.body.statements.at(-1)?.type !== "Return";
     if (name === "error" && second !== undefined && level === undefined && isScript) this.own.add("frames");
+  }
+
+  /** A level that counts up walks the whole stack. One that is merely added to is taken to stay near. */
+  private observeComputedLevel(call: Lua.Call, level: Lua.Expression): void {
+    const variable = variableOf(this.scopes, level);
+    const isSum = this.aliases
+      .sourcesOf(level)
+      .some((node) => node.type === "Binary" && node.operator === "+");
+    const isStepped = (node: Lua.Statement) =>
+      /^(While|Repeat)$/.test(node.type) &&
+      contains(node, call) &&
+      variable?.writes.some((write) => contains(node, write));
+    if (variable?.role === "counter" || (isSum && this.scopes.statements.some(isStepped)))
+      this.needAllFrames(call);
+    else if (isSum) this.farLevels.push([call, nearLevel]);
+  }
+
+  private needAllFrames(call: Lua.Call): void {
+    const { start, end } = this.scopes.chunk.node;
+    const isTooDear = this.isModule && end - start > longestHooked && isSwitched(call, this.scopes);
+    if (!isTooDear) this.own.add("frames");
+    this.askOfAll("frames", call);
   }
 
   private askOfAll(reflection: Reflection, place: Lua.Span): void {

@@ -3,7 +3,7 @@
 import { anyName } from "../../analysis/reflection/callers.ts";
 import type { ModuleFacts } from "../module-facts.ts";
 import { RequireError } from "../resolver.ts";
-import { hooksIn } from "./requests.ts";
+import { frameRequestsIn } from "./requests.ts";
 
 /** `holder` is what the build makes. */
 export function compilerNote(modules: ModuleFacts[], holder: "package" | "bundle"): RequireError | undefined {
@@ -19,12 +19,12 @@ export function framesNotes(modules: ModuleFacts[]): RequireError[] {
   if (keepsFrames && new Set(modules.map(({ facts }) => facts.profile.reflection)).size === 1) return [];
   const slow = "for this, every module keeps its frames as with --reflect, and runs several times slower";
   const failing =
-    "if this hook is ever set it will throw, unless the build has --reflect (the option 'reflect: true')";
+    "if this ever runs it will throw, unless the build has --reflect (the option 'reflect: true')";
   const inspections = modules.flatMap((module) => {
     const place = module.facts.reflection.requests.inspectors.get(anyName);
     return place ? [{ module, place, isGranted: true }] : [];
   });
-  const causes = [...hooksIn(modules), ...inspections];
+  const causes = [...frameRequestsIn(modules), ...inspections];
   const granted = causes.find(({ isGranted }) => isGranted);
   return (granted ? [granted] : causes).map(
     ({ module, place }) => new RequireError(module, place, granted ? slow : failing),

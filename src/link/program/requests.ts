@@ -25,18 +25,18 @@ function certainModules(modules: ModuleFacts[]): Set<ModuleFacts> {
   return certain;
 }
 
-export interface Hook {
+export interface FrameRequest {
   module: ModuleFacts;
   place: Lua.Span;
   /** Frames everywhere are too dear for a hook that waits behind a switch, as a profiler's or a debugger's does. */
   isGranted: boolean;
 }
 
-/** The calls of `debug.sethook`, which need frames in every module. */
-export function hooksIn(modules: ModuleFacts[]): Hook[] {
-  const hooking = modules.filter(({ facts }) => facts.reflection.requests.ofAll.has("frames"));
-  const certain = hooking.length > 0 ? certainModules(modules) : undefined;
-  return hooking.map((module) => {
+/** The calls that need frames in every module: those that set a hook, and those that walk the whole stack. */
+export function frameRequestsIn(modules: ModuleFacts[]): FrameRequest[] {
+  const asking = modules.filter(({ facts }) => facts.reflection.requests.ofAll.has("frames"));
+  const certain = asking.length > 0 ? certainModules(modules) : undefined;
+  return asking.map((module) => {
     const { reflection, scopes } = module.facts;
     const place = reflection.requests.ofAll.get("frames") as Lua.Span;
     return { module, place, isGranted: !isSwitched(place, scopes) && certain?.has(module) === true };
@@ -44,9 +44,13 @@ export function hooksIn(modules: ModuleFacts[]): Hook[] {
 }
 
 /** The profile under which a module does what the others ask, unless it does so already. */
-function profileFor({ facts }: ModuleFacts, others: ModuleFacts[], isHooked: boolean): Profile | undefined {
+function profileFor(
+  { facts }: ModuleFacts,
+  others: ModuleFacts[],
+  keepsFrames: boolean,
+): Profile | undefined {
   const isCalledHere = (name: string) => name === anyName || facts.words.has(name);
-  const wanted: Reflection[] = isHooked ? ["frames"] : [];
+  const wanted: Reflection[] = keepsFrames ? ["frames"] : [];
   const farCallees = new Map(facts.profile.farCallees);
   let isDeeper = false;
   for (const other of others) {
@@ -66,14 +70,14 @@ function profileFor({ facts }: ModuleFacts, others: ModuleFacts[], isHooked: boo
 
 /** Analyses again, in place, each module that has to offer more. */
 export function grantRequests(modules: ModuleFacts[]): void {
-  const isHooked = hooksIn(modules).some(({ isGranted }) => isGranted);
+  const keepsFrames = frameRequestsIn(modules).some(({ isGranted }) => isGranted);
   for (let hasChanged = true; hasChanged; ) {
     hasChanged = false;
     for (const module of modules) {
       const profile = profileFor(
         module,
         modules.filter((other) => other !== module),
-        isHooked,
+        keepsFrames,
       );
       if (profile === undefined) continue;
       const { chunk, dialect } = module.facts;
