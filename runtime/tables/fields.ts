@@ -71,7 +71,8 @@ function computedFields(notes: number): number {
 }
 
 function addField(table: Table, key: string, value: LuaValue): void {
-  const notes = notesOf(table);
+  const hash = table.λhash;
+  const notes = typeof hash === "number" ? hash : hash.notes;
   const count = computedFields(notes);
   const path = (notes / note.path) | 0;
   const extended = count < quickFields ? extendPath(path, key) : path;
@@ -79,7 +80,7 @@ function addField(table: Table, key: string, value: LuaValue): void {
     setSlotted(table, key, value);
   } else {
     fieldsOf(table)[key] = value;
-    addNote(table, note.addedField + (extended - path) * note.path);
+    addNote(table, note.addedField + (extended - path) * note.path, hash);
   }
 }
 

@@ -94,9 +94,8 @@ export function notesOf({ λhash: hash }: Table): number {
   return typeof hash === "number" ? hash : hash.notes;
 }
 
-/** Gives all the table's notes: see notes.ts. */
-export function addNote(table: Table, amount: number): number {
-  const hash = table.λhash;
+/** Gives all the table's notes: see notes.ts. A caller that has read `λhash` can spare it a second look. */
+export function addNote(table: Table, amount: number, hash = table.λhash): number {
   const notes = (typeof hash === "number" ? hash : hash.notes) + amount;
   if (typeof hash === "number") table.λhash = notes;
   else hash.notes = notes;
