@@ -70,11 +70,13 @@ export class Yields {
   }
 
   bodyOf(scope: FunctionScope): Body {
-    const { functions, profile } = this.known;
+    const { functions, profile, reflection } = this.known;
     if (profile.debug) return "generator";
     if (!this.waiting.has(scope)) return "plain";
     if (scope.parent === undefined)
       return profile.main === "plain" || this.recompiles ? "plain" : "generator";
+    // Such code is slow either way, and twice as long as any other.
+    if (reflection.strength === "frames") return "generator";
     const innerSize = scope.children.reduce((size, { node }) => size + node.end - node.start, 0);
     return functions.of(scope).height > tallestRepeated || innerSize > largestRepeated ? "generator" : "twin";
   }
