@@ -19,7 +19,7 @@ export function requiresFiles(module: ModuleFacts): boolean {
   return computed.length > 0 || known.some(({ name }) => !isBuiltIn(module, name) && !name.startsWith("js:"));
 }
 
-export function wholeLibraries(module: ModuleFacts): Set<string> {
+function wholeLibraries(module: ModuleFacts): Set<string> {
   const whole = new Set(module.use.whole);
   for (const path of module.use.named) if (madeWithLibrary.test(path)) whole.add(path.split(".")[0]);
   const extendsJit = ({ name }: { name: string }) => /^ffi$|\./.test(name) && isBuiltIn(module, name);

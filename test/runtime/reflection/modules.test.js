@@ -28,9 +28,10 @@ const nested = (level) => `local function inner() print(debug.getinfo(${level}, 
   print(pcall(outer))`;
 
 test.concurrent("a far level is known if the compiler sees it or is told to reflect", async ({ expect }) => {
+  expect(await run(nested("1 + 2"))).toBe("3\ntrue\n");
   expect(await run(nested("3"))).toBe("3\ntrue\n");
-  expect(await run(nested("1 + 2"), { reflect: true })).toBe("3\ntrue\n");
-  expect(await run(nested("1 + 2"))).toMatch(/^false\ta\.lua:1: level 3 .*--reflect/);
+  expect(await run(nested("tonumber '3'"), { reflect: true })).toBe("3\ntrue\n");
+  expect(await run(nested("tonumber '3'"))).toMatch(/^false\ta\.lua:1: level 3 .*--reflect/);
 });
 
 test.concurrent("a handler's traceback starts where the error was raised", async ({ expect }) => {
