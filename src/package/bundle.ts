@@ -89,11 +89,13 @@ export async function bundle(
   options: BundleOptions,
   inputs: Inputs,
 ): Promise<Map<string, string>> {
-  const { minify, keepsStores } = options;
+  const { minify, keepsStores, constants } = options;
+  // Terser would spend seconds on the compiler, and save a hundredth.
+  const isFolded = !keepsStores && !constants.loading;
   const files = await join(program, options, inputs);
   for (const [name, text] of scriptsIn(files)) {
     const joined = { code: text, map: files.get(`${name}.map`) as string };
-    const { code, map } = minify ? await shorten(keepsStores ? joined : await fold(joined)) : joined;
+    const { code, map } = minify ? await shorten(isFolded ? await fold(joined) : joined) : joined;
     files.set(name, withMapComment(code, name)).set(`${name}.map`, finishMap(map, program));
   }
   return files;

@@ -10,7 +10,7 @@ interface Mapped {
 
 /** Node shows the line of an uncaught error. */
 const longestLine = 2000;
-/** Terser takes about a second for each 200 kB, to save a twentieth. */
+/** Terser takes about a second for each 200 kB, to save a fiftieth. */
 const longestFolded = 800_000;
 
 /**
