@@ -68,7 +68,11 @@ function lowerModule({ facts }: ModuleFacts, knowledge?: Partial<Profile>) {
 }
 
 function printModule({ filename, facts }: ModuleFacts, program: Program): Compiled {
-  return printWithMap(program, { filename, bytes: facts.chunk.source, lines: facts.lines });
+  return printWithMap(
+    program,
+    { filename, bytes: facts.chunk.source, lines: facts.lines },
+    facts.profile.debug,
+  );
 }
 
 /** The module that other Lua modules import in a bundle. */

@@ -25,7 +25,7 @@ function urlOf(source: string): string {
 /** `beforeEvaluating` is told of each script that has a name. */
 export function debuggingCompiler(beforeEvaluating?: (code: string, url: string) => void): ChunkCompiler {
   const mapping = createChunkCompiler(true, (script, { chunk, lines }, { source }) => {
-    const { code, map } = printWithMap(script, { filename: urlOf(source), bytes: chunk.source, lines });
+    const { code, map } = printWithMap(script, { filename: urlOf(source), bytes: chunk.source, lines }, true);
     return code + inlineMapComment(map);
   });
   return {

@@ -5,7 +5,7 @@ import type { Program } from "estree";
 import { type Mapping, SourceMapGenerator } from "source-map";
 import { encodeText } from "../../runtime/interop/text.ts";
 import { type LineIndex, sourceText } from "../syntax/source.ts";
-import { printMapped } from "./mappings.ts";
+import { type AddMapping, printMapped } from "./mappings.ts";
 
 export interface SourceMap {
   version: 3;
@@ -22,19 +22,35 @@ interface Original {
   lines: LineIndex;
 }
 
+/**
+ * DevTools sets a breakpoint at every piece of code that comes from its place, and would stop again within a statement
+ * such as `print(x)`. So a place that has begun a line of code is used once, and after that the next byte stands in.
+ */
+function usingStartsOnce(addMapping: AddMapping): AddMapping {
+  const starts = new Set<number | undefined>();
+  let lastLine = 0;
+  return (line, column, origin, name) => {
+    addMapping(line, column, origin !== undefined && starts.has(origin) ? origin + 1 : origin, name);
+    if (line !== lastLine) starts.add(origin);
+    lastLine = line;
+  };
+}
+
 export function printWithMap(
   program: Program,
   { filename, bytes, lines }: Original,
+  isForDebugger = false,
 ): { code: string; map: SourceMap } {
   const writer = new SourceMapGenerator();
-  const code = printMapped(program, (line, column, origin, name) => {
+  const addMapping: AddMapping = (line, column, origin, name) => {
     const generated = { line, column };
     writer.addMapping(
       origin === undefined
         ? ({ generated } as Mapping)
         : { generated, source: filename, original: lines.position(origin), name },
     );
-  });
+  };
+  const code = printMapped(program, isForDebugger ? usingStartsOnce(addMapping) : addMapping);
   const { names, mappings } = JSON.parse(writer.toString()) as SourceMap;
   return {
     code,

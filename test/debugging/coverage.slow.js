@@ -64,14 +64,17 @@ test.each(["v8", "istanbul"])(
   },
 );
 
-test("c8 finds no branch untaken but Lua's", async () => {
+test("c8 finds no branch untaken but Lua's, and with --all counts every file", async () => {
   const root = projectWith({ ...files, "app.js": `import { total } from "./src/signs.lua";\n${use}` });
-  const options = ["--reporter=lcovonly", "--all", "--extension=.lua", "--extension=.js"];
-  await node(
-    [load.resolve("c8/bin/c8.js"), ...options, process.execPath, "--import", register, "app.js"],
-    root,
-  );
-  const report = reportIn(root);
-  expect(report["signs.lua"].branches.filter((branch) => branch.endsWith(": 0"))).toEqual(["3: 0"]);
-  expect(report["untested.lua"].missed).toEqual([1, 2, 3, 4, 5]);
+  const measure = async (...options) => {
+    const command = [process.execPath, "--import", register, "app.js"];
+    await node([load.resolve("c8/bin/c8.js"), "--reporter=lcovonly", ...options, ...command], root);
+    return reportIn(root);
+  };
+  const { branches, missed } = (await measure())["signs.lua"];
+  expect(branches.filter((branch) => branch.endsWith(": 0"))).toEqual(["3: 0"]);
+  expect(await measure("--all", "--extension=.lua", "--extension=.js")).toMatchObject({
+    "signs.lua": { missed },
+    "untested.lua": { missed: [1, 2, 3, 4, 5] },
+  });
 });

@@ -9,7 +9,6 @@ local function buy(self, new, ...)
   do local process = 1 end
   for _, item in ipairs(self.inventory) do
     self.last = item
-    local price = 0
   end
   return new
 end
@@ -54,7 +53,7 @@ const launches = {
   createLua: (file) => [["--inspect-brk=0", `${file}-embed.js`], "resume"],
 };
 
-describe.each(Object.entries(launches))("under %s", (name, launch) => {
+describe.each(Object.entries(launches))("under %s", (_, launch) => {
   async function start(file) {
     const [words, command] = launch(file);
     const client = await Debugger.launch(words, root);
@@ -85,17 +84,11 @@ describe.each(Object.entries(launches))("under %s", (name, launch) => {
     expect(client.urls.filter((url) => url.startsWith("lua:") && !url.includes(".lua.js"))).toEqual([]);
   });
 
-  test.skipIf(name === "--reflect")(
-    "an uncaught error stops once, on its Lua line and with its locals",
-    async () => {
-      const client = await start("failing");
-      await client.send("Debugger.setPauseOnExceptions", { state: "uncaught" });
-      while (!(await client.go("resume"))[0].match(/failing\.lua|the end/));
-      expect([client.place, await client.locals()]).toEqual([
-        "fail failing.lua:3",
-        { amount: "4", owed: "8" },
-      ]);
-      expect((await client.go("resume"))[0]).not.toContain(".lua");
-    },
-  );
+  test("an uncaught error stops once, on its Lua line and with its locals", async () => {
+    const client = await start("failing");
+    await client.send("Debugger.setPauseOnExceptions", { state: "uncaught" });
+    while (!(await client.go("resume"))[0].match(/failing\.lua|the end/));
+    expect([client.place, await client.evaluate("amount .. owed")]).toEqual(["fail failing.lua:3", "48"]);
+    expect((await client.go("resume"))[0]).not.toContain(".lua");
+  });
 });

@@ -63,7 +63,10 @@ function declareAtOnce(setup: js.Expression[], declarators: Js.VariableDeclarato
   const entries = declarators.flatMap(({ id }, index): [js.Expression, Js.Pattern][] =>
     id.type === "MemberExpression" ? [] : [[js.number(setup.length + index), id]],
   );
-  const init = watched(js.array([...setup, ...values]));
+  const code = watched(js.array([...setup, ...values]));
+  // The pause is at the value, and shows at the first name.
+  const origin = entries[0]?.[1].origin;
+  const init = origin === undefined ? code : js.at(origin, code);
   return {
     type: "VariableDeclaration",
     kind: "let",
@@ -148,6 +151,18 @@ function fuse(statements: js.Statement[], keepsFrames: boolean): js.Statement[] 
   });
 }
 
+/** Lua has no `catch`, so a coverage tool must not find one that never ran. c8 goes by the keywords around it. */
+function hideHandler(statement: Js.TryStatement): void {
+  const { block, handler, finalizer, origin } = statement;
+  if (!handler) return;
+  js.at(js.nowhere, handler.body);
+  // DevTools names a frame by the innermost block, which therefore needs its origin unless it holds only a loop.
+  if (origin === undefined || block.body.length !== 1 || !/^(For|While)Statement$/.test(block.body[0].type))
+    return;
+  for (const part of [...block.body, ...(finalizer?.body ?? [])]) js.at(origin, part);
+  statement.origin = js.nowhere;
+}
+
 export function reshapeForStepping(roots: Js.Node[], keepsFrames: boolean): void {
   const seen = new Set<Js.Node>();
   const reshape = (node: Js.Node): Js.Node => {
@@ -158,8 +173,7 @@ export function reshapeForStepping(roots: Js.Node[], keepsFrames: boolean): void
       const body = fuse(node.body, keepsFrames);
       node.body = closer === undefined ? body : js.closedAt(closer, body);
     }
-    // Lua has no `catch`, so a coverage tool must not find one that never ran.
-    if (node.type === "CatchClause") js.at(js.nowhere, node);
+    if (node.type === "TryStatement") hideHandler(node);
     if (node.type === "SequenceExpression")
       Object.assign(node, lastOf(node.expressions), { expressions: undefined, origin: node.origin });
     changeChildren(node, reshape);

@@ -1,6 +1,7 @@
 // Node's module hooks for Lua. They work both in the importing thread and in a thread of their own.
 
 import { realpathSync } from "node:fs";
+import { basename } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { inlineMapComment } from "../../emit/source-map.ts";
 import { contentsModule, isContentType } from "../file-contents.ts";
@@ -62,7 +63,10 @@ export function sourceOf(path: string): string {
     specifierOf: (target, form) => pathToFileURL(realpathSync(target)).href + (form ? definitionSuffix : ""),
   });
   if (compiled === undefined) throw problemAsError(errors[0]);
-  if (!isDefinition) return compiled.code;
+  // Under the file's own URL, a facade would count as all of its Lua having run.
+  // The comment is in two parts, so that Node does not take it for this file's own.
+  if (!isDefinition)
+    return `${compiled.code}//# source${"URL"}=lua://compiled/${encodeURIComponent(basename(file))}.js\n`;
   const map = inlineMapComment({ ...compiled.map, sources: [pathToFileURL(file).href] });
   return compiled.code + (settings.isRequireApart ? sharedWithRequire(file) : "") + map;
 }
