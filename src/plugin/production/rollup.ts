@@ -22,7 +22,7 @@ interface ModuleInfo {
 export interface GraphContext {
   getModuleIds(): Iterable<string>;
   getModuleInfo(id: string): (ModuleInfo & { isExternal?: boolean }) | null;
-  resolve(source: string, importer: string): Promise<{ external?: unknown } | null>;
+  resolve(source: string, importer: string, options: object): Promise<{ external?: unknown } | null>;
   error(log: string): never;
   meta: { watchMode: boolean };
   environment?: { mode: string };
@@ -31,6 +31,9 @@ export interface GraphContext {
 /** Another plugin may be waiting for the modules that wait here. After this long a silence, they go on unlinked. */
 const patienceMilliseconds = 5000;
 const pollMilliseconds = 10;
+
+/** Otherwise Rollup's CommonJS plugin, which Vite 7 has too, loads what it resolves, and that load waits here. */
+const withoutLoading = { custom: { "node-resolve": { isRequire: true } } };
 
 const isOurs = (id: string) => id.endsWith(`.lua${definitionQuery}`) || isMoonliftFile(id);
 
@@ -86,7 +89,7 @@ class Survey {
 
   private async isSeenWhole(context: GraphContext): Promise<boolean> {
     // A runtime that stays outside the bundle may serve other bundles too.
-    if ((await context.resolve(constantsFile, constantsFile))?.external) return false;
+    if ((await context.resolve(constantsFile, constantsFile, withoutLoading))?.external) return false;
     let silence = 0;
     for (let count = 0; silence < patienceMilliseconds && !this.hasEnded; silence += pollMilliseconds) {
       const ids = [...this.expected, ...context.getModuleIds()];
@@ -103,7 +106,7 @@ class Survey {
   private async checkIfExternal(context: GraphContext, id: string): Promise<void> {
     if (context.getModuleInfo(id)?.isExternal) this.external.set(id, true);
     if (this.external.has(id) || isAbsolute(id) || id.startsWith("\0")) return;
-    const found = await context.resolve(id, constantsFile).catch(() => null);
+    const found = await context.resolve(id, constantsFile, withoutLoading).catch(() => null);
     this.external.set(id, Boolean(found?.external));
   }
 }
