@@ -22,7 +22,7 @@ const frameText =
 
 /** `lua:1024` for a chunk's script, also where it was named for a debugger: see script-names.ts. */
 function plainName(script: string): string {
-  return /(?:^eval at |\?)(lua:\d+)/.exec(script)?.[1] ?? script;
+  return /(?: at |\?)(lua:\d+)/.exec(script)?.[1] ?? script;
 }
 
 /** Nothing for a line of a stack's text that has no position. */
