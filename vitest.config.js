@@ -7,6 +7,8 @@ export default defineConfig({
     include: ["test/**/*.test.js"],
     globalSetup: "test/support/build.js",
     env: { MOONLIFT_CACHE: "off" },
+    // Vitest would leave one core idle, which is half of a small machine.
+    maxWorkers: "100%",
     testTimeout: 60_000,
     hookTimeout: 60_000,
   },

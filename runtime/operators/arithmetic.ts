@@ -154,8 +154,13 @@ function isNaturalPair(dividend: LuaValue, divisor: LuaValue): boolean {
   return isSafe(dividend) && isSafe(divisor) && dividend >= 0 && divisor > 0;
 }
 
+/** A zero keeps its sign. */
+function naturalModulo(dividend: number, divisor: number): number {
+  return dividend < divisor ? dividend : flooredModulo(dividend, divisor);
+}
+
 export function floatModulo(left: number, right: number): number {
-  if (isNaturalPair(left, right)) return flooredModulo(left, right);
+  if (isNaturalPair(left, right)) return naturalModulo(left, right);
   const remainder = left % right;
   if (!(remainder > 0 ? right < 0 : remainder < 0 && right > 0)) return remainder;
   // 5.3 compares the signs by a product, which can underflow.
@@ -171,7 +176,7 @@ export function modulo(site: Site, left: LuaValue, right: LuaValue): LuaValue {
   const x = unbox(left);
   const y = unbox(right);
   if (!isNaturalPair(x, y)) return moduloOthers(site, left, right);
-  const remainder = flooredModulo(x as number, y as number);
+  const remainder = naturalModulo(x as number, y as number);
   return typeof left === "number" && typeof right === "number" ? remainder : float(remainder);
 }
 

@@ -30,8 +30,6 @@ export const reflectingWords = [
   "dump",
 ];
 
-/** In bytes. Frames would add megabytes to a longer module, for a hook that may never be set. */
-const longestHooked = 100_000;
 const nearLevel = 4;
 
 /** Whether a call waits behind an `if`, as that of a profiler or a debugger does. */
@@ -203,9 +201,7 @@ export class Demands {
   }
 
   private needAllFrames(call: Lua.Call): void {
-    const { start, end } = this.scopes.chunk.node;
-    const isTooDear = this.isModule && end - start > longestHooked && isSwitched(call, this.scopes);
-    if (!isTooDear) this.own.add("frames");
+    this.own.add("frames");
     this.askOfAll("frames", call);
   }
 
