@@ -49,7 +49,7 @@ export const decidingPasses: Passes<Plan, Decisions> = {
   chains: ({ chunk }) => new Chains(chunk),
   flow: (plan) => new FlowKinds(plan),
   receivers: findReceivers,
-  guesses: ({ scopes }) => new Guesses(scopes),
+  guesses: (plan) => new Guesses(plan),
   families: ({ scopes }) => findFamilies(scopes),
   wideIntegers: (plan) => new WideIntegers(plan),
   mixedNumbers: (plan) => new MixedNumbers(plan),

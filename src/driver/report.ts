@@ -91,7 +91,7 @@ const notesOf: Record<PassName, (plan: Plan) => Note[]> = {
     scopes.indexings.map((node) => [
       node,
       node.key.type === "String"
-        ? guesses.mayBeAbsent(node, node.key.value) && "may well be inherited or nil"
+        ? guesses.mayBeAbsent(node.key.value) && "may well be inherited or nil"
         : guesses.isNumber(node.key) && "probably has a number for its key",
     ]),
   families: ({ families }) =>

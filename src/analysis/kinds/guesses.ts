@@ -4,6 +4,8 @@ import type * as Lua from "../../syntax/ast.ts";
 import { isCallOf, withoutParentheses } from "../../syntax/spine.ts";
 import type { Scopes, Variable } from "../scopes/scope-facts.ts";
 import { assignmentsIn, variableOf } from "../scopes/scope-facts.ts";
+import type { FlowKinds } from "./flow-kinds.ts";
+import { Type } from "./kind.ts";
 
 const nonNumericOperators = new Set(["and", "or", "not", "==", "~=", ".."]);
 
@@ -14,33 +16,38 @@ function isNumericOperation(node: Lua.Expression | undefined): boolean {
 
 export class Guesses {
   private readonly scopes: Scopes;
+  private readonly flow: FlowKinds;
   private readonly tested = new Set<Variable>();
   private readonly absentKeys = new Set<string>();
   private readonly keys = new Set<Variable | undefined>();
   private readonly numbers = new Set<Variable>();
 
-  constructor(scopes: Scopes) {
+  constructor({ scopes, flow }: { scopes: Scopes; flow: FlowKinds }) {
+    this.flow = flow;
     this.scopes = scopes;
+    for (const { object, key } of scopes.indexings)
+      if (object.type === "Name" && object.name === "self" && key.type === "String")
+        this.absentKeys.add(key.value);
     for (const statement of scopes.statements) this.observeStatement(statement);
     for (const node of scopes.binaries) {
       this.observeOperand(node, node.left);
       this.observeOperand(node, node.right);
     }
     for (const [target, value] of assignmentsIn(scopes.statements)) {
-      if (value.type === "Nil") this.observeTest(target);
+      if (this.isNil(value)) this.observeTest(target);
       else if (this.tested.has(variableOf(scopes, target) as Variable)) this.observeTest(value);
       if (value.type !== "Table") continue;
       for (const { key, value: item } of value.fields)
-        if (key?.type === "String" && item.type === "Nil") this.absentKeys.add(key.value);
+        if (key?.type === "String" && this.isNil(item)) this.absentKeys.add(key.value);
     }
   }
 
   /**
-   * Whether a field is likely to be inherited or nil: it is an object's own, or the chunk asks somewhere if that
-   * key is there, or clears it.
+   * Whether a field is likely to be inherited or nil: somewhere in the chunk it is a field of `self`, or is tested,
+   * or is cleared.
    */
-  mayBeAbsent({ object }: Lua.Index, key: string): boolean {
-    return this.absentKeys.has(key) || (object.type === "Name" && object.name === "self");
+  mayBeAbsent(key: string): boolean {
+    return this.absentKeys.has(key);
   }
 
   /** Whether the value comes from arithmetic, or takes part in some. */
@@ -58,6 +65,11 @@ export class Guesses {
     return (
       operand.type === "Name" && this.keys.has(variableOf(this.scopes, operand)) && !this.isNumber(operand)
     );
+  }
+
+  /** `nil`, or a name for it. */
+  private isNil(node: Lua.Expression): boolean {
+    return node.type === "Nil" || (node.type === "Name" && this.flow.of(node).types === Type.nil);
   }
 
   private observeStatement(node: Lua.Statement): void {
@@ -81,7 +93,7 @@ export class Guesses {
     if (!nonNumericOperators.has(operator)) {
       const variable = variableOf(this.scopes, operand);
       if (variable) this.numbers.add(variable);
-    } else if (operator === "and" || operator === "or" || left.type === "Nil" || right.type === "Nil") {
+    } else if (operator === "and" || operator === "or" || this.isNil(left) || this.isNil(right)) {
       this.observeTest(operand);
     }
   }

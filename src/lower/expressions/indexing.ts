@@ -83,7 +83,7 @@ function readField(context: Context, slot: Slot, name: string): js.Expression {
   const { object, key, place, node } = slot;
   if (context.chunk.profile.debug) return context.slowPath("index", place, object.code, key.code);
   const rest =
-    node && context.chunk.facts.guesses.mayBeAbsent(node, name)
+    node && context.chunk.facts.guesses.mayBeAbsent(name)
       ? lookUp(context, place, object.code, name)
       : context.slowPath("inherit", place, object.code, key.code);
   return js.firstPresent([holderOf(context, slot).field(name), rest]);
