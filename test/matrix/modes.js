@@ -64,7 +64,7 @@ const building =
 export const modes = {
   run: running(),
   reflect: running("--reflect"),
-  load: embedding('lua.globals.load(source, "@" + filename)()'),
+  load: embedding('(lua.globals.loadstring ?? lua.globals.load)(source, "@" + filename)()'),
   createLua: embedding("lua.run(source, { filename })"),
   compile: compiling({}),
   debug: compiling({ debug: true }),

@@ -10,7 +10,8 @@ import { modes, runInMode } from "./modes.js";
 
 const project = await projectWithBundledMoonlift();
 
-for (const mode of Object.keys(modes)) {
+// test/fixtures.test.js has the plain `run`.
+for (const mode of Object.keys(modes).filter((name) => name !== "run")) {
   for (const fixture of fixtures) {
     test.concurrent(`${mode} ${fixture.name}`, async ({ expect }) => {
       const { stdout, stderr } = await runInMode(fixture, mode, project);
