@@ -6,7 +6,8 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.js"],
     globalSetup: "test/support/build.js",
-    env: { MOONLIFT_CACHE: "off" },
+    // Loading extra certificates would treble the start-up time of every Node that a test runs.
+    env: { MOONLIFT_CACHE: "off", NODE_EXTRA_CA_CERTS: "" },
     // Vitest would leave one core idle, which is half of a small machine.
     maxWorkers: "100%",
     testTimeout: 60_000,

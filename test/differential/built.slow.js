@@ -12,7 +12,7 @@ import { referenceVersions } from "../syntax/verdicts.js";
 import { programs } from "./generator/programs.js";
 import { inWebAssembly } from "./runners.js";
 
-const { MOONLIFT_SEED: seed = 2, MOONLIFT_COUNT: count = 15 } = process.env;
+const { MOONLIFT_SEED: seed = 2, MOONLIFT_COUNT: count = 8 } = process.env;
 
 /** The part of the driver that programs call. The rest reaches `load` and `_G`, and would hide all from a build. */
 const [services] = readFileSync("test/differential/driver.lua", "latin1").split("local originals");

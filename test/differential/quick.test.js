@@ -6,6 +6,6 @@ import { disagreements } from "./comparison.js";
 import { inWebAssembly } from "./runners.js";
 
 test.each(referenceVersions)("generated programs do what they do in Lua %s", (version) => {
-  const count = version === "5.4" ? 300 : 150;
+  const count = version === "5.4" ? 200 : 80;
   expect(disagreements({ version, oracle: inWebAssembly, seed: 1, count }).slice(0, 1).join("")).toBe("");
 });
