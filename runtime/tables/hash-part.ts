@@ -4,7 +4,7 @@
 // key keeps its slot, and only a new key can make slots move. So a traversal is nothing but a slot's number.
 
 import { reserveStack } from "../engine/stack-room.ts";
-import { aliasOf, cellOf, isInteger, isLong, isObject, isSmall, searchSlots } from "./keys.ts";
+import { cellOf, digestOf, isInteger, isLong, isObject, isSmall, sampleOf, searchSlots } from "./keys.ts";
 import * as note from "./notes.ts";
 
 /** Up to this many entries, a search is as quick as an index. */
@@ -12,6 +12,8 @@ const fewEntries = 16;
 /** As many as a `Map` holds. */
 const mostEntries = 2 ** 24;
 const farthest = 2 ** 30 - 1;
+/** In place of the slot of a sample that two long keys have had. */
+const shared = -2;
 const noSlots: unknown[] = [];
 
 /** What a table stands for, if its contents are kept elsewhere. Keys are normalized, and never nil or NaN. */
@@ -64,7 +66,8 @@ export class HashPart<Value> {
       const slot = isSmall(key) ? 2 * (key - runStart) : -1;
       return slot >= 0 && slot < this.end && this.slots[slot] !== undefined ? slot : -1;
     }
-    if (integers !== undefined && isInteger(key)) return integers[cellOf(integers, this.slots, key)] - 2;
+    if (integers !== undefined && isInteger(key))
+      return integers[cellOf(integers, this.slots, key, false)] - 2;
     return this.others?.get(key) ?? this.search(key);
   }
 
@@ -197,7 +200,7 @@ export class HashPart<Value> {
 
   private findUnlisted(key: unknown): number {
     if (isLong(key)) {
-      const alias = aliasOf(key);
+      const alias = this.aliasOf(key);
       const slot = this.others?.get(alias) ?? -1;
       return slot >= 0 && (this.slots[slot] === key || this.slots[slot] === alias) ? slot : -1;
     }
@@ -227,21 +230,33 @@ export class HashPart<Value> {
     if (key === undefined || slots.length <= 2 * fewEntries) return;
     if (isInteger(key)) {
       this.integers ??= new Int32Array(slots.length);
-      this.integers[cellOf(this.integers, slots, key)] = slot + 2;
+      this.integers[cellOf(this.integers, slots, key, true)] = slot + 2;
       return;
     }
     this.others ??= new Map();
-    // The first few also go by their own text, which is quicker to compare than to hash.
-    const isListed = isLong(key) && this.linkAlias(key, slot) && this.longKeys++ >= fewEntries;
+    const alias = isLong(key) && this.linkAlias(key, slot);
+    // The first few also go by their own text, which is quicker to compare than to digest.
+    const isListed = alias && (this.longKeys++ >= fewEntries || alias === sampleOf(key));
     if (!isListed) this.others.set(key, slot);
+  }
+
+  /** A digest takes as long as the key is, so it is only for keys that look alike. */
+  private aliasOf(key: string): string {
+    const sample = sampleOf(key);
+    return this.others?.get(sample) === shared ? digestOf(key) : sample;
   }
 
   /** Gives the alias, unless another key has it. */
   private linkAlias(key: string, slot: number): string | undefined {
     const others = this.others as Map<unknown, number>;
-    const alias = aliasOf(key);
+    const alias = this.aliasOf(key);
     const holder = others.get(alias) ?? slot;
-    if (holder !== slot && this.slots[holder + 1] !== undefined) return undefined;
+    if (holder !== slot && this.slots[holder + 1] !== undefined) {
+      if (alias !== sampleOf(key)) return undefined;
+      others.set(alias, shared);
+      this.index(this.slots[holder], holder);
+      return this.linkAlias(key, slot);
+    }
     others.set(alias, slot);
     others.delete(key);
     return alias;

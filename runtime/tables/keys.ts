@@ -10,12 +10,16 @@ export function isInteger(key: unknown): key is number {
   return isSmall(key) || Number.isSafeInteger(key);
 }
 
-/** The cell that has the key's slot, or else the free one in which it belongs. */
-export function cellOf(cells: Int32Array, slots: unknown[], key: number): number {
+/** The cell that has the key's slot, or else a free one. A key that `isNew` may take the cell of a vacated slot. */
+export function cellOf(cells: Int32Array, slots: unknown[], key: number, isNew: boolean): number {
   const mask = cells.length - 1;
   const bits = (key | 0) === key ? key : key ^ Math.imul(key / 2 ** 32, 0x85ebca6b);
   let cell = Math.imul(bits, 0x9e3779b1) >>> Math.clz32(mask);
-  for (let step = 1; cells[cell] !== 0 && slots[cells[cell] - 2] !== key; step++) cell = (cell + step) & mask;
+  for (let step = 1; cells[cell] !== 0; step++) {
+    const holder = slots[cells[cell] - 2];
+    if (holder === key || (isNew && holder === undefined)) break;
+    cell = (cell + step) & mask;
+  }
   return cell;
 }
 
@@ -39,9 +43,20 @@ export function isLong(key: unknown): key is string {
   return typeof key === "string" && key.length > longestHashed;
 }
 
-/** A short name, which no Lua string can spell. Two long strings seldom share one. */
-export function aliasOf(text: string): string {
-  let hash = text.length;
-  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 16777619);
-  return `λ${hash}`;
+function hashOf(text: string, hash: number, start: number, end: number, step: number): number {
+  for (let index = start; index < end; index += step)
+    hash = Math.imul(hash ^ text.charCodeAt(index), 16777619);
+  return hash;
+}
+
+/** A short name, which no Lua string can spell, from a few bytes of a long one: its ends, and some in between. */
+export function sampleOf(text: string): string {
+  const { length } = text;
+  const ends = hashOf(text, hashOf(text, length, 0, 32, 1), length - 32, length, 1);
+  return `λ${hashOf(text, ends, 0, length, length >> 5)}`;
+}
+
+/** Another such name, from all its bytes. Two long strings seldom share one. */
+export function digestOf(text: string): string {
+  return `λ#${hashOf(text, text.length, 0, text.length, 1)}`;
 }

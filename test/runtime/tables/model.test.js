@@ -26,6 +26,7 @@ const keyKinds = [
   (number) => `key${number}`,
   (number) => `${number}`,
   (number) => longPrefix + (10 + (number % 12)),
+  (number) => `${longPrefix}${number % 3}${10 + (number % 24)}${"y".repeat(40 + (number % 2))}`,
   (number) => objects[number],
   (number) => objects[number],
 ];
