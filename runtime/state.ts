@@ -7,6 +7,7 @@ import type { Host } from "./host/host.ts";
 import type { Budget } from "./limits/budget.ts";
 import type { ChunkCompiler } from "./loading/compiler-contract.ts";
 import { Table } from "./tables/table.ts";
+import * as uses from "./uses.ts";
 import { float } from "./values/numbers.ts";
 import type { TypeName } from "./values/type-name.ts";
 import type { Float, LuaFunction } from "./values/values.ts";
@@ -95,7 +96,7 @@ export class State {
 
   /** The Lua value of a float in this dialect. */
   float(value: number): number | Float {
-    return this.hasIntegers ? float(value) : value;
+    return !uses.olderDialects || this.hasIntegers ? float(value) : value;
   }
 }
 

@@ -13,14 +13,20 @@ export const stringBuffers: boolean = true;
 
 /** Modules that were compiled apart from this runtime, perhaps by another version. */
 export const separateModules: boolean = true;
+/** More of the compiler than `load` needs: making modules, and the hints that the tools show under an error. */
+export const toolchain: boolean = true;
 /** Code in debug mode. */
 export const debugging: boolean = true;
+/** States with limits, which only `createLua` makes. */
+export const limits: boolean = true;
 /** Chunks that are compiled while it runs. */
 export const loading: boolean = true;
 /** `require`, or any other way to `package.loaded` and the registry. */
 export const requiring: boolean = true;
 /** The names of library functions, which the debug library and the older dialects look up. */
 export const nativeNames: boolean = true;
+/** The libraries `js` and `await`. */
+export const js: boolean = true;
 /** Errors that Lua code catches. */
 export const catching: boolean = true;
 /** Coroutines or `js.await`. */
@@ -29,6 +35,10 @@ export const yielding: boolean = true;
 export const awaiting: boolean = true;
 /** To-be-closed variables, the one of a generic `for` among them. */
 export const closing: boolean = true;
+/** `__gc` */
+export const finalizers: boolean = true;
+/** `collectgarbage` or `gcinfo`. */
+export const collecting: boolean = true;
 
 /** Files other than the three standard ones. */
 export const files: boolean = true;

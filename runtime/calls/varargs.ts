@@ -5,6 +5,7 @@ import { current } from "../state.ts";
 import { packed } from "../tables/constructors.ts";
 import { rawGet, rawLength } from "../tables/raw-access.ts";
 import type { Table } from "../tables/table.ts";
+import * as uses from "../uses.ts";
 import { isSafe, unbox } from "../values/numbers.ts";
 import type { LuaValue } from "../values/values.ts";
 import type { Site } from "./sites.ts";
@@ -25,7 +26,7 @@ export function unpacked(site: Site, table: Table): LuaValue[] {
   const count = rawGet(table, "n");
   if (!isSafe(count) || count < 0 || count >= 2 ** 30) return fail(site, "vararg table has no proper 'n'");
   if (count > largestStack) fail(site, "stack overflow");
-  current.state.budget?.work(count);
+  if (uses.limits) current.state.budget?.work(count);
   const values: LuaValue[] = [];
   for (let position = 1; position <= count; position++) values.push(rawGet(table, position));
   return values;

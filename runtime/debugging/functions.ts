@@ -4,6 +4,7 @@ import type { Site } from "../calls/sites.ts";
 import { enter, type Frame, suspended } from "../coroutines/suspension.ts";
 import type { Closure } from "../reflection/cells.ts";
 import { current } from "../state.ts";
+import * as uses from "../uses.ts";
 import type { LuaFunction, LuaValue, Results } from "../values/values.ts";
 import { teachDebuggers } from "./display.ts";
 
@@ -86,6 +87,8 @@ export function debuggable(
   names: Names,
   holder: Record<string, (internals: Internals, ...values: LuaValue[]) => Frame>,
 ): LuaFunction {
+  // Loaded code can name any helper, so this one is in every bundle that has the compiler.
+  if (!uses.debugging) throw new Error("this bundle has no debug mode");
   teachDebuggers();
   const [body] = Object.values(holder);
   return function luaFunction(site, ...values) {

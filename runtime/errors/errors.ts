@@ -25,7 +25,7 @@ export function raise(value: LuaValue, site: Site = nativeSite): never {
 
 /** In LuaJIT a library function takes the place of a function that tail calls it, so that one's caller is blamed. */
 export function blamedSite(site: Site): Site {
-  if (current.state.version !== "jit" || (site & tailCountMask) === 0) return site;
+  if (!uses.luajit || current.state.version !== "jit" || (site & tailCountMask) === 0) return site;
   const replaced = current.state.stacks?.levelAt({ site, coroutine: current.coroutine }, 1, true);
   return typeof replaced === "object" ? (replaced.calledFrom ?? nativeSite) : site;
 }

@@ -72,6 +72,6 @@ export function protectedCall(
     return [false, toFailure(thrown).value];
   } finally {
     nesting--;
-    if (results !== suspended) current.handler = outer;
+    if (!uses.yielding || results !== suspended) current.handler = outer;
   }
 }

@@ -5,11 +5,13 @@ import { describeSite, type Site, shortSource, tailCountMask, where } from "../c
 import { allLevels } from "../reflection/levels.ts";
 import { describeStack } from "../reflection/traceback.ts";
 import { current } from "../state.ts";
+import * as uses from "../uses.ts";
 
 /** `file:line: ` of the function at a level, where level 1 made the call at `site`. Empty if unknown. */
 export function whereAt(site: Site, given: number): string {
   // LuaJIT lets even a library function take the place of the function that tail calls it.
-  const level = current.state.version === "jit" && (site & tailCountMask) !== 0 ? given + 1 : given;
+  const level =
+    uses.luajit && current.state.version === "jit" && (site & tailCountMask) !== 0 ? given + 1 : given;
   const caller = callerAt(site);
   const near = [site, caller?.outerSite, caller?.furtherSite][level - 1];
   if (near !== undefined && (level === 1 || (near & tailCountMask) === 0))

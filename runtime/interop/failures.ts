@@ -53,8 +53,7 @@ function messageOf(bridge: Bridge, value: LuaValue): string {
 
 /** What JavaScript is to catch. An exception that came from JavaScript is itself again. */
 export function toException(bridge: Bridge, thrown: unknown): unknown {
-  const { budget } = bridge.state;
-  budget?.spend(0);
+  if (uses.limits) bridge.state.budget?.spend(0);
   bridge.signal = thrown;
   const failure = toFailure(thrown);
   const { value, exception } = failure;
@@ -71,7 +70,7 @@ export function toException(bridge: Bridge, thrown: unknown): unknown {
     message = messageOf(bridge, value);
   } catch {
     // The first error matters more than a second one from its `__tostring`, but less than a limit.
-    budget?.spend(0);
+    if (uses.limits) bridge.state.budget?.spend(0);
   }
   const error = new LuaError(message, converted);
   error.stack = `${error}\n${bridge.completeTrace?.(failure) ?? engineStack(failure.trace)}`;
@@ -84,7 +83,7 @@ type Thrown = { λsite?: Site };
 
 /** Raises in Lua what JavaScript threw. A Lua error that has only passed through JavaScript is itself again. */
 export function raiseException(bridge: Bridge, site: Site, exception: unknown): never {
-  bridge.state.budget?.passOn(exception);
+  if (uses.limits) bridge.state.budget?.passOn(exception);
   if (exception !== undefined && exception === bridge.signal) throw exception;
   const failure = new Failure(bridge.toLuaError(exception));
   const { value } = failure;

@@ -4,6 +4,7 @@ import { callBack } from "../calls/calls.ts";
 import { describeSite, type Site } from "../calls/sites.ts";
 import { metamethod } from "../tables/metatables.ts";
 import type { Table } from "../tables/table.ts";
+import * as uses from "../uses.ts";
 import { all, type LuaFunction, type LuaValue } from "../values/values.ts";
 import type { Bridge, Converter } from "./bridge.ts";
 import { raiseException } from "./failures.ts";
@@ -56,7 +57,7 @@ function* passes(
     problem = bridge.toLuaError(exception);
     throw exception;
   } finally {
-    if (closable && bridge.state.edition >= 5.4)
+    if (closable && !(uses.olderDialects && bridge.state.edition < 5.4))
       bridge.run(() => callBack(metamethod(closable, "__close"), closable, problem));
   }
 }
@@ -141,7 +142,7 @@ export function importFunction(
       const results = constructs
         ? bridge.reference(Reflect.construct(callee, args))
         : bridge.toResults(Reflect.apply(callee, bridge.toHost(self), args), converter);
-      bridge.state.budget?.receive(site, results);
+      if (uses.limits) bridge.state.budget?.receive(site, results);
       return results;
     } catch (exception) {
       return raiseException(bridge, site, exception);

@@ -5,6 +5,7 @@ import { fail } from "../errors/errors.ts";
 import { current } from "../state.ts";
 import { metamethod } from "../tables/metatables.ts";
 import { record, type Table } from "../tables/table.ts";
+import * as uses from "../uses.ts";
 import type { LuaFunction, LuaValue, Results } from "../values/values.ts";
 import type { Bridge } from "./bridge.ts";
 import { callHost } from "./failures.ts";
@@ -43,7 +44,7 @@ function loop(
       isOpen = true;
       const results = convert(bridge, value);
       if (results !== undefined) return results;
-      bridge.state.budget?.spend(1);
+      if (uses.limits) bridge.state.budget?.spend(1);
     }
     return undefined;
   };
@@ -61,10 +62,8 @@ export function hostLoop(site: Site, value: LuaValue): readonly LuaValue[] | und
   if (!object[Symbol.iterator]) {
     if (!object[Symbol.asyncIterator]) return undefined;
     const bridge = current.state.bridge as Bridge;
-    return (
-      bridge.asyncLoop?.(bridge, site, object) ??
-      fail(site, "cannot await here: the iterable is asynchronous")
-    );
+    if (uses.js && bridge.asyncLoop) return bridge.asyncLoop(bridge, site, object);
+    fail(site, "cannot await here: the iterable is asynchronous");
   }
   return loop(
     site,

@@ -6,6 +6,7 @@ import { concat } from "../operators/concatenation.ts";
 import { index } from "../tables/indexing.ts";
 import { metamethod, operandName, typeFailure } from "../tables/metatables.ts";
 import { type Fields, record, type Table } from "../tables/table.ts";
+import * as uses from "../uses.ts";
 import { type LuaFunction, type LuaValue, Userdata } from "../values/values.ts";
 import type { Bridge } from "./bridge.ts";
 import { callHost } from "./failures.ts";
@@ -69,12 +70,12 @@ export function chainsPromises({ state }: Bridge, object: Untyped, name: unknown
 /** Nothing for a key that Lua may not use. */
 export function propertyKey(bridge: Bridge, object: unknown, name: unknown): PropertyKey | undefined {
   const isFunction = typeof object === "function";
+  const usesJs = uses.js && bridge.state.usesJs;
   if (typeof name === "string") {
-    const isOpen = bridge.state.usesJs || (!revealing.test(name) && (!isFunction || isStatic(object, name)));
-    return isOpen && !chainsPromises(bridge, object, name) ? name : undefined;
+    const isOpen = usesJs || (!revealing.test(name) && (!isFunction || isStatic(object, name)));
+    return isOpen && !(uses.js && chainsPromises(bridge, object, name)) ? name : undefined;
   }
-  const isOpen =
-    (typeof name === "number" || typeof name === "symbol") && (bridge.state.usesJs || !isFunction);
+  const isOpen = (typeof name === "number" || typeof name === "symbol") && (usesJs || !isFunction);
   return isOpen ? name : undefined;
 }
 

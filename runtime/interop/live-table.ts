@@ -4,6 +4,7 @@ import { nativeSite } from "../calls/sites.ts";
 import { raise } from "../errors/errors.ts";
 import { type ForeignContents, foreignTable } from "../tables/foreign.ts";
 import type { Table } from "../tables/table.ts";
+import * as uses from "../uses.ts";
 import type { LuaValue } from "../values/values.ts";
 import type { Bridge } from "./bridge.ts";
 import { callHost } from "./failures.ts";
@@ -39,7 +40,7 @@ class LiveContents implements ForeignContents {
   private nameOf(key: LuaValue): Untyped {
     const name = this.bridge.toHost(key);
     if (this.isMap) return name;
-    if (chainsPromises(this.bridge, this.object, name)) return undefined;
+    if (uses.js && chainsPromises(this.bridge, this.object, name)) return undefined;
     if (typeof name === "string")
       return this.isList && (name === "length" || isNumeral(name)) ? undefined : name;
     if (typeof name !== "number") return undefined;
@@ -83,7 +84,7 @@ class LiveContents implements ForeignContents {
     else if (name < object.length - 1) object[name] = undefined;
     else if (name < object.length) {
       do {
-        this.bridge.state.budget?.spend(1);
+        if (uses.limits) this.bridge.state.budget?.spend(1);
         object.length--;
       } while (object.length > 0 && object.at(-1) === undefined);
     }
@@ -105,7 +106,7 @@ class LiveContents implements ForeignContents {
         bridge.toLive(this.isList && isNumeral(name) ? +name + 1 : name),
       ),
     ).filter((key) => key !== undefined);
-    bridge.state.budget?.work(keys.length);
+    if (uses.limits) bridge.state.budget?.work(keys.length);
     if (keys.every((key) => this.places?.has(key))) return;
     this.order = keys;
     this.places = new Map(keys.map((key, place) => [key, place + 1]));

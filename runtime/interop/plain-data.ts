@@ -2,6 +2,7 @@
 
 import { setField } from "../tables/fields.ts";
 import { Table } from "../tables/table.ts";
+import * as uses from "../uses.ts";
 import type { LuaValue } from "../values/values.ts";
 import type { Bridge } from "./bridge.ts";
 import { liveKey, type Marked, viewKey } from "./markers.ts";
@@ -63,7 +64,7 @@ export function copyIn(bridge: Bridge, root: PlainData, copies: Map<PlainData, T
   const result = convert(root);
   for (const data of pending) {
     const table = copies.get(data) as CopiedTable;
-    bridge.state.budget?.copy(data);
+    if (uses.limits) bridge.state.budget?.copy(data);
     if (isListData(data)) {
       const array: LuaValue[] = [undefined];
       for (const item of data) array.push(convert(item));

@@ -61,7 +61,7 @@ class StateBridge implements Bridge {
   }
 
   toLua(value: unknown, copies?: Map<PlainData, Table>): LuaValue {
-    const { hasIntegers } = this.state;
+    const hasIntegers = !uses.olderDialects || this.state.hasIntegers;
     if (typeof value === "number") return hasIntegers ? (floatToInteger(value) ?? value) : value;
     if (typeof value === "string") return encodeText(value);
     if (typeof value === "boolean") return value;
@@ -135,14 +135,14 @@ class StateBridge implements Bridge {
   run<Result>(action: () => Result, allowance?: Allowance): Result {
     const { state, coroutine, handler } = current;
     const { budget } = this.state;
-    const isOutermost = budget?.enter(allowance);
+    const isOutermost = uses.limits && budget?.enter(allowance);
     current.state = this.state;
     current.coroutine = undefined;
     current.handler = captureTrace;
     try {
       const result = action();
       // A limit holds even if a JavaScript function has caught it.
-      budget?.spend(0);
+      if (uses.limits) budget?.spend(0);
       return result;
     } catch (thrown) {
       const exception = toException(this, thrown);
@@ -152,7 +152,7 @@ class StateBridge implements Bridge {
       current.state = state;
       current.coroutine = coroutine;
       current.handler = handler;
-      if (isOutermost) budget?.leave();
+      if (uses.limits && isOutermost) budget?.leave();
     }
   }
 

@@ -5,6 +5,7 @@ import { index, setIndex } from "../tables/indexing.ts";
 import { rawGet, rawLength, rawSet } from "../tables/raw-access.ts";
 import type { Table } from "../tables/table.ts";
 import { keysOf, nextKey } from "../tables/traversal.ts";
+import * as uses from "../uses.ts";
 import type { LuaValue } from "../values/values.ts";
 import type { Bridge } from "./bridge.ts";
 import { exportFunction, type Method } from "./functions.ts";
@@ -120,7 +121,7 @@ export class View implements ProxyHandler<object>, ViewInfo {
     const key = this.keyOf(name);
     const value = inherited(table, key);
     // A promise would call a table's `then` again and again, each time with fresh limits.
-    if (name === "then" && bridge.state.budget && Object(value) === value) return undefined;
+    if (uses.limits && name === "then" && bridge.state.budget && Object(value) === value) return undefined;
     if (value !== undefined) return this.toHost(value, key);
     // A proxy cannot change its kind, and JSON would leave out a function, or an array's other keys.
     if (name === "toJSON") return target === objectTarget || this.showsList() ? undefined : copyOfThis;

@@ -18,9 +18,12 @@ export function calledAs(site: Site): [kind: string, name: string] | undefined {
   if (info === undefined) return undefined;
   const { edition } = current.state;
   if (info.operation === "iterate")
-    return edition < 5.2 ? ["local", "(for generator)"] : ["for iterator", "for iterator"];
+    return uses.olderDialects && edition < 5.2
+      ? ["local", "(for generator)"]
+      : ["for iterator", "for iterator"];
   if (info.operation !== "call" && info.operation !== "tail") {
-    return edition < 5.2 ? undefined : ["metamethod", edition < 5.4 ? `__${info.operation}` : info.operation];
+    if (!uses.olderDialects || edition >= 5.4) return ["metamethod", info.operation];
+    return edition < 5.2 ? undefined : ["metamethod", `__${info.operation}`];
   }
   const match = /^(\w+) '(.*)'$/s.exec(info.operands[0] ?? "");
   return match ? [match[1], match[2]] : undefined;
@@ -76,7 +79,7 @@ export class Arguments {
   reject(position: number, problem: string): never {
     const [kind, name] = calledAs(blamedSite(this.site)) ?? [
       "",
-      current.state.edition < 5.2 ? "?" : this.name,
+      uses.olderDialects && current.state.edition < 5.2 ? "?" : this.name,
     ];
     let shown = kind === "method" ? position - 1 : position;
     if (uses.lua55) {
@@ -87,7 +90,7 @@ export class Arguments {
     if (shown > 0) return fail(this.site, `bad argument #${shown} to '${name}' (${problem})`);
     return fail(
       this.site,
-      `calling '${name}' on bad self${current.state.edition === 5.2 ? "" : ` (${problem})`}`,
+      `calling '${name}' on bad self${uses.olderDialects && current.state.edition === 5.2 ? "" : ` (${problem})`}`,
     );
   }
 
@@ -126,7 +129,7 @@ export class Arguments {
     if (isSafe(value)) return value + 0;
     if (value === undefined && fallback !== undefined) return fallback;
     const number = this.number(position);
-    if (!current.state.hasIntegers) return truncate(number as number);
+    if (uses.olderDialects && !current.state.hasIntegers) return truncate(number as number);
     return exactInteger(number) ?? this.reject(position, "number has no integer representation");
   }
 

@@ -1,6 +1,7 @@
 // Arguments as 32-bit words: those of `bit` and `bit32`, and those that Lua keeps in a C `int`.
 
 import { current } from "../state.ts";
+import * as uses from "../uses.ts";
 import type { LuaValue } from "../values/values.ts";
 import type { Arguments } from "./arguments.ts";
 
@@ -26,12 +27,16 @@ export function intAt(args: Arguments, position: number, fallback?: number): num
 
 /** A count or a code, which is a C `int` before 5.3. */
 export function countAt(args: Arguments, position: number, fallback?: number): number {
-  return current.state.hasIntegers ? args.index(position, fallback) : intAt(args, position, fallback);
+  return !uses.olderDialects || current.state.hasIntegers
+    ? args.index(position, fallback)
+    : intAt(args, position, fallback);
 }
 
 /** An operand of a bitwise function, signed. */
 export function wordAt(args: Arguments, position: number): number {
-  return current.state.hasIntegers ? intAt(args, position) : roundToBits(args.double(position));
+  return !uses.olderDialects || current.state.hasIntegers
+    ? intAt(args, position)
+    : roundToBits(args.double(position));
 }
 
 /** Combines the arguments, of which there must be at least `required`, with a bitwise operator. */

@@ -5,6 +5,7 @@ import { current } from "../state.ts";
 import { setIndex } from "../tables/indexing.ts";
 import { rawGet } from "../tables/raw-access.ts";
 import { Table } from "../tables/table.ts";
+import * as uses from "../uses.ts";
 import type { LuaValue, Results } from "../values/values.ts";
 import { type Budget, sizes } from "./budget.ts";
 
@@ -28,7 +29,7 @@ export function sizeOf(value: LuaValue): number {
 
 /** Surrounds a table constructor that has this many keys, a function expression or a concatenation. */
 export function allocated(site: Site, value: LuaValue, keyCount = 0): LuaValue {
-  budgetAt(site)?.allocate(sizeOf(value) + sizes.item * keyCount);
+  if (uses.limits) budgetAt(site)?.allocate(sizeOf(value) + sizes.item * keyCount);
   return value;
 }
 
@@ -41,7 +42,7 @@ export function growthOf(table: LuaValue, key: LuaValue, value: LuaValue): numbe
 
 /** `setIndex`, which also charges for a new key. */
 export function storeCounted(site: Site, table: LuaValue, key: LuaValue, value: LuaValue): Results {
-  const growth = growthOf(table, key, value);
-  if (growth > 0) budgetAt(site)?.allocate(growth);
+  const growth = uses.limits ? growthOf(table, key, value) : 0;
+  if (uses.limits && growth > 0) budgetAt(site)?.allocate(growth);
   return setIndex(site, table, key, value);
 }

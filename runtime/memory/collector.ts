@@ -9,6 +9,7 @@ import { current } from "../state.ts";
 import { metamethod } from "../tables/metatables.ts";
 import * as note from "../tables/notes.ts";
 import { addNote, notesOf, Table } from "../tables/table.ts";
+import * as uses from "../uses.ts";
 import { type LuaValue, Userdata } from "../values/values.ts";
 import { emptyClosureCaches } from "./closures.ts";
 import { Finalizers } from "./finalizers.ts";
@@ -80,6 +81,7 @@ export class Collector {
   }
 
   watchFinalizable(object: Table | Userdata): void {
+    if (!uses.finalizers) return;
     const isProxy = object.constructor === Userdata;
     const isSupported = isProxy || (object instanceof Table && current.state.edition >= 5.2);
     if (isSupported && engineCollector()) this.finalizers.marked.add(object);
@@ -87,11 +89,12 @@ export class Collector {
 
   watch(object: Table | Userdata): void {
     if (object instanceof Table && metamethod(object, "__mode") !== undefined) this.watchWeak(object);
-    if (metamethod(object, "__gc") !== undefined) this.watchFinalizable(object);
+    if (uses.finalizers && metamethod(object, "__gc") !== undefined) this.watchFinalizable(object);
   }
 
   /** The engine frees young objects all the time. As in Lua, this only grows until it is twice what is in use. */
   size(): number {
+    if (!uses.collecting) return 0;
     if (this.isOwed) this.collect();
     if (this.hasLeftGarbage) {
       engineCollector()?.();
@@ -108,6 +111,7 @@ export class Collector {
 
   /** Lua collects a small heap in microseconds, so programs ask freely. */
   collectOnRequest(): void {
+    if (!uses.collecting) return;
     // Programs count on a collection to write out the files that they have dropped without closing.
     flushAll();
     this.stepped = 0;
@@ -130,7 +134,8 @@ export class Collector {
    * a few places. Any other is better off without, since a collection discards optimized code.
    */
   private isAwaited(site: Site): boolean {
-    if (this.finalizers.marked.size > 0) return this.hasWaited(patienceForFinalizers * this.lastDuration);
+    if (uses.finalizers && this.finalizers.marked.size > 0)
+      return this.hasWaited(patienceForFinalizers * this.lastDuration);
     this.checksInPlace++;
     if (this.places.add(site).size > fewPlaces) {
       this.places.clear();
@@ -156,7 +161,7 @@ export class Collector {
   private collect(): void {
     // The tables have to get back from their weakened state.
     reserveStack(1000);
-    emptyClosureCaches();
+    if (uses.olderDialects) emptyClosureCaches();
     const collectHeap = engineCollector();
     const start = performance.now();
     if (collectHeap) {
@@ -190,6 +195,7 @@ export class Collector {
   private letGo(): Ghost[] {
     const weakTables = this.liveWeakTables();
     for (const table of weakTables) weaken(table, hideBriefly);
+    if (!uses.finalizers) return [];
     const weakKeyed = weakTables.filter((table) => weaknessOf(table).keys);
     const { marked } = this.finalizers;
     const ghosts = makeGhosts(marked as Set<object>, weakKeyed);
@@ -198,6 +204,13 @@ export class Collector {
   }
 
   private takeBack(ghosts: Ghost[]): void {
+    this.reviveAll(ghosts);
+    const wasNeeded = this.liveWeakTables().map(strengthen).includes(true);
+    this.patience = wasNeeded ? patienceForWeakTables : Math.min(3 * this.patience, greatestPatience);
+  }
+
+  private reviveAll(ghosts: Ghost[]): void {
+    if (!uses.finalizers) return;
     const rebuilt: Table[] = [];
     const dead: LuaValue[] = [];
     for (const ghost of ghosts) {
@@ -207,7 +220,5 @@ export class Collector {
     }
     this.finalizers.due = dead.concat(this.finalizers.due);
     for (const table of rebuilt) this.weakTables.push(new WeakReference(table));
-    const wasNeeded = this.liveWeakTables().map(strengthen).includes(true);
-    this.patience = wasNeeded ? patienceForWeakTables : Math.min(3 * this.patience, greatestPatience);
   }
 }

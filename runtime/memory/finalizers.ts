@@ -7,6 +7,7 @@ import { attempt } from "../host/system-failure.ts";
 import { asFinalizer } from "../reflection/stack-reader.ts";
 import { current } from "../state.ts";
 import { metamethod } from "../tables/metatables.ts";
+import * as uses from "../uses.ts";
 import { all, type LuaValue } from "../values/values.ts";
 
 function reportError(error: LuaValue): void {
@@ -28,6 +29,7 @@ export class Finalizers {
 
   /** Before 5.4 an error stops this, and the rest wait for the next collection. */
   runDue(ignoresErrors = false): void {
+    if (!uses.finalizers) return;
     const wasRunning = this.isRunning;
     this.isRunning = true;
     try {
@@ -48,6 +50,7 @@ export class Finalizers {
 
   /** For a state that is closing. Objects that these finalizers mark are not finalized. */
   runAll(): void {
+    if (!uses.finalizers) return;
     // A finalizer that exits closes the state a second time.
     if (!this.isClosing) this.due = [...this.marked, ...this.due];
     this.isClosing = true;

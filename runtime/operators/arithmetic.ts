@@ -6,6 +6,7 @@ import { andThen } from "../coroutines/suspension.ts";
 import { fail } from "../errors/errors.ts";
 import { current } from "../state.ts";
 import { metamethod, operandName, typeFailure } from "../tables/metatables.ts";
+import * as uses from "../uses.ts";
 import { parseNumber } from "../values/number-text.ts";
 import { float, integer, isInteger, isSafe, isWhole, toDouble, unbox, wide } from "../values/numbers.ts";
 import { first, isNumber, type LuaInteger, type LuaNumber, type LuaValue } from "../values/values.ts";
@@ -36,7 +37,8 @@ export function applyMetamethod(
 
 /** In 5.4 strings take part through their metamethods. Before, they are converted here: to floats in 5.3. */
 function operand(value: LuaValue): LuaNumber | undefined {
-  if (typeof value !== "string" || current.state.edition >= 5.4) return isNumber(value) ? value : undefined;
+  if (!uses.olderDialects || typeof value !== "string" || current.state.edition >= 5.4)
+    return isNumber(value) ? value : undefined;
   const number = parseNumber(value);
   return number === undefined ? undefined : current.state.float(toDouble(number));
 }
@@ -185,7 +187,7 @@ function moduloOthers(site: Site, left: LuaValue, right: LuaValue): LuaValue {
   if (!areIntegers(left, right)) {
     const x = toDouble(left);
     const y = toDouble(right);
-    return current.state.hasIntegers ? float(floatModulo(x, y)) : flooredModulo(x, y);
+    return !uses.olderDialects || current.state.hasIntegers ? float(floatModulo(x, y)) : flooredModulo(x, y);
   }
   if (right === 0) fail(site, "attempt to perform 'n%0'");
   if (typeof left === "number" && typeof right === "number") return floatModulo(left, right) + 0;

@@ -4,6 +4,7 @@ import type { Site } from "../calls/sites.ts";
 import { fail } from "../errors/errors.ts";
 import { current } from "../state.ts";
 import { record, type Table } from "../tables/table.ts";
+import * as uses from "../uses.ts";
 import { BoxedInteger } from "../values/cdata.ts";
 import { typeName } from "../values/type-name.ts";
 import type { LuaFunction, LuaValue } from "../values/values.ts";
@@ -16,7 +17,7 @@ function wrap(value: bigint, isUnsigned: boolean): bigint {
 }
 
 export function boxedInteger(value: bigint, isUnsigned: boolean): BoxedInteger {
-  const box = new BoxedInteger(current.state.part(createMetatable));
+  const box = new BoxedInteger(uses.boxedIntegers ? current.state.part(createMetatable) : undefined);
   box.λvalue = wrap(value, isUnsigned);
   box.λisUnsigned = isUnsigned;
   return box;

@@ -52,7 +52,7 @@ function comparator(left: LuaValue, right: LuaValue, event: string, mustMatch: b
   if (uses.boxedIntegers && hasBox(left, right))
     return metamethod(left instanceof BoxedInteger ? left : right, event);
   const handler = metamethod(left, event);
-  if (!mustMatch) return handler ?? metamethod(right, event);
+  if (!uses.olderDialects || !mustMatch) return handler ?? metamethod(right, event);
   return typeName(left) === typeName(right) && rawEqual(handler, metamethod(right, event))
     ? handler
     : undefined;

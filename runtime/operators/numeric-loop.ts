@@ -4,6 +4,7 @@ import type { Site } from "../calls/sites.ts";
 import { fail } from "../errors/errors.ts";
 import { current } from "../state.ts";
 import { displayType } from "../tables/metatables.ts";
+import * as uses from "../uses.ts";
 import { integer, isInteger, isSafe, maxInteger, minInteger, toDouble } from "../values/numbers.ts";
 import type { LuaNumber, LuaValue } from "../values/values.ts";
 import { toNumber } from "./arithmetic.ts";
@@ -11,7 +12,7 @@ import { toNumber } from "./arithmetic.ts";
 function control(site: Site, value: LuaValue, role: string): LuaNumber {
   const number = toNumber(value);
   if (number !== undefined) return number;
-  if (current.state.edition < 5.4) fail(site, `'for' ${role} must be a number`);
+  if (uses.olderDialects && current.state.edition < 5.4) fail(site, `'for' ${role} must be a number`);
   return fail(site, `bad 'for' ${role} (number expected, got ${displayType(value)})`);
 }
 
@@ -26,7 +27,7 @@ function checkedLimit(site: Site, from: LuaValue, to: LuaValue, step: LuaValue):
   const { edition, hasIntegers } = current.state;
   const integral = isInteger(from) && isInteger(step);
   if (edition >= 5.4 && integral && step === 0) fail(site, "'for' step is zero");
-  if (!hasIntegers) control(site, from, "initial value");
+  if (uses.olderDialects && !hasIntegers) control(site, from, "initial value");
   const limit = control(site, to, "limit");
   const stride = control(site, step, "step");
   control(site, from, "initial value");
@@ -35,7 +36,7 @@ function checkedLimit(site: Site, from: LuaValue, to: LuaValue, step: LuaValue):
   // 5.3 rounds the limit down for a step of zero, although it then compares as if the loop fell.
   return typeof limit === "bigint"
     ? limit
-    : edition < 5.4 && step === 0
+    : uses.olderDialects && edition < 5.4 && step === 0
       ? Math.floor(toDouble(limit))
       : toDouble(limit);
 }
@@ -49,7 +50,8 @@ function convertedStart(from: LuaValue, step: LuaValue): LuaNumber {
   const { state } = current;
   const start = toNumber(from) as LuaNumber;
   if (state.hasIntegers && isInteger(from) && isInteger(step)) return start;
-  if (state.edition >= 5.4 || state.version === "jit") return state.float(toDouble(start));
+  if (!uses.olderDialects || state.edition >= 5.4 || state.version === "jit")
+    return state.float(toDouble(start));
   // Older interpreters step back once and then forwards, which can round.
   const stride = toDouble(toNumber(step) as LuaNumber);
   return state.float(toDouble(start) - stride + stride);

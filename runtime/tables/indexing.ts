@@ -5,6 +5,7 @@ import type { Site } from "../calls/sites.ts";
 import { andThen } from "../coroutines/suspension.ts";
 import { fail } from "../errors/errors.ts";
 import { current } from "../state.ts";
+import * as uses from "../uses.ts";
 import { first, type LuaValue, type Results } from "../values/values.ts";
 import { metamethod, metatableOf, operandName, typeFailure } from "./metatables.ts";
 import { rawGet, rawLength, rawSet } from "./raw-access.ts";
@@ -15,7 +16,9 @@ const longestChain = 2000;
 function failOnLoop(site: Site, event: string, oldName: string): never {
   return fail(
     site,
-    current.state.hasIntegers ? `'${event}' chain too long; possible loop` : `loop in ${oldName}`,
+    !uses.olderDialects || current.state.hasIntegers
+      ? `'${event}' chain too long; possible loop`
+      : `loop in ${oldName}`,
   );
 }
 
@@ -88,7 +91,7 @@ function delegate(site: Site, object: LuaValue, key: LuaValue, value: LuaValue):
         return undefined;
       }
       // 5.1 makes room for the key before it looks for a metamethod, so the key has to be a valid one.
-      if (current.state.version === "5.1") setChecked(site, holder, key, undefined);
+      if (uses.olderDialects && current.state.version === "5.1") setChecked(site, holder, key, undefined);
     } else {
       handler = metamethod(holder, "__newindex");
       if (handler === undefined)

@@ -28,7 +28,9 @@ export function next(_site: Site, table: LuaValue, previous: LuaValue): Results 
 }
 
 function element(list: LuaValue, position: LuaValue): LuaValue {
-  return current.state.hasIntegers ? index(nativeSite, list, position) : rawGet(list as Table, position);
+  return !uses.olderDialects || current.state.hasIntegers
+    ? index(nativeSite, list, position)
+    : rawGet(list as Table, position);
 }
 
 /** Whether a key that is not in the table's array is sure to be absent, because the hash part cannot have it. */
@@ -194,7 +196,9 @@ class FunctionIteration extends Iteration {
   step(site: Site): boolean {
     const { iterator } = this;
     const results = iterator(site, this.state, this.first);
-    return results === suspended ? andThen(results, this.take.bind(this)) : this.take(results);
+    return uses.yielding && results === suspended
+      ? andThen(results, this.take.bind(this))
+      : this.take(results);
   }
 
   take(results: Results): boolean {

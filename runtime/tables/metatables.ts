@@ -5,6 +5,7 @@ import { keepingFrame } from "../engine/tail-calls.ts";
 import { raised } from "../errors/errors.ts";
 import type { Failure } from "../errors/failure.ts";
 import { current } from "../state.ts";
+import * as uses from "../uses.ts";
 import { typeName } from "../values/type-name.ts";
 import { type LuaValue, Userdata } from "../values/values.ts";
 import { fieldsOf, isTable, type Table } from "./table.ts";
@@ -35,6 +36,10 @@ export function operandName(site: Site, operand: number): string | undefined {
 export function typeFailure(site: Site, action: string, value: LuaValue, name: string | undefined): Failure {
   const type = `a ${displayType(value)} value`;
   const subject =
-    name === undefined ? type : current.state.hasIntegers ? `${type} (${name})` : `${name} (${type})`;
+    name === undefined
+      ? type
+      : !uses.olderDialects || current.state.hasIntegers
+        ? `${type} (${name})`
+        : `${name} (${type})`;
   return keepingFrame(raised(`${where(site)}attempt to ${action} ${subject}`, site));
 }

@@ -6,6 +6,7 @@ import { fail } from "../errors/errors.ts";
 import { toText } from "../operators/concatenation.ts";
 import { current } from "../state.ts";
 import { displayType, metamethod } from "../tables/metatables.ts";
+import * as uses from "../uses.ts";
 import { first, type LuaValue } from "./values.ts";
 
 export const addressBook = () => ({ addresses: new WeakMap<object, string>(), count: 0 });
@@ -30,7 +31,7 @@ export function display(site: Site, value: LuaValue): LuaValue {
     return toText(value) ?? `${displayType(value)}: ${addressOf(value as object)}`;
   }
   const result = first(callBack(handler, value));
-  const { edition } = current.state;
-  if (edition < 5.2) return result;
-  return toText(result) ?? (edition < 5.3 ? result : fail(site, "'__tostring' must return a string"));
+  if (uses.olderDialects && current.state.edition < 5.3)
+    return current.state.edition < 5.2 ? result : (toText(result) ?? result);
+  return toText(result) ?? fail(site, "'__tostring' must return a string");
 }

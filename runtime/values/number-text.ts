@@ -45,7 +45,9 @@ export function breakTie(digits: string, magnitude: number, decimals: number): s
   if (last % 2 === 0) return digits;
   const halves = magnitude * 2 ** (decimals + 1);
   const isTie = halves % 2 === 1 && (decimals >= 0 || halves % 5 ** -decimals === 0);
-  return isTie && current.state.version !== "jit" ? digits.slice(0, -1) + (last - 1) : digits;
+  return isTie && !(uses.luajit && current.state.version === "jit")
+    ? digits.slice(0, -1) + (last - 1)
+    : digits;
 }
 
 /** C's `%e`, for a finite number without its sign. */
@@ -106,7 +108,7 @@ export function parseNumber(text: string): LuaNumber | undefined {
   if (/^-?\d+(\.\d+|(\.\d+)?[eE][-+]?\d+)$/.test(text)) return state.float(Number(text));
   if (/^[\t-\r ]*(\d{1,15}|0x[\da-f]{1,13})[\t-\r ]*$/i.test(text)) return Number(text);
   const parts = /^[\t-\r ]*([-+]?)([\w.()][-+\w.()]*)[\t-\r ]*$/.exec(
-    state.version === "5.1" ? text.split("\0", 1)[0] : text,
+    uses.olderDialects && state.version === "5.1" ? text.split("\0", 1)[0] : text,
   );
   if (parts === null) return undefined;
   const [, sign, numeral] = parts;
@@ -145,7 +147,7 @@ function parseMagnitude(numeral: string): number | undefined {
     );
   }
   const { edition, version } = current.state;
-  if (edition > 5.1) return undefined;
+  if (!uses.olderDialects || edition > 5.1) return undefined;
   if (/^inf(inity)?$/.test(numeral)) return Infinity;
   if (version === "jit" && /^0b[01]{1,64}$/.test(numeral)) return Number(numeral);
   return numeral === "nan" || (version === "5.1" && /^nan\(\w*\)$/.test(numeral)) ? NaN : undefined;

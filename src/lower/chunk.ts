@@ -1,6 +1,7 @@
 // Lowers a whole chunk to the parts that a script or a module is made of.
 
 import type { ChunkInfo } from "../../runtime/calls/sites.ts";
+import * as uses from "../../runtime/uses.ts";
 import type { Plan } from "../analysis/facts.ts";
 import type { FunctionScope } from "../analysis/scopes/scope-facts.ts";
 import { ChunkContext, type Helper } from "./chunk-context.ts";
@@ -36,7 +37,7 @@ export function lowerChunk(facts: Plan): LoweredChunk {
   });
   const parameter = js.id(chunk.names.declare(environment));
   const code = lowerFunctionCode(outside, scope);
-  if (facts.profile.debug) {
+  if (uses.debugging && facts.profile.debug) {
     reshapeForStepping([code, ...chunk.declarations], facts.reflection.trace !== undefined);
     chunk.declarations.push(declareNames(chunk));
   }

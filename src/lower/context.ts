@@ -1,6 +1,7 @@
 // The state of lowering one function. Constructs reach each other through it.
 
 import { yieldableBit } from "../../runtime/calls/sites.ts";
+import * as uses from "../../runtime/uses.ts";
 import { standardResults } from "../analysis/calls/standard-results.ts";
 import type { Body } from "../analysis/calls/yields.ts";
 import { Temperature } from "../analysis/kinds/heat.ts";
@@ -241,7 +242,8 @@ export class Context {
     const offset = this.siteOffset(place);
     const results = chunk.temporary(0);
     const made = js.at(place.offset, call(this.yieldableSite(offset, place)));
-    if (chunk.profile.debug) return js.at(place.offset, waitFor(made, chunk.siteCode(offset)));
+    if (uses.debugging && chunk.profile.debug)
+      return js.at(place.offset, waitFor(made, chunk.siteCode(offset)));
     const stopped = js.binary(js.assign(results, made), "===", chunk.helper("suspended"));
     return js.conditional(stopped, js.at(place.offset, js.yields(chunk.siteCode(offset))), results);
   }

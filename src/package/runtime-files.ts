@@ -76,8 +76,7 @@ export const runtimeFiles = (uses: Uses): Plugin => ({
     });
     bundler.onLoad({ filter: /./, namespace }, async ({ path, pluginData }) => {
       if (pluginData === undefined) return { contents: builtinStandIn(path.replace("builtin/", "node:")) };
-      const code = await readCode(pluginData);
-      return { contents: path.startsWith("runtime/") ? await withConstants(code, uses) : code, pluginData };
+      return { contents: await withConstants(await readCode(pluginData), uses), pluginData };
     });
   },
 });

@@ -1,5 +1,6 @@
 // Splits a byte string into tokens. The current token lives in the lexer's fields, so none is allocated.
 
+import * as uses from "../../runtime/uses.ts";
 import type { Comment } from "./ast.ts";
 import type { Dialect } from "./dialect.ts";
 import { describeBadEscape, readEscape } from "./escapes.ts";
@@ -162,7 +163,7 @@ export class Lexer {
     const text = numeralText(this.source, this.start, this.dialect);
     const value = numeralValue(text, this.dialect);
     if (value === undefined) {
-      const hint = numeralHint(this.source, this.start, this.dialect);
+      const hint = uses.toolchain ? numeralHint(this.source, this.start, this.dialect) : undefined;
       throw this.malformed("malformed number", quote(text), this.start, hint);
     }
     this.end += text.length;

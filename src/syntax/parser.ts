@@ -1,5 +1,6 @@
 // Parses a byte string into a syntax tree. Errors that need to know the scopes come from their analysis.
 
+import * as uses from "../../runtime/uses.ts";
 import type { LuaVersion } from "../../runtime/versions.ts";
 import type { Chunk } from "./ast.ts";
 import { type Dialect, dialectOf } from "./dialect.ts";
@@ -20,7 +21,7 @@ export function parseChunk(bytes: string, dialect: Dialect): Chunk {
   try {
     return new StatementParser(bytes, dialect).chunk();
   } catch (error) {
-    if (error instanceof LuaSyntaxError) error.hint ??= dialectHint(bytes, dialect);
+    if (uses.toolchain && error instanceof LuaSyntaxError) error.hint ??= dialectHint(bytes, dialect);
     throw error;
   }
 }

@@ -1,5 +1,6 @@
 // The grammar of blocks and statements.
 
+import * as uses from "../../runtime/uses.ts";
 import type * as Lua from "./ast.ts";
 import { DeclarationParser } from "./declaration-parser.ts";
 import { hiddenLoopLocals } from "./dialect.ts";
@@ -210,7 +211,7 @@ export class StatementParser extends DeclarationParser {
     ) {
       return this.gotoStatement(start, line);
     }
-    if (first.type === "Name" && first.name === "global" && this.atGlobalDeclaration())
+    if (uses.lua55 && first.type === "Name" && first.name === "global" && this.atGlobalDeclaration())
       return this.globalStatement(start, line);
     if (!hasOldGrammar && !assigns) throw this.unexpected("syntax error");
     return this.assignment(first);

@@ -17,7 +17,9 @@ import { slowPath } from "../slow-path.ts";
 
 /** The text of an error value that takes a position: a string, and before 5.3 a number too. */
 export function messageText(value: LuaValue): string | undefined {
-  return typeof value === "string" || !current.state.hasIntegers ? toText(value) : undefined;
+  return typeof value === "string" || (uses.olderDialects && !current.state.hasIntegers)
+    ? toText(value)
+    : undefined;
 }
 
 function failureOf(site: Site, value: LuaValue, levelArgument: LuaValue): Failure {
@@ -48,7 +50,8 @@ function assertInFull(args: Arguments): Results {
   const condition = version === "5.2" ? args.get(1) : args.any(1);
   if (condition !== undefined && condition !== false) return args.rest(1);
   const standard = "assertion failed!";
-  if (version === "5.1" || version === "5.2") return fail(args.site, args.string(2, standard));
+  if (uses.olderDialects && (version === "5.1" || version === "5.2"))
+    return fail(args.site, args.string(2, standard));
   const message = args.count < 2 ? standard : args.get(2);
   const text = messageText(message);
   return text === undefined ? raise(message, args.site) : fail(args.site, text);
@@ -56,7 +59,9 @@ function assertInFull(args: Arguments): Results {
 
 /** In 5.1 a coroutine cannot yield across a protected call. */
 function crossableSite(site: Site): Site {
-  return (site & yieldableBit) !== 0 && current.state.version === "5.1" ? awaitableSite(site) : site;
+  return uses.olderDialects && (site & yieldableBit) !== 0 && current.state.version === "5.1"
+    ? awaitableSite(site)
+    : site;
 }
 
 export function pcall(site: Site, callee: LuaValue, ...values: LuaValue[]): Results {

@@ -30,7 +30,7 @@ function settings(args: Arguments, modePosition: number): [environment: LuaValue
 }
 
 function readPiece(site: Site, reader: LuaFunction): string {
-  current.state.budget?.spend(1);
+  if (uses.limits) current.state.budget?.spend(1);
   return toText(first(callBack(reader)) ?? "") ?? fail(site, "reader function must return a string");
 }
 

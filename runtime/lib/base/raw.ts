@@ -9,14 +9,15 @@ import { setChecked } from "../../tables/indexing.ts";
 import { metatableOf } from "../../tables/metatables.ts";
 import { rawGet, rawLength } from "../../tables/raw-access.ts";
 import { fieldsOf, isTable } from "../../tables/table.ts";
+import * as uses from "../../uses.ts";
 import type { LuaValue, Results } from "../../values/values.ts";
 import type { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
 
 /** For the checks that name the type they were given only from 5.4 on. */
 export function rejectKind(args: Arguments, position: number, expected: string): never {
-  if (current.state.edition >= 5.4) args.rejectType(position, expected);
-  return args.reject(position, `${expected} expected`);
+  if (uses.olderDialects && current.state.edition < 5.4) args.reject(position, `${expected} expected`);
+  return args.rejectType(position, expected);
 }
 
 export function getmetatable(site: Site, value: LuaValue): Results {

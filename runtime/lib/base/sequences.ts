@@ -77,14 +77,16 @@ function firstThree(results: Results): readonly LuaValue[] {
 /** What the metamethod returns, if the dialect has it and so does the value. Otherwise checks the value. */
 function customIterator(args: Arguments, event: string, isKnown: boolean): readonly LuaValue[] | undefined {
   const { edition, version } = current.state;
-  const value = edition >= 5.3 || version === "jit" ? args.any(1) : args.get(1);
+  const value = !uses.olderDialects || edition >= 5.3 || version === "jit" ? args.any(1) : args.get(1);
   const handler = isKnown ? metamethod(value, event) : undefined;
   if (handler === undefined) {
-    if (edition < 5.3) args.table(1);
+    if (uses.olderDialects && edition < 5.3) args.table(1);
     return undefined;
   }
   return andThen(
-    edition >= 5.4 ? callBackYielding(args.site, handler, [value]) : callBack(handler, value),
+    !uses.olderDialects || edition >= 5.4
+      ? callBackYielding(args.site, handler, [value])
+      : callBack(handler, value),
     firstThree,
   );
 }

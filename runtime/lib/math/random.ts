@@ -3,6 +3,7 @@
 import type { Site } from "../../calls/sites.ts";
 import { fail } from "../../errors/errors.ts";
 import { current, type RandomGenerator } from "../../state.ts";
+import * as uses from "../../uses.ts";
 import { integer, isSafe, maxInteger } from "../../values/numbers.ts";
 import { type LuaInteger, type LuaValue, none, type Results } from "../../values/values.ts";
 import { Arguments } from "../arguments.ts";
@@ -23,14 +24,14 @@ function arbitrarySeed(): number {
 function currentGenerator(): RandomGenerator {
   const { state } = current;
   if (state.generator !== undefined) return state.generator;
-  if (state.edition >= 5.4) return use(new Xoshiro(BigInt(arbitrarySeed()), 0n));
+  if (!uses.olderDialects || state.edition >= 5.4) return use(new Xoshiro(BigInt(arbitrarySeed()), 0n));
   return use(state.version === "jit" ? new Tausworthe(0) : new AdditiveFeedback(1, state.edition));
 }
 
 export function randomseed(_site: Site): Results {
   const args = new Arguments("math.randomseed", arguments);
   const { edition, version } = current.state;
-  if (edition >= 5.4) {
+  if (!uses.olderDialects || edition >= 5.4) {
     const seeds =
       args.count === 0 ? [arbitrarySeed(), arbitrarySeed()] : [args.integer(1), args.integer(2, 0)];
     use(new Xoshiro(BigInt(seeds[0]), BigInt(seeds[1])));
@@ -57,7 +58,9 @@ export function random(_site: Site, first: LuaValue, second: LuaValue): Results 
   }
   const args = slowPath("math.random", ...arguments);
   if (args.count > 2 && current.state.version !== "jit") fail(args.site, "wrong number of arguments");
-  return current.state.hasIntegers ? drawInteger(args, generator, fraction) : drawDouble(args, fraction);
+  return !uses.olderDialects || current.state.hasIntegers
+    ? drawInteger(args, generator, fraction)
+    : drawDouble(args, fraction);
 }
 
 // 5.4 keeps as many low bits as the span has, and draws again until they do not exceed it.

@@ -10,6 +10,7 @@ import { current, type LinkedModule, type State } from "../../state.ts";
 import { index, setIndex } from "../../tables/indexing.ts";
 import { rawGet } from "../../tables/raw-access.ts";
 import { fieldsOf, sequence, Table } from "../../tables/table.ts";
+import * as uses from "../../uses.ts";
 import {
   all,
   first,
@@ -37,22 +38,23 @@ export function packageField(name: string): LuaValue {
 
 /** Before 5.4 each searcher starts its own line of the report. */
 export function reportLine(text: string): string {
-  return current.state.edition < 5.4 ? `\n\t${text}` : text;
+  return uses.olderDialects && current.state.edition < 5.4 ? `\n\t${text}` : text;
 }
 
 export function searchPreload(site: Site): Results {
   const name = new Arguments("?", arguments).string(1);
   const { state } = current;
-  const preload = (state.edition < 5.2 ? packageField("preload") : undefined) ?? preloadTable(state);
+  const preload =
+    (uses.olderDialects && state.edition < 5.2 ? packageField("preload") : undefined) ?? preloadTable(state);
   if (!(preload instanceof Table)) fail(site, "'package.preload' must be a table");
   const loader = index(nativeSite, preload, name);
   if (loader === undefined) return reportLine(`no field package.preload['${name}']`);
-  return state.edition < 5.4 ? loader : [loader, ":preload:"];
+  return uses.olderDialects && state.edition < 5.4 ? loader : [loader, ":preload:"];
 }
 
 function findLoader(site: Site, name: string, linked?: LinkedModule): [loader: LuaFunction, data: LuaValue] {
   const { edition, libraries, cModules } = current.state;
-  const field = edition < 5.2 ? "loaders" : "searchers";
+  const field = uses.olderDialects && edition < 5.2 ? "loaders" : "searchers";
   const searchers = libraries.get("package")?.installed.has(field)
     ? packageField(field)
     : sequence([searchPreload]);
@@ -68,7 +70,7 @@ function findLoader(site: Site, name: string, linked?: LinkedModule): [loader: L
     const [found, data] = all(callBack(searcher, name));
     if (typeof found === "function") return [found, data];
     const text = toText(found);
-    if (text !== undefined) report += edition < 5.4 ? text : `\n\t${text}`;
+    if (text !== undefined) report += uses.olderDialects && edition < 5.4 ? text : `\n\t${text}`;
   }
 }
 
@@ -78,10 +80,11 @@ function requireModule(site: Site): Results {
   const linked = current.state.findLinked?.(site, name);
   const key = linked?.key ?? name;
   const known = index(nativeSite, loaded, key);
-  if (known instanceof LoadingMark) fail(site, `loop or previous error loading module '${name}'`);
+  if (uses.olderDialects && known instanceof LoadingMark)
+    fail(site, `loop or previous error loading module '${name}'`);
   if (truthy(known)) return known;
   const [loader, data] = findLoader(site, name, linked);
-  if (edition < 5.2) setIndex(nativeSite, loaded, key, new LoadingMark());
+  if (uses.olderDialects && edition < 5.2) setIndex(nativeSite, loaded, key, new LoadingMark());
   const results = callBackYielding(awaitableSite(site), loader, edition < 5.2 ? [name] : [name, data]);
   return andThen(results, (outcome) => recordModule(key, first(outcome), data));
 }
@@ -90,11 +93,11 @@ function recordModule(key: string, result: LuaValue, data: LuaValue): Results {
   const { edition, loaded } = current.state;
   if (result !== undefined) setIndex(nativeSite, loaded, key, result);
   let value = index(nativeSite, loaded, key);
-  if (value === undefined || value instanceof LoadingMark) {
+  if (value === undefined || (uses.olderDialects && value instanceof LoadingMark)) {
     value = true;
     setIndex(nativeSite, loaded, key, value);
   }
-  return edition < 5.4 ? value : [value, data];
+  return uses.olderDialects && edition < 5.4 ? value : [value, data];
 }
 
 export { requireModule as require };

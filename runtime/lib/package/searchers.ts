@@ -7,6 +7,7 @@ import { systemOf } from "../../host/no-system.ts";
 import { attempt, SystemFailure } from "../../host/system-failure.ts";
 import { toText } from "../../operators/concatenation.ts";
 import { current } from "../../state.ts";
+import * as uses from "../../uses.ts";
 import { none, type Results } from "../../values/values.ts";
 import { Arguments } from "../arguments.ts";
 import { loadFile } from "../base/chunks.ts";
@@ -19,13 +20,14 @@ const noNativeCode =
 type Search = { file: string; report?: undefined } | { file?: undefined; report: string };
 
 function isReadable(file: string): boolean {
-  current.state.budget?.check();
+  if (uses.limits) current.state.budget?.check();
   if (!isGranted({ name: "read", path: file })) return false;
   return !(attempt(() => systemOf(current.state.host).open(file, "r").close()) instanceof SystemFailure);
 }
 
 function search(name: string, path: string, from = ".", to = directorySeparator(current.state)): Search {
-  current.state.budget?.allocate(path.split(/[;?]/).length * (64 + name.length * (to.length || 1)));
+  if (uses.limits)
+    current.state.budget?.allocate(path.split(/[;?]/).length * (64 + name.length * (to.length || 1)));
   const stem = from === "" ? name : name.split(from).join(to);
   const templates = path.split(";").filter((template) => template !== "" || current.state.edition >= 5.4);
   const files = templates.map((template) => template.split("?").join(stem));

@@ -8,6 +8,7 @@ import { flattened, toText } from "../../operators/concatenation.ts";
 import { current } from "../../state.ts";
 import { index } from "../../tables/indexing.ts";
 import { Table } from "../../tables/table.ts";
+import * as uses from "../../uses.ts";
 import { typeName } from "../../values/type-name.ts";
 import { first, isList, type LuaFunction, type LuaValue, type Results, truthy } from "../../values/values.ts";
 import type { Arguments } from "../arguments.ts";
@@ -89,7 +90,7 @@ function substitute(
       copied = end;
     }
     if (++count % 1024 === 0) {
-      current.state.budget?.reserve(finished.length + recent.length);
+      if (uses.limits) current.state.budget?.reserve(finished.length + recent.length);
       finished += flattened(recent);
       recent = "";
     }

@@ -6,6 +6,7 @@ import { hostList } from "../../interop/host-iteration.ts";
 import { flattened, toText } from "../../operators/concatenation.ts";
 import { current } from "../../state.ts";
 import { fieldsOf, sequence } from "../../tables/table.ts";
+import * as uses from "../../uses.ts";
 import { isSafe } from "../../values/numbers.ts";
 import { typeName } from "../../values/type-name.ts";
 import { type LuaInteger, type LuaValue, none, type Results } from "../../values/values.ts";
@@ -49,12 +50,12 @@ function joinArray(
     if (position > from) recent += separator;
     recent += typeof piece === "string" ? piece : pieceText(site, piece, position);
     if (position % batchSize === 0) {
-      current.state.budget?.reserve(finished.length + recent.length);
+      if (uses.limits) current.state.budget?.reserve(finished.length + recent.length);
       finished += flattened(recent);
       recent = "";
     }
   }
-  current.state.budget?.reserve(finished.length + recent.length);
+  if (uses.limits) current.state.budget?.reserve(finished.length + recent.length);
   return finished + (recent.length > longestTree ? flattened(recent) : recent);
 }
 
@@ -77,7 +78,8 @@ function concatAnything(args: Arguments): string {
     pieces.push(pieceText(args.site, read(list, position), position));
     if (position === to) break;
   }
-  current.state.budget?.reserve(pieces.reduce((size, piece) => size + piece.length + separator.length, 0));
+  if (uses.limits)
+    current.state.budget?.reserve(pieces.reduce((size, piece) => size + piece.length + separator.length, 0));
   return pieces.join(separator);
 }
 

@@ -10,6 +10,7 @@ import { index, length, setIndex } from "../../tables/indexing.ts";
 import { metamethod } from "../../tables/metatables.ts";
 import { rawGet, rawLength, rawSet } from "../../tables/raw-access.ts";
 import { fieldsOf, isTable, type Table } from "../../tables/table.ts";
+import * as uses from "../../uses.ts";
 import { exactInteger } from "../../values/numbers.ts";
 import type { LuaInteger, LuaValue } from "../../values/values.ts";
 import type { Arguments } from "../arguments.ts";
@@ -52,7 +53,7 @@ export function listAt(args: Arguments, position: number, ...events: string[]): 
 /** The length of the first argument. */
 export function lengthOf(args: Arguments): LuaInteger {
   const size = toNumber(length(nativeSite, args.get(1)));
-  if (current.state.hasIntegers) {
+  if (!uses.olderDialects || current.state.hasIntegers) {
     const exact = size === undefined ? undefined : exactInteger(size);
     return exact ?? fail(args.site, "object length is not an integer");
   }
@@ -62,16 +63,18 @@ export function lengthOf(args: Arguments): LuaInteger {
 /** Before 5.3 a position is a C `int`. */
 export function positionAt(args: Arguments, position: number, fallback?: LuaInteger): LuaInteger {
   const value = args.integer(position, fallback);
-  return current.state.hasIntegers ? value : (value as number) | 0;
+  return !uses.olderDialects || current.state.hasIntegers ? value : (value as number) | 0;
 }
 
 export function read(list: LuaValue, position: LuaInteger): LuaValue {
-  current.state.budget?.spend(1);
-  return current.state.hasIntegers ? index(nativeSite, list, position) : rawGet(list as Table, position);
+  if (uses.limits) current.state.budget?.spend(1);
+  return !uses.olderDialects || current.state.hasIntegers
+    ? index(nativeSite, list, position)
+    : rawGet(list as Table, position);
 }
 
 export function write(list: LuaValue, position: LuaInteger, value: LuaValue): void {
-  if (current.state.hasIntegers) setIndex(nativeSite, list, position, value);
+  if (!uses.olderDialects || current.state.hasIntegers) setIndex(nativeSite, list, position, value);
   else rawSet(list as Table, position, value);
 }
 

@@ -1,7 +1,4 @@
 // The members of `table`, in every dialect.
 
-export { concat, pack, unpack } from "./conversions.ts";
-export { create } from "./create.ts";
-export { insert, move, remove } from "./editing.ts";
+export * from "./lasting-members.ts";
 export { foreach, foreachi, getn, maxn, setn } from "./legacy.ts";
-export { sort } from "./sort.ts";

@@ -2,6 +2,7 @@
 // A function that is only tested for, as compatibility code does, asks nothing.
 
 import type { Reflection } from "../../../runtime/calls/sites.ts";
+import * as uses from "../../../runtime/uses.ts";
 import type * as Lua from "../../syntax/ast.ts";
 import type { Dialect } from "../../syntax/dialect.ts";
 import { lastWordOf } from "../../syntax/spine.ts";
@@ -163,7 +164,7 @@ export class Demands {
   }
 
   private observeLevel(name: string, call: Lua.Call): void {
-    if (!this.isModule) return;
+    if (!uses.toolchain || !this.isModule) return;
     const [first, second] = call.arguments;
     if (name === "getinfo" && second?.type === "String" && second.value.includes("L")) {
       this.own.add("environment");

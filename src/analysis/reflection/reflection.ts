@@ -1,6 +1,7 @@
 // Decides how much of a chunk the debug library must be able to reach, from what the chunk and its program ask.
 
 import { type Reflection, reflections } from "../../../runtime/calls/sites.ts";
+import * as uses from "../../../runtime/uses.ts";
 import type * as Lua from "../../syntax/ast.ts";
 import type { Dialect } from "../../syntax/dialect.ts";
 import type { Words } from "../capabilities/words.ts";
@@ -89,7 +90,8 @@ export function analyseReflection(known: Known): ReflectionFacts {
   const checkers = [...(demands?.checkers ?? [])];
   const passesSites = !wanted && !profile.debug && !checkers.some(([, variable]) => shared.has(variable));
   const blamers = checkers.map(([scope]) => scope);
-  const far = demands && findFarLevels(known, demands, passesSites ? [] : blamers);
+  const far =
+    uses.toolchain && demands ? findFarLevels(known, demands, passesSites ? [] : blamers) : undefined;
   const strength = far?.crossesLibrary ? "frames" : wanted;
   const hasOtherCells = shared.size > 0;
   const isCell = (variable: Variable) => {
@@ -113,7 +115,7 @@ export function analyseReflection(known: Known): ReflectionFacts {
     seesFar: far !== undefined && far.depths.size + far.recorders.size > 0,
     requests: {
       ofAll: demands?.ofAll ?? new Map(),
-      inspectors: demands && isModule ? findInspectors(scopes, demands) : new Map(),
+      inspectors: uses.toolchain && demands && isModule ? findInspectors(scopes, demands) : new Map(),
       depths: far?.depths ?? new Map(),
     },
   };

@@ -1,5 +1,6 @@
 // Resolves every name to its variable and every `goto` to its label, in the order in which Lua reads them.
 
+import * as uses from "../../../runtime/uses.ts";
 import type * as Lua from "../../syntax/ast.ts";
 import { type Dialect, hiddenLoopLocals } from "../../syntax/dialect.ts";
 import { parseChunk, parseUpToError } from "../../syntax/parser.ts";
@@ -19,7 +20,7 @@ export function analyseScopes(chunk: Lua.Chunk, dialect: Dialect): Scopes {
   const resolver = new NameResolver(chunk, dialect);
   const names = resolver.resolve(chunk);
   const jumping = [...names.functions.keys()].filter((node) => resolver.jumping.has(node));
-  const fieldCalls = dialect.edition >= 5.5 ? findFieldCalls(names) : undefined;
+  const fieldCalls = uses.lua55 && dialect.edition >= 5.5 ? findFieldCalls(names) : undefined;
   return { ...names, fieldCalls, targets: resolveLabels(chunk, jumping, dialect) };
 }
 

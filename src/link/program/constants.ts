@@ -18,8 +18,8 @@ export function constantsModule(uses: Uses): string {
   return constants.map(([name, value]) => `export const ${name} = ${literalOf(value)};\n`).join("");
 }
 
-const constantsSpecifier = /^(\.\.?\/)+uses\.[jt]s$/;
-const importsConstants = /from "(\.\.?\/)+uses\.[jt]s"/;
+const constantsSpecifier = /^(\.\.?\/)+(runtime\/)?uses\.[jt]s$/;
+const importsConstants = /from "(\.\.?\/)+(runtime\/)?uses\.[jt]s"/;
 
 /** By the constants, and then by the file. An edit in watch mode rarely changes either. */
 const recent = new Map<string, Map<string, Promise<string>>>();

@@ -78,6 +78,8 @@ function findUses(program: Program, yields: boolean): Uses {
   const { edition, version } = state;
   const holdsSystem = program.holds("io", "os");
   const jit = jitUses(modules);
+  const says = (word: string) => modules.some(({ facts }) => facts.words.has(word));
+  const collecting = !isSealed || program.reaches(/^(collectgarbage|gcinfo)$/);
   // A buffer's `putf` takes formats too.
   const exposesStrings =
     program.holds("string") || jit.stringBuffers || modules.some(({ use }) => use.keepsComputed);
@@ -87,13 +89,18 @@ function findUses(program: Program, yields: boolean): Uses {
     lua55: version === "5.5",
     ...jit,
     separateModules: false,
+    toolchain: false,
     debugging: false,
+    limits: false,
+    js: modules.some(mayRequireJs),
     loading: loads,
     requiring: !isSealed || program.reaches(/^(require|package)\b/),
     nativeNames: !isSealed || edition < 5.4,
     catching: !isSealed || yields || program.reaches(/^x?pcall$/),
     yielding: yields,
     awaiting: awaits(modules),
+    finalizers: collecting || says("__gc") || says("gc") || says("newproxy"),
+    collecting,
     files:
       holdsSystem ||
       program.reaches(/^(io\.(open|lines|input|output|tmpfile)|os\.(remove|rename|tmpname)|package\b)/),

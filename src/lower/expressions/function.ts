@@ -8,6 +8,7 @@
 
 import type * as Js from "estree";
 import { probeSite, yieldableBit } from "../../../runtime/calls/sites.ts";
+import * as uses from "../../../runtime/uses.ts";
 import { endsInJump } from "../../analysis/calls/functions.ts";
 import type { Body } from "../../analysis/calls/yields.ts";
 import type { FunctionScope, Variable } from "../../analysis/scopes/scope-facts.ts";
@@ -74,7 +75,7 @@ function build(outer: Context, scope: FunctionScope, name: js.Identifier): js.Ex
   const parameters = () => (takesVarargs ? [...named(), js.rest(varargs())] : named());
   const luaName = (name as js.Origin).originalName ?? name.name;
   const definition = () => chunk.siteCode(chunk.siteOffset(scope, node.line, "function", [luaName]));
-  if (chunk.profile.debug) {
+  if (uses.debugging && chunk.profile.debug) {
     const body = js.closedAt(endOf(node), lowerBody(outer.enter(scope, "generator", steppableSelf)));
     return steppableFunction(outer, scope, name, definition(), parameters(), body);
   }

@@ -3,6 +3,7 @@
 // A named table that is only read is never made: `name.n` is `$varargs.length`. Any other holds the arguments from
 // then on, and `...` reads them from it.
 
+import * as uses from "../../../runtime/uses.ts";
 import type { Variable } from "../../analysis/scopes/scope-facts.ts";
 import type * as Lua from "../../syntax/ast.ts";
 import { type Context, varargs } from "../context.ts";
@@ -38,6 +39,7 @@ export function lowerVarargList(context: Context, node: Lua.Vararg): js.Expressi
 
 /** `name[key]` or `#name`, for a table that is not made. Gives nothing for any other expression. */
 export function lowerVarargRead(context: Context, node: Lua.Index | Lua.Unary): js.Expression | undefined {
+  if (!uses.lua55) return undefined;
   const variable = context.chunk.variableOf(node.type === "Index" ? node.object : node.operand);
   if (variable?.role !== "arg" || !variable.declaration) return undefined;
   if (variable.owner !== context.scope || varargHolder(context)) return undefined;

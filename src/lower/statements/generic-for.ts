@@ -1,5 +1,6 @@
 // The generic `for`: see runtime/tables/iteration.ts.
 
+import * as uses from "../../../runtime/uses.ts";
 import { standardLoopOf } from "../../analysis/calls/standard-loops.ts";
 import type { Variable } from "../../analysis/scopes/scope-facts.ts";
 import type * as Lua from "../../syntax/ast.ts";
@@ -18,8 +19,8 @@ export function lowerGenericFor(context: Context, node: Lua.GenericFor): js.Stat
   const { facts, profile } = context.chunk;
   // The debug library and the collector can see the state of a loop, so for them it stays in its usual place.
   const isSeen = facts.reflection.trace !== undefined || noticesCollections(context);
-  const standard = isSeen ? undefined : standardLoopOf(node, facts);
-  if (standard?.over === "items") return [loopOverItems(context, node, standard.call)];
+  const standard = uses.toolchain && !isSeen ? standardLoopOf(node, facts) : undefined;
+  if (uses.toolchain && standard?.over === "items") return [loopOverItems(context, node, standard.call)];
   // Before 5.5, `pairs` gives three values.
   const givesFourth = standard ? dialect.edition >= 5.5 : mayGiveFourth(node);
   const mayClose = dialect.hasClose && !profile.closesNothing && givesFourth;
@@ -28,7 +29,8 @@ export function lowerGenericFor(context: Context, node: Lua.GenericFor): js.Stat
   // Only a function that keeps its frame has a use for the values themselves.
   const kept = facts.reflection.trace && js.id(context.chunk.names.fresh("$controls"));
   const keep = kept ? [js.declare("const", [[kept, context.helper("all", controlsOf(context, node))]])] : [];
-  const begin = standard ? beginEntries(context, standard.call) : beginAny(context, node, kept);
+  const begin =
+    uses.toolchain && standard ? beginEntries(context, standard.call) : beginAny(context, node, kept);
   const start = js.declare(isSeen ? "let" : "const", [[iteration, begin]]);
   const loop = (header: typeof start | null) => steppingLoop(context, node, header, iteration, kept);
   const after = noticesCollections(context) ? [release(iteration)] : [];

@@ -61,9 +61,10 @@ function familyOf(conversion: string): Family {
 
 function problemOf(modifiers: string, letter: string, read: string, flags: string): string | undefined {
   const { version, edition } = current.state;
-  const later = version === "jit" ? "aApF" : edition >= 5.4 ? "aAp" : edition >= 5.2 ? "aA" : "";
+  const later =
+    !uses.olderDialects || edition >= 5.4 ? "aAp" : version === "jit" ? "aApF" : edition >= 5.2 ? "aA" : "";
   const isKnown = letter !== "" && `cdiouxXeEfgGqs${later}`.includes(letter);
-  if (edition >= 5.4) return strictProblem(modifiers, letter, isKnown);
+  if (!uses.olderDialects || edition >= 5.4) return strictProblem(modifiers, letter, isKnown);
   return lenientProblem(read, flags, modifiers[read.length] ?? (isKnown ? undefined : letter));
 }
 

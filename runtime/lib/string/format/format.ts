@@ -32,7 +32,7 @@ export function format(site: Site): Results {
 }
 
 function rejectMissing(args: Arguments, position: number, { problem }: Directive): never {
-  if (current.state.version !== "jit") return args.reject(position, "no value");
+  if (!uses.luajit || current.state.version !== "jit") return args.reject(position, "no value");
   return problem === undefined ? args.reject(position, "value expected") : fail(args.site, problem);
 }
 
@@ -50,7 +50,7 @@ function convertRare(args: Arguments, position: number, directive: Directive): s
   switch (directive.conversion) {
     case "c": {
       const text = padded(directive, String.fromCharCode(intAt(args, position) & 255));
-      return current.state.version === "5.1" ? beforeZero(text) : text;
+      return uses.olderDialects && current.state.version === "5.1" ? beforeZero(text) : text;
     }
     case "q":
       return quote(args, position);
@@ -66,7 +66,7 @@ function convertRare(args: Arguments, position: number, directive: Directive): s
 /** Before 5.3 any number is cast, and one that does not fit gives what the x86-64 instruction does. */
 function integerAt(args: Arguments, position: number, isSigned: boolean): LuaInteger {
   const { hasIntegers, version } = current.state;
-  if (hasIntegers) return args.integer(position);
+  if (!uses.olderDialects || hasIntegers) return args.integer(position);
   const value = args.get(position);
   if (uses.boxedIntegers && value instanceof BoxedInteger) return BigInt.asIntN(64, value.λvalue);
   const whole = Math.trunc(args.double(position));
@@ -81,9 +81,9 @@ function integerAt(args: Arguments, position: number, isSigned: boolean): LuaInt
 function textAt(args: Arguments, position: number): string {
   const value = args.get(position);
   const { version } = current.state;
-  if (version === "5.1") return args.string(position);
+  if (uses.olderDialects && version === "5.1") return args.string(position);
   const shown = display(args.site, value);
-  if (typeof shown === "string") return shown;
+  if (!uses.olderDialects || typeof shown === "string") return shown as string;
   // Only before 5.3 can `__tostring` get away with returning something else.
   return version === "jit" ? `${display(args.site, shown)}` : "(null)";
 }
@@ -92,7 +92,7 @@ function formatText(args: Arguments, position: number, directive: Directive): st
   const { precision, hasModifiers } = directive;
   const { hasIntegers, version } = current.state;
   let text = textAt(args, position);
-  if (hasIntegers) {
+  if (!uses.olderDialects || hasIntegers) {
     if (!hasModifiers) return text;
     if (text.includes("\0")) args.reject(position, "string contains zeros");
   } else if (version !== "jit" && (precision !== undefined || text.length < 100)) {
@@ -105,7 +105,8 @@ function quote(args: Arguments, position: number): string {
   const { hasIntegers, version } = current.state;
   const value = args.get(position);
   if (typeof value === "string") return quoteString(value);
-  if (!hasIntegers) return quoteString(version === "jit" ? textAt(args, position) : args.string(position));
+  if (uses.olderDialects && !hasIntegers)
+    return quoteString(version === "jit" ? textAt(args, position) : args.string(position));
   if (isNumber(value)) return quoteNumber(value);
   if (value === undefined || typeof value === "boolean") return textAt(args, position);
   return args.reject(position, "value has no literal form");
@@ -115,7 +116,7 @@ function pointerAt(args: Arguments, position: number): string {
   const value = args.get(position);
   if (typeof value === "string") return addressOfString(value);
   if (value !== undefined && typeof value !== "boolean" && !isNumber(value)) return addressOf(value);
-  return current.state.version === "jit" ? "NULL" : "(null)";
+  return uses.luajit && current.state.version === "jit" ? "NULL" : "(null)";
 }
 
 /** A hash of the bytes. Lua keeps one copy of a string of up to 40 bytes, and LuaJIT of any. */

@@ -1,6 +1,7 @@
 // `%q`: a value as Lua source.
 
 import { current } from "../../../state.ts";
+import * as uses from "../../../uses.ts";
 import { hasMinusSign, nonFiniteText } from "../../../values/number-text.ts";
 import { isInteger, minInteger, toDouble } from "../../../values/numbers.ts";
 import type { LuaNumber } from "../../../values/values.ts";
@@ -21,7 +22,8 @@ export function quoteString(text: string): string {
 function escapeAt(text: string, offset: number): string {
   const byte = text[offset];
   if (byte === '"' || byte === "\\" || byte === "\n") return `\\${byte}`;
-  if (current.state.version === "5.1") return byte === "\r" ? "\\r" : byte === "\0" ? "\\000" : byte;
+  if (uses.olderDialects && current.state.version === "5.1")
+    return byte === "\r" ? "\\r" : byte === "\0" ? "\\000" : byte;
   const following = text.charAt(offset + 1);
   return `\\${`${byte.charCodeAt(0)}`.padStart(following >= "0" && following <= "9" ? 3 : 1, "0")}`;
 }
@@ -32,6 +34,6 @@ export function quoteNumber(value: LuaNumber): string {
   const double = toDouble(value);
   const sign = hasMinusSign(double) ? "-" : "";
   if (Number.isFinite(double)) return `${sign}0x${hexadecimalText(Math.abs(double))}`;
-  if (current.state.edition < 5.4) return sign + nonFiniteText(double);
+  if (uses.olderDialects && current.state.edition < 5.4) return sign + nonFiniteText(double);
   return Number.isNaN(double) ? "(0/0)" : `${sign}1e9999`;
 }

@@ -3,6 +3,7 @@
 import type { Site } from "../../../calls/sites.ts";
 import { fail } from "../../../errors/errors.ts";
 import { current } from "../../../state.ts";
+import * as uses from "../../../uses.ts";
 import type { ByteSet } from "./byte-sets.ts";
 import type { Item, Pattern } from "./parser.ts";
 
@@ -28,7 +29,7 @@ export class Backtracker {
     const { items, bounds } = this;
     let offset = start;
     let depth = outerDepth;
-    current.state.budget?.spend(1);
+    if (uses.limits) current.state.budget?.spend(1);
     for (let next = index + 1; depth < this.depthLimit; next++) {
       const item = items[next - 1];
       switch (item.kind) {
@@ -97,7 +98,7 @@ export class Backtracker {
     if (item.kind === "malformed") return fail(site, item.text);
     const start = this.bounds[2 * item.capture];
     const end = this.bounds[2 * item.capture + 1];
-    current.state.budget?.spend(Math.max(0, end - start) >> 6);
+    if (uses.limits) current.state.budget?.spend(Math.max(0, end - start) >> 6);
     return end >= 0 && subject.startsWith(subject.slice(start, end), offset) ? offset + end - start : -1;
   }
 }
@@ -121,7 +122,7 @@ function endOfBalanced(delimiters: string, subject: string, start: number): numb
     const code = subject.charCodeAt(offset);
     if (code === closer) open--;
     else if (code === opener) open++;
-    budget?.spend(1);
+    if (uses.limits) budget?.spend(1);
     if (open === 0) return offset + 1;
   }
   return -1;

@@ -64,7 +64,7 @@ export class Matcher {
       }
     }
     // A regular expression can be neither interrupted nor metered.
-    if (!uses.unknownPatterns || (regExp !== undefined && current.state.budget === undefined))
+    if (!uses.unknownPatterns || (regExp !== undefined && !(uses.limits && current.state.budget)))
       return this.execute(regExp as RegExp, subject, from);
     if (this.work < translationCost) {
       this.work += searchCost + subject.length - from;
