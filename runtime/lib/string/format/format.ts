@@ -1,6 +1,7 @@
 // `string.format`.
 
 import type { Site } from "../../../calls/sites.ts";
+import { detached } from "../../../engine/substrings.ts";
 import { fail } from "../../../errors/errors.ts";
 import { current } from "../../../state.ts";
 import * as uses from "../../../uses.ts";
@@ -98,7 +99,7 @@ function formatText(args: Arguments, position: number, directive: Directive): st
   } else if (version !== "jit" && (precision !== undefined || text.length < 100)) {
     text = beforeZero(text);
   }
-  return padded(directive, text.slice(0, precision));
+  return padded(directive, detached(text.slice(0, precision), text));
 }
 
 function quote(args: Arguments, position: number): string {
