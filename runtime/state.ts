@@ -1,6 +1,6 @@
 // A Lua state, and the record of which one is running.
 
-import type { CallRecord, Site, SiteInfo } from "./calls/sites.ts";
+import type { CallRecord, Reflection, Site, SiteInfo } from "./calls/sites.ts";
 import type { Coroutine } from "./coroutines/coroutine.ts";
 import type { Alarm, Handler } from "./errors/failure.ts";
 import type { Host } from "./host/host.ts";
@@ -47,8 +47,8 @@ export class State {
   showsWarnings = false;
   /** Whether every chunk that it loads keeps its frames for the debug library. */
   reflects = false;
-  /** Whether every chunk that it loads lets `_ENV` be changed, for a `setfenv` that one of them defines. */
-  declare opensEnvironments?: boolean;
+  /** What every chunk that it loads lets the debug library reach, for a `setfenv` that one of them defines. */
+  declare leastReflection?: Reflection;
   /** On the main thread. */
   declare latestCall?: CallRecord;
   globals = new Table();

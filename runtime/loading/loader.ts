@@ -42,7 +42,7 @@ export class LoadedChunk implements ChunkInfo {
   constructor(text: string, source: string, compiled: CompiledChunk, isStripped = false) {
     this.reflection = compiled.reflection;
     this.seeksEnvironment = compiled.seeksEnvironment;
-    if (this.seeksEnvironment) current.state.opensEnvironments = true;
+    if (this.seeksEnvironment) current.state.leastReflection ??= "environment";
     this.isStripped = isStripped;
     this.source = source;
     this.sites = isStripped ? compiled.sites.map(stripSite) : compiled.sites;
@@ -125,8 +125,7 @@ export function loadChunk(
   options: LoadOptions = {},
 ): LuaFunction | LoadFailure {
   const keepsFrames = current.state.reflects || threadOf(current.coroutine).hook !== undefined;
-  const least = current.state.opensEnvironments ? "environment" : undefined;
-  const reflection = keepsFrames ? "frames" : (options.reflection ?? least);
+  const reflection = keepsFrames ? "frames" : (options.reflection ?? current.state.leastReflection);
   const chunk = compileChunk(text, chunkName, environment, false, { ...options, reflection });
   return chunk instanceof LoadedChunk ? chunk.instantiate(environment) : chunk;
 }
@@ -134,7 +133,7 @@ export function loadChunk(
 /** Gives a main function new code, whose `_ENV` the debug library can change. */
 export function openEnvironment(main: Main): void {
   const { text, source, isStripped } = main.chunk as LoadedChunk;
-  const options = { reflection: "environment", isStripped } as const;
+  const options = { reflection: current.state.leastReflection ?? "environment", isStripped } as const;
   const chunk = compileChunk(text, source, main.environment, false, options) as LoadedChunk;
   main.adopt(chunk, chunk.makeCode(main.environment));
 }

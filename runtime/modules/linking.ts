@@ -53,7 +53,7 @@ export function link(state: State, definition: Definition): Module {
     );
   }
   modules.set(definition, module);
-  if (uses.loading && module.seeksEnvironment) state.opensEnvironments = true;
+  if (uses.loading && module.seeksEnvironment) state.leastReflection ??= "environment";
   for (const step of module.setUp) step(state, module);
   return module;
 }

@@ -2,15 +2,22 @@
 // A function of the debug library is recognised by its name, because it often arrives from another file.
 
 import type * as Lua from "../../syntax/ast.ts";
-import { withoutParentheses } from "../../syntax/spine.ts";
+import { lastWordOf, withoutParentheses, wordOf } from "../../syntax/spine.ts";
+import { bindingsOf, walk } from "../../syntax/walk.ts";
 import { type Scopes, type Variable, variableOf } from "../scopes/scope-facts.ts";
 
 /** How far an alias is followed. */
 const longestChain = 8;
 
+export function isFieldOfDebug(node: Lua.Expression | undefined): node is Lua.Index {
+  return node?.type === "Index" && lastWordOf(node.object) === "debug";
+}
+
 export class Aliases {
   private readonly scopes: Scopes;
   private readonly assigned = new Map<Variable, Lua.Expression>();
+  /** The globals and fields that are given a function of the debug library, as in `{ peek = debug.getlocal }`. */
+  private readonly renamed = new Map<string | undefined, string | undefined>();
 
   constructor(scopes: Scopes) {
     this.scopes = scopes;
@@ -21,6 +28,18 @@ export class Aliases {
         if (variable && node.values[index]) this.assigned.set(variable, node.values[index]);
       });
     }
+    if (scopes.indexings.some(isFieldOfDebug)) walk(scopes.chunk.node, (node) => this.observeStores(node));
+  }
+
+  private observeStores(node: Lua.Node): undefined {
+    const [targets, values] =
+      node.type === "Field" && node.key ? [[node.key], [node.value]] : bindingsOf(node);
+    targets.forEach((target, index) => {
+      const field = variableOf(this.scopes, target)
+        ? undefined
+        : this.sourcesOf(values[index]).find(isFieldOfDebug);
+      if (field) this.renamed.set(lastWordOf(target), wordOf(field.key));
+    });
   }
 
   /** The expression, and those whose value it may have: through `and`, `or` and locals. */
@@ -46,7 +65,9 @@ export class Aliases {
       else if (node.type === "Name" && variableOf(this.scopes, node)?.initializer?.type !== "Function")
         names.push(node.name);
     }
-    return names;
+    return this.renamed.size === 0
+      ? names
+      : names.concat(names.flatMap((name) => this.renamed.get(name) ?? []));
   }
 
   /** Whether it is what `load` gave, perhaps through `assert`. */

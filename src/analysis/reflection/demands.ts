@@ -15,7 +15,7 @@ import {
   type Variable,
   variableOf,
 } from "../scopes/scope-facts.ts";
-import { Aliases } from "./aliases.ts";
+import { Aliases, isFieldOfDebug } from "./aliases.ts";
 import { searchesForEnvironment } from "./environment-search.ts";
 
 const upvalueFunctions = ["getupvalue", "setupvalue", "upvalueid", "upvaluejoin"];
@@ -86,6 +86,14 @@ export class Demands {
     if (this.callsShim) this.seeksEnvironment ??= true;
   }
 
+  /** A shim whose search for `_ENV` is not recognised may read any upvalue on its way. */
+  needOfShim(): Reflection | undefined {
+    if (this.seeksEnvironment) return "environment";
+    const definesShim = (node: Lua.Statement) =>
+      bindingsOf(node)[0].some((target) => /^[gs]etfenv$/.test(lastWordOf(target) ?? ""));
+    return this.ofAll.has("upvalues") && this.scopes.statements.some(definesShim) ? "upvalues" : undefined;
+  }
+
   private observeStatement(node: Lua.Statement): void {
     if (node.type === "If") for (const { condition } of node.clauses) this.observeTest(condition);
     const [[target], [value]] = bindingsOf(node);
@@ -105,9 +113,10 @@ export class Demands {
   private observeCall(call: Lua.Call): void {
     const names = this.aliases.namesOf(call.callee);
     for (const name of names) this.observeCallOf(name, call);
-    // `pcall(debug.getlocal, 1, 1)`
-    const [first] = call.arguments;
-    if (first === undefined || !names.some((name) => name.endsWith("pcall"))) return;
+    // `pcall(debug.getlocal, 1, 1)`, or any function that is handed one with its arguments.
+    const [first, , third] = call.arguments;
+    const isHandedOver = third !== undefined && isFieldOfDebug(first);
+    if (first === undefined || !(isHandedOver || names.some((name) => name.endsWith("pcall")))) return;
     const indirect = { ...call, callee: first, arguments: call.arguments.slice(1) };
     for (const name of this.aliases.namesOf(first)) this.observeCallOf(name, indirect);
   }

@@ -3,12 +3,14 @@
 
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import type { Reflection } from "../../../runtime/calls/sites.ts";
 import { ifPossible } from "../../../runtime/engine/if-possible.ts";
 import { decodeText } from "../../../runtime/interop/text.ts";
 import { packageField } from "../../../runtime/lib/package/require.ts";
 import { toText } from "../../../runtime/operators/concatenation.ts";
 import { current } from "../../../runtime/state.ts";
 import { Demands } from "../../analysis/reflection/demands.ts";
+import { strongest } from "../../analysis/reflection/reflection.ts";
 import { analyseScopes, parseSource } from "../../analysis/scopes/scopes.ts";
 import { dialectOf } from "../../syntax/dialect.ts";
 import { sourceOfFile } from "../../syntax/source.ts";
@@ -23,17 +25,18 @@ function readIfPresent(file: string): string | undefined {
   return existsSync(path) ? ifPossible(() => readFileSync(path, "latin1")) : undefined;
 }
 
-function seeksEnvironment(text: string): boolean {
+/** What a shim in this file needs of the others. */
+function needOfShim(text: string): Reflection | undefined {
   const dialect = dialectOf(current.state.version);
   // Parsing is dear, and a file without these words cannot be one.
-  if (!dialect.hasEnvironmentVariable || !/getupvalue\s*[(,]/.test(text) || !text.includes("_ENV"))
-    return false;
+  if (!dialect.hasEnvironmentVariable || !text.includes("getupvalue") || !text.includes("_ENV"))
+    return undefined;
   const scopes = ifPossible(() => analyseScopes(parseSource(sourceOfFile(text), dialect), dialect));
-  return scopes !== undefined && new Demands(scopes, dialect, false).seeksEnvironment === true;
+  return scopes && new Demands(scopes, dialect, false).needOfShim();
 }
 
 /** Scripts often add their own folder to the path. */
-export function lookAhead(text: string, file: string): { requiresJs: boolean; seeksEnvironment: boolean } {
+export function lookAhead(text: string, file: string): { requiresJs: boolean; reflection?: Reflection } {
   const folder = dirname(file);
   const templates = [
     ...(toText(packageField("path")) ?? "").split(";"),
@@ -58,6 +61,6 @@ export function lookAhead(text: string, file: string): { requiresJs: boolean; se
   }
   return {
     requiresJs: [...seen].some((name) => name === "js" || name.startsWith("js:")),
-    seeksEnvironment: sources.some(seeksEnvironment),
+    reflection: strongest(...sources.map(needOfShim)),
   };
 }

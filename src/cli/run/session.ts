@@ -16,6 +16,7 @@ import { current } from "../../../runtime/state.ts";
 import { metamethod } from "../../../runtime/tables/metatables.ts";
 import { typeName } from "../../../runtime/values/type-name.ts";
 import { all, type LuaValue, none } from "../../../runtime/values/values.ts";
+import { strongest } from "../../analysis/reflection/reflection.ts";
 import { readableText } from "../../syntax/source.ts";
 import { LuaSyntaxError, locateErrors } from "../../syntax/syntax-error.ts";
 import { describeSyntaxError } from "../syntax-report.ts";
@@ -60,9 +61,9 @@ function describeLoadFailure({ message, cause, text, chunkName }: Exclude<Loaded
 function prepare(main: Loadable): boolean {
   const chunk = describeSite(main(probeSite) as Site)?.chunk;
   if (!(chunk instanceof LoadedChunk)) return false;
-  const { requiresJs, seeksEnvironment } = lookAhead(chunk.text, chunk.source.slice(1));
-  if (seeksEnvironment) current.state.opensEnvironments = true;
-  if (seeksEnvironment && main.λmain && !chunk.reflection) openEnvironment(main.λmain);
+  const { requiresJs, reflection } = lookAhead(chunk.text, chunk.source.slice(1));
+  current.state.leastReflection = strongest(current.state.leastReflection, reflection);
+  if (reflection && main.λmain && !chunk.reflection) openEnvironment(main.λmain);
   return requiresJs;
 }
 
