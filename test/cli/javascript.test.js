@@ -57,6 +57,7 @@ test.concurrent.for([
   ],
   ["js.global.setTimeout(function() error('in a timer') end)", 1, /main.lua:1: in a timer/],
   ["js.await(js.new(js.global.Promise, function() end))", 1, /never settles/],
+  ["js.global.process.exitCode = 6", 6, /^$/],
   ["sleep(1) os.exit(3)", 3, /^$/],
   ["sleep(1) os.exit(4, true)", 4, /^$/],
   ["js.global.setInterval(function() pcall(os.exit, 5) end)", 5, /^$/],

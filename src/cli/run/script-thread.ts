@@ -29,7 +29,7 @@ function run(): void {
   if (!isTerminal(1)) host.stdout.buffering = "full";
   const status = interpret(invocation, host, () => (isTerminal(0) ? editLine : undefined));
   if (status !== undefined) process.exit(status);
-  process.once("beforeExit", () => process.exit(closeState()));
+  process.once("beforeExit", () => process.exit(closeState() ?? process.exitCode));
 }
 
 // Anywhere but in a promise's job, V8 looks up the position of each `throw`, which adds half to its cost.
