@@ -74,6 +74,9 @@ export function toException(bridge: Bridge, thrown: unknown): unknown {
   }
   const error = new LuaError(message, converted);
   error.stack = `${error}\n${bridge.completeTrace?.(failure) ?? engineStack(failure.trace)}`;
+  // In debug mode every function is a generator, whose `next` would show as a second frame.
+  if (uses.debugging && current.alarm)
+    error.stack = error.stack.replace(/(\.lua\b.*\n).*\.next \(<anonymous>\)\n/g, "$1");
   bridge.exceptions.set(error, value);
   return error;
 }

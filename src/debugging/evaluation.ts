@@ -35,15 +35,28 @@ function isCell(value: unknown): value is Cell {
   return typeof value === "object" && value !== null && !(value instanceof Table) && "value" in value;
 }
 
+/** A variable may well hold the same text or number as `window.name` or `length`, so the global is changed to tell. */
+function readsGlobal([name, read]: Accessor, value: unknown): boolean {
+  if (!(name in globalThis) || value !== Reflect.get(globalThis, name)) return false;
+  const original = Object.getOwnPropertyDescriptor(globalThis, name);
+  const marker = Symbol();
+  if (Object(value) === value || !original || !Reflect.defineProperty(globalThis, name, { value: marker }))
+    return true;
+  const isGlobal = read() === marker;
+  Object.defineProperty(globalThis, name, original);
+  return isGlobal;
+}
+
 /** Nothing if the variable is not in scope. The name may then stand for a JavaScript global, such as `top`. */
-function cellOf([name, read, write]: Accessor): Cell | undefined {
+function cellOf(accessor: Accessor): Cell | undefined {
+  const [, read, write] = accessor;
   let value: unknown;
   try {
     value = read();
   } catch {
     return undefined;
   }
-  if (Object(value) === value && value === Reflect.get(globalThis, name)) return undefined;
+  if (readsGlobal(accessor, value)) return undefined;
   if (isCell(value)) return value;
   return Object.defineProperty({} as Cell, "value", { get: read, set: write });
 }

@@ -6,7 +6,7 @@ import { Debugger } from "./debugger.js";
 const shop = `local price, unused = 1, 2
 local function buy(self, new, ...)
   local price = price + 1.0
-  do local process = 1 end
+  do local process, status = 1, 2 end
   for _, item in ipairs(self.inventory) do
     self.last = item
   end
@@ -73,11 +73,16 @@ describe.each(Object.entries(launches))("under %s", (_, launch) => {
       "select('#', ...) + math.floor(2.5)": 4,
       "self.missing": undefined,
       "process or 0": "LuaError: the local 'process' is not in reach of this frame",
+      status: "LuaError: the local 'status' is not in reach of this frame",
+      item: "épée",
       "self.missing.x": "LuaError: attempt to index a nil value (field 'missing')",
       "1 +": "LuaError: unexpected symbol near <eof>",
       "new = 5": undefined,
       new: 5,
     };
+    // A page has globals such as `name` and `status`. One of these holds the same bytes as a local.
+    const expression = 'Object.assign(globalThis, { status: "", item: "\\xc3\\xa9p\\xc3\\xa9e" })';
+    await client.send("Runtime.evaluate", { expression });
     const given = {};
     for (const lua of Object.keys(answers)) given[lua] = await client.evaluate(lua);
     expect(given).toEqual(answers);

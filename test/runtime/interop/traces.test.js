@@ -93,3 +93,15 @@ describe.each([false, true])("a bundle, minified: %s", (minify) => {
     expect(luaFrames(stacks[name]), stacks[name]).toEqual(expected[name]);
   });
 });
+
+test("in debug mode each Lua function is one frame", () => {
+  const lua = createLua({ libraries: [...safeLibraries, "js"], debug: true });
+  const { plain } = lua.run(source, { filename: "worker.lua" });
+  expect(plain).toThrow(
+    expect.objectContaining({
+      stack: expect.stringMatching(
+        /^.*\n +at inner .*\n(.*runtime.*\n)* +at middle .*\n(.*runtime.*\n)* +at plain /,
+      ),
+    }),
+  );
+});
