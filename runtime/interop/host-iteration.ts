@@ -84,10 +84,11 @@ export function hostIpairs(site: Site, value: LuaValue): Results {
   ).slice(0, 3);
 }
 
-/** The entries of a collection, or else the fields of an object. */
+/** The entries of a collection, the items of a generator or an iterator, or else the fields of an object. */
 export function hostPairs(site: Site, value: LuaValue): Results {
   const object = objectOf(value);
   if (object === undefined) return undefined;
+  if (object[Symbol.iterator] && typeof object.next === "function") return hostIpairs(site, value);
   const isCollection = object[Symbol.iterator] && typeof object.entries === "function";
   const fields = (bridge: Bridge) =>
     Object.entries(object).filter(([name]) => propertyKey(bridge, object, name) !== undefined);

@@ -110,6 +110,7 @@ function writeField(bridge: Bridge, site: Site, owner: LuaValue, key: LuaValue, 
   if (name === undefined || (typeof object === "function" && !bridge.state.usesJs && isNative(object)))
     fail(site, "attempt to set a forbidden key of a JavaScript object");
   callHost(bridge, site, () => {
+    if (uses.limits && bridge.state.budget && !(name in Object(object))) bridge.state.budget.link();
     object[name] = bridge.toHost(value);
   });
 }

@@ -8,7 +8,7 @@ import * as uses from "../uses.ts";
 import type { LuaValue } from "../values/values.ts";
 import type { Bridge } from "./bridge.ts";
 import { callHost } from "./failures.ts";
-import type { Untyped } from "./functions.ts";
+import { exportFunction, type Method, type Untyped } from "./functions.ts";
 import { chainsPromises, revealing } from "./host-object.ts";
 import { dataProperty } from "./plain-data.ts";
 
@@ -67,9 +67,19 @@ class LiveContents implements ForeignContents {
     const name = this.nameOf(key);
     if (name === undefined && value === undefined) return;
     callHost(bridge, nativeSite, () => {
-      if (name === undefined)
+      // A typed array would drop an item past its end without a word.
+      if (name === undefined || (ArrayBuffer.isView(object) && !(name in object)))
         throw new TypeError(`a live ${this.isList ? "array" : "object"} cannot have this key`);
-      const converted = bridge.toHost(value);
+      if (
+        uses.limits &&
+        bridge.state.budget &&
+        value !== undefined &&
+        !(this.isMap ? object.has(name) : name in object)
+      )
+        bridge.state.budget.link();
+      const isMethod =
+        typeof value === "function" && (value as Method).λmethod && !this.isList && !this.isMap;
+      const converted = isMethod ? exportFunction(bridge, value, bridge.share(object)) : bridge.toHost(value);
       if (value === undefined) this.clear(name);
       else if (this.isMap) object.set(name, converted);
       else if (name === "__proto__") Object.defineProperty(object, name, dataProperty(converted));

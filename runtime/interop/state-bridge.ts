@@ -41,8 +41,14 @@ class StateBridge implements Bridge {
     this.state = state;
   }
 
+  /** Only ASCII crosses as it is. Any other text is made anew each time, which a limit on bytes has to see. */
+  private recoded(original: unknown, text: string): string {
+    if (uses.limits && text !== original) this.state.budget?.allocate(text.length);
+    return text;
+  }
+
   toHost(value: LuaValue): unknown {
-    if (typeof value === "string") return decodeText(value);
+    if (typeof value === "string") return this.recoded(value, decodeText(value));
     if (typeof value !== "object" && typeof value !== "function") return value;
     if (value instanceof Table) return viewOf(this, value);
     if (value instanceof Float) return value.λfloat;
@@ -63,7 +69,7 @@ class StateBridge implements Bridge {
   toLua(value: unknown, copies?: Map<PlainData, Table>): LuaValue {
     const hasIntegers = !uses.olderDialects || this.state.hasIntegers;
     if (typeof value === "number") return hasIntegers ? (floatToInteger(value) ?? value) : value;
-    if (typeof value === "string") return encodeText(value);
+    if (typeof value === "string") return this.recoded(value, encodeText(value));
     if (typeof value === "boolean") return value;
     if (value === undefined || value === null) return undefined;
     if (typeof value === "bigint") {
@@ -75,7 +81,8 @@ class StateBridge implements Bridge {
     if (marked)
       return Symbol.toStringTag in marked && !isMap(marked) ? this.reference(marked) : this.share(marked);
     if ((value as Marked)[multipleKey]) throw new TypeError("multiple() can only be returned to Lua");
-    if (!isPlainData(value)) return isBytes(value) ? byteString(value) : this.reference(value);
+    if (!isPlainData(value))
+      return isBytes(value) ? this.recoded(value, byteString(value)) : this.reference(value);
     const view = viewInfo(value);
     if (view?.bridge === this) return view.table;
     return this.sharesObjects && !view ? this.share(value) : copyIn(this, value, copies ?? new Map());
@@ -118,6 +125,7 @@ class StateBridge implements Bridge {
   reference(object: object, isError = object instanceof Error): LuaValue {
     let value = this.luaValues.get(object);
     if (value === undefined) {
+      if (uses.limits) this.state.budget?.link();
       if (isClass(object)) openFunctionFields(this);
       if (typeof object === "function") value = importFunction(this, object as HostFunction);
       else value = isError ? new HostError(this, object) : new HostObject(this, object);

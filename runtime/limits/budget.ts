@@ -147,6 +147,11 @@ export class Budget {
     this.allocate(sizes.table + sizes.item * values.length);
   }
 
+  /** For a JavaScript object that gets a Lua value, or a value that is stored in one. */
+  link(): void {
+    this.allocate(sizes.entry);
+  }
+
   /**
    * Before a text is compiled, be it source, a pattern or a format, which cannot be interrupted. Each byte leaves
    * about 32, and no parser here takes much more than 2,000 of them in a millisecond.

@@ -48,6 +48,12 @@ export const everywhere = {
     assert.throws(() => lib.set(live(Object.freeze({})), "x", 1), TypeError);
   },
 
+  "a method that Lua gives a live object is bound to it"(lib, { live }) {
+    const hero = { name: "Zoé" };
+    lib.teach(live(hero));
+    same([hero.greet("you"), lib.greet(live(hero))], ["Zoé greets you", "Zoé greets Lua"]);
+  },
+
   "a live object shows nothing of Object's"(lib, { live }) {
     const data = {};
     for (const key of ["constructor", "__proto__", "toString"])
@@ -104,15 +110,17 @@ export const everywhere = {
   "ipairs and the table library take a typed array"(lib) {
     const array = new Float64Array([1.5, 2]);
     same([lib.items(array), lib.get(array, 0), lib.spread.all(array)], ["1=1.5 2=2", 1.5, ["1.5+2", 1.5, 2]]);
+    assert.throws(() => lib.edit(array), /cannot have this key/);
   },
 
-  "pairs takes a Map, a Set and an instance"(lib) {
+  "pairs takes a Map, a Set, an iterator and an instance"(lib) {
     const point = new (class {
       x = 1;
       move() {}
     })();
     assert.equal(lib.entries(new Map([["tea", 2]])), "string:tea=2");
     assert.equal(lib.entries(new Set([null, "a"])), "string:a=a");
+    assert.equal(lib.entries(["a", "b"].values()), "number:1=a number:2=b");
     assert.equal(lib.entries(point), "string:x=1");
   },
 

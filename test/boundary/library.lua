@@ -17,6 +17,8 @@ function M.get(t, key) return t[key] end
 function M.set(t, key, value) t[key] = value end
 function M.size(t) return #t end
 function M.moveRight(hero) hero.position.x = hero.position.x + 12 end
+function M.teach(hero) function hero:greet(whom) return self.name .. " greets " .. whom end end
+function M.greet(hero) return hero:greet("Lua") end
 function M.tag(hero, tag) table.insert(hero.tags, tag) end
 
 function M.entries(t)

@@ -1,7 +1,7 @@
 // Limits on time and memory, and the library that waits.
 
 import { describe, expect, test } from "vitest";
-import { createLua, LimitError, LuaError, StepLimitError, safeLibraries } from "../../src/index.ts";
+import { createLua, LimitError, LuaError, live, StepLimitError, safeLibraries } from "../../src/index.ts";
 
 function stopOf(lua, source) {
   try {
@@ -14,7 +14,8 @@ function stopOf(lua, source) {
 
 /** The code runs on line 2, inside everything that could catch an error. */
 function expectStop(limits, code) {
-  const lua = createLua({ ...limits, globals: { records: () => Array(1000).fill(0) } });
+  const shared = { list: live([]), hero: new (class {})(), save: live({ text: "é".repeat(1e4) }) };
+  const lua = createLua({ ...limits, globals: { ...shared, Map, records: () => Array(1000).fill(0) } });
   const guarded = `coroutine.resume(coroutine.create(function() xpcall(function()
     ${code}
   end, function() escaped = true end) escaped = true end)) escaped = true`;
@@ -45,6 +46,10 @@ describe("bytes", () => {
     "local s = ('x'):rep(1e5) for _ = 1, 99 do s:upper() end",
     "load(('x = 1 '):rep(1e5))",
     "for _ = 1, 1e4 do records() end",
+    "for i = 1, 1e5 do hero[i] = true end",
+    "for _ = 1, 1e5 do Map() end",
+    "local s = ('é'):rep(1e4) for i = 1, 1000 do list[i] = s end",
+    "local t = {} for i = 1, 1000 do t[i] = save.text end",
     "local s = ('x'):match(('[a-z]'):rep(1e5))",
     "package.searchpath(('x'):rep(1e4), ('?'):rep(1e5))",
   ])("stops %s", (code) => expectStop({ bytes: 2e6 }, code));
