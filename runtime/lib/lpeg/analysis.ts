@@ -23,15 +23,15 @@ export function isNullable(node: Node): boolean {
   return node.isNullable;
 }
 
-function findNullable({ shape, parts }: Node): boolean {
-  switch (shape.kind) {
+function findNullable({ kind, operand, parts }: Node): boolean {
+  switch (kind) {
     case "sequence":
     case "capture":
       return parts.every(isNullable);
     case "choice":
       return parts.some(isNullable);
     case "call":
-      return isNullable(shape.rule.body);
+      return isNullable(operand.body);
     default:
       return parts.length > 0;
   }
@@ -42,19 +42,19 @@ export function cannotFail(node: Node): boolean {
   return node.cannotFail;
 }
 
-function findCannotFail({ shape, parts }: Node): boolean {
-  switch (shape.kind) {
+function findCannotFail({ kind, operand, parts }: Node): boolean {
+  switch (kind) {
     case "sequence":
     case "and":
       return parts.every(cannotFail);
     case "capture":
-      return shape.capture.kind !== "matchTime" && cannotFail(parts[0]);
+      return operand.kind !== "matchTime" && cannotFail(parts[0]);
     case "choice":
       return parts.some(cannotFail);
     case "call":
-      return cannotFail(shape.rule.body);
+      return cannotFail(operand.body);
     default:
-      return shape.kind === "repeat";
+      return kind === "repeat";
   }
 }
 
@@ -72,28 +72,28 @@ function sameLength(lengths: number[]): number {
   return lengths.every((length) => length === lengths[0]) ? (lengths[0] ?? 0) : NaN;
 }
 
-function findFixedLength({ shape, parts }: Node): number {
-  switch (shape.kind) {
+function findFixedLength({ kind, operand, parts }: Node): number {
+  switch (kind) {
     case "set":
       return 1;
     case "literal":
-      return shape.text.length;
+      return operand.length;
     case "bytes":
-      return shape.count;
+      return operand;
     case "codePoint":
-      return sameLength([shape.first, shape.last].map(encodedLength));
+      return sameLength(operand.map(encodedLength));
     case "sequence":
       return parts.reduce((sum, part) => sum + fixedLength(part), 0);
     case "choice":
       return sameLength(parts.map(fixedLength));
     case "repeat":
-      return shape.most < Infinity ? sameLength([0, fixedLength(parts[0])]) : NaN;
+      return operand < Infinity ? sameLength([0, fixedLength(parts[0])]) : NaN;
     case "capture":
-      return shape.capture.kind === "matchTime" ? NaN : fixedLength(parts[0]);
+      return operand.kind === "matchTime" ? NaN : fixedLength(parts[0]);
     case "call":
-      return fixedLength(shape.rule.body);
+      return fixedLength(operand.body);
     default:
-      return shape.kind === "variable" ? NaN : 0;
+      return kind === "variable" ? NaN : 0;
   }
 }
 
@@ -101,10 +101,10 @@ function findFixedLength({ shape, parts }: Node): number {
 export function reaches(root: Node, trait: number): boolean {
   if ((root.traits & hasCall) === 0) return (root.traits & trait) !== 0;
   const pending = new Set([root]);
-  for (const { traits, shape, parts } of pending) {
+  for (const { kind, operand, parts, traits } of pending) {
     if (traits & trait) return true;
     current.state.budget?.spend(1);
-    if (shape.kind === "call") pending.add(shape.rule.body);
+    if (kind === "call") pending.add(operand.body);
     else if (traits & hasCall) for (const part of parts) pending.add(part);
   }
   return false;
@@ -120,7 +120,9 @@ export function startOf(node: Node): Start {
 }
 
 function sequenceStart(parts: readonly Node[]): Start {
-  let [advances, passes, certain] = [noSymbols, allSymbols, allSymbols];
+  let advances = noSymbols;
+  let passes = allSymbols;
+  let certain = allSymbols;
   for (const part of parts) {
     const next = isEmpty(passes) ? undefined : startOf(part);
     if (next && isEmpty(advances)) certain = intersection(certain, next.certain);
@@ -132,9 +134,17 @@ function sequenceStart(parts: readonly Node[]): Start {
   return start(advances, passes, certain);
 }
 
-function either(one: Start, other: Start): Start {
-  const advances = union(one.advances, other.advances);
-  return start(advances, union(one.passes, other.passes), union(one.certain, other.certain));
+function choiceStart(parts: readonly Node[]): Start {
+  let advances = noSymbols;
+  let passes = noSymbols;
+  let certain = noSymbols;
+  for (const part of parts) {
+    const next = startOf(part);
+    advances = union(advances, next.advances);
+    passes = union(passes, next.passes);
+    certain = union(certain, next.certain);
+  }
+  return start(advances, passes, certain);
 }
 
 function predicateStart(body: Node, isNegated: boolean): Start {
@@ -144,23 +154,23 @@ function predicateStart(body: Node, isNegated: boolean): Start {
   return start(advances, difference(allSymbols, certain), difference(allSymbols, viable));
 }
 
-function findStart({ shape, parts }: Node): Start {
-  switch (shape.kind) {
+function findStart({ kind, operand, parts }: Node): Start {
+  switch (kind) {
     case "set":
-      return start(shape.symbols, noSymbols, shape.symbols);
+      return start(operand, noSymbols, operand);
     case "literal":
-      return start(symbolsIn(shape.text[0]), noSymbols, noSymbols);
+      return start(symbolsIn(operand[0]), noSymbols, noSymbols);
     case "codePoint": {
-      const leads = [shape.first, shape.last].map((point) => encode(point)[0]);
+      const leads = operand.map((point) => encode(point)[0]);
       return start(symbolsBetween(leads.join("")), noSymbols, noSymbols);
     }
     case "sequence":
       return sequenceStart(parts);
     case "choice":
-      return parts.map(startOf).reduce(either, start(noSymbols, noSymbols, noSymbols));
+      return choiceStart(parts);
     case "not":
     case "and":
-      return predicateStart(parts[0], shape.kind === "not");
+      return predicateStart(parts[0], kind === "not");
     case "behind":
       return start(noSymbols, allSymbols, noSymbols);
     case "repeat": {
@@ -169,10 +179,10 @@ function findStart({ shape, parts }: Node): Start {
     }
     case "capture": {
       const body = startOf(parts[0]);
-      return shape.capture.kind === "matchTime" ? start(body.viable, body.passes, noSymbols) : body;
+      return operand.kind === "matchTime" ? start(body.viable, body.passes, noSymbols) : body;
     }
     case "call":
-      return startOf(shape.rule.body);
+      return startOf(operand.body);
     default:
       return start(allBytes, noSymbols, noSymbols);
   }
@@ -190,19 +200,19 @@ export function singlesOf(node: Node): Symbols {
   return node.singles;
 }
 
-function findSingles({ shape, parts }: Node): Symbols {
-  if (shape.kind === "set") return shape.symbols;
-  if (shape.kind === "call") return singlesOf(shape.rule.body);
+function findSingles({ kind, operand, parts }: Node): Symbols {
+  if (kind === "set") return operand;
+  if (kind === "call") return singlesOf(operand.body);
   let singles = noSymbols;
   let open = allBytes;
-  if (shape.kind === "choice") {
+  if (kind === "choice") {
     for (const part of parts) {
       singles = union(singles, intersection(singlesOf(part), open));
       open = difference(open, startOf(part).viable);
     }
-  } else if (shape.kind === "sequence" && parts.length > 0) {
+  } else if (kind === "sequence" && parts.length > 0) {
     for (const part of parts.slice(0, -1)) {
-      if (part.shape.kind !== "not" && part.shape.kind !== "and") return noSymbols;
+      if (part.kind !== "not" && part.kind !== "and") return noSymbols;
       open = intersection(open, difference(startOf(part).certain, startOf(part).advances));
     }
     singles = intersection(singlesOf(parts[parts.length - 1]), open);

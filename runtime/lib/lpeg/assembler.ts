@@ -10,10 +10,22 @@ export class Label {
 /** It is never placed, so it stays at address 0. */
 export const failure: Label = /* @__PURE__ */ new Label();
 
+const noOperands: readonly number[] = [];
 const longestProgram = 2 ** 26;
+/** An array with memory of its own takes longer to make than a short program does, so those share a block. */
+const blockLength = 1024;
+
+/** The block that a state is filling with programs. */
+function createShelf() {
+  return { block: new Int32Array(blockLength), used: 0 };
+}
 
 export class Assembler {
-  private readonly words: number[] = [];
+  private readonly shelf = current.state.part(createShelf);
+  /** The program starts at `start`. */
+  private words = this.shelf.block;
+  private start = this.shelf.used;
+  private length = 0;
   /** Each word that is to hold an address, and its label. */
   private readonly slots: number[] = [];
   private readonly labels: Label[] = [];
@@ -27,33 +39,55 @@ export class Assembler {
 
   place(label = new Label()): Label {
     if (label === this.pendingJump) {
-      for (const list of [this.words, this.words, this.slots, this.labels, this.transfers]) list.pop();
+      this.length -= 2;
+      this.slots.pop();
+      this.labels.pop();
+      this.transfers.pop();
     }
     this.pendingJump = undefined;
-    label.address = this.words.length;
+    label.address = this.length;
     return label;
   }
 
-  emit(operation: Operation, target = failure, operands: readonly number[] = []): void {
-    const { words } = this;
-    if (words.length + operands.length > longestProgram) throw new RangeError("pattern too large");
-    const { budget } = current.state;
-    budget?.spend(1 + (operands.length >> 4));
-    budget?.allocate(24 + 12 * operands.length);
-    if (operation === "call" || operation === "jump") this.transfers.push(words.length);
-    if (operation === "span" && words[this.last] === codes.set) words[this.last] = codes.setAndSpan;
-    this.last = words.length;
-    this.pendingJump = operation === "jump" ? target : undefined;
-    words.push(codes[operation], 0);
-    this.refer(words.length - 1, target);
-    for (let index = 0; index < operands.length; index++) words.push(operands[index]);
+  emit(operation: Operation, target = failure, operands = noOperands): void {
+    const address = this.length;
+    this.reserve(2 + operands.length);
+    const { words, start } = this;
+    if (operation === codes.call || operation === codes.jump) this.transfers.push(address);
+    if (operation === codes.span && words[start + this.last] === codes.set) {
+      words[start + this.last] = codes.setAndSpan;
+    }
+    this.last = address;
+    this.pendingJump = operation === codes.jump ? target : undefined;
+    words[start + address] = operation;
+    words[start + address + 1] = 0;
+    this.refer(address + 1, target);
+    const first = start + address + 2;
+    for (let index = 0; index < operands.length; index++) words[first + index] = operands[index];
   }
 
   /** Emits an instruction whose operands are all addresses, and gives a way to set each. */
   emitTable(operation: Operation, length: number): (index: number, target: Label) => void {
-    this.emit(operation, failure, new Array(length).fill(0));
-    const base = this.words.length - length;
+    this.emit(operation);
+    const base = this.length;
+    this.reserve(length);
+    this.words.fill(0, this.start + base, this.start + this.length);
     return (index, target) => this.refer(base + index, target);
+  }
+
+  private reserve(count: number): void {
+    const length = this.length + count;
+    if (length > longestProgram) throw new RangeError("pattern too large");
+    const { budget } = current.state;
+    budget?.spend(1 + (count >> 4));
+    budget?.allocate(12 * count);
+    if (this.start + length > this.words.length) {
+      const words = new Int32Array(Math.max(blockLength, 2 * length));
+      words.set(this.words.subarray(this.start, this.start + this.length));
+      this.words = words;
+      this.start = 0;
+    }
+    this.length = length;
   }
 
   private refer(slot: number, label: Label): void {
@@ -62,25 +96,37 @@ export class Assembler {
     this.labels.push(label);
   }
 
+  /** The program, in memory that no other will use. */
+  private claim(): Int32Array {
+    const { shelf, words, start, length } = this;
+    if (words.length > blockLength) return words.slice(0, length);
+    shelf.block = words;
+    shelf.used = start + length;
+    return words.subarray(start, start + length);
+  }
+
   finish(): Int32Array {
-    const code = new Int32Array(this.words);
-    const destination = (address: number) => {
-      let last = address;
-      while (code[last] === codes.jump) last = code[last + 1];
-      return last;
-    };
+    const code = this.claim();
     const { slots, labels } = this;
     for (let index = 0; index < slots.length; index++) code[slots[index]] = labels[index].address;
-    for (const slot of slots) code[slot] = destination(code[slot]);
+    for (const slot of slots) code[slot] = destination(code, code[slot]);
     for (const address of this.transfers) {
       const target = code[address + 1];
       if (code[address] === codes.call) {
         // A rule that ends in a call needs no stack for it, and grammars that search or count depend on that.
-        if (code[destination(address + 2)] === codes.return) code[address] = codes.jump;
+        if (code[destination(code, address + 2)] === codes.return) code[address] = codes.jump;
       } else if (code[target] === codes.return || code[target] === codes.commit) {
-        code.copyWithin(address, target, target + 2);
+        code[address] = code[target];
+        code[address + 1] = code[target + 1];
       }
     }
     return code;
   }
+}
+
+/** Where the jumps at an address lead. */
+function destination(code: Int32Array, address: number): number {
+  let last = address;
+  while (code[last] === codes.jump) last = code[last + 1];
+  return last;
 }

@@ -10,7 +10,7 @@ import { fail } from "../../errors/errors.ts";
 import { fixedLength, leadOf, singlesOf, startOf } from "./analysis.ts";
 import { Assembler, failure, Label } from "./assembler.ts";
 import { nameText } from "./grammar.ts";
-import type { Program } from "./instructions.ts";
+import { codes, type Program } from "./instructions.ts";
 import {
   allSymbols,
   difference,
@@ -31,84 +31,90 @@ const fewestDispatched = 3;
 
 /** The body of a small rule that calls no other, in place of the call. */
 function inlined(node: Node): Node {
-  const body = node.shape.kind === "call" ? node.shape.rule.body : node;
+  const body = node.kind === "call" ? node.operand.body : node;
   return (body.traits & hasCall) === 0 && body.size <= largestInlined ? body : node;
+}
+
+function isTerminal({ kind }: Node): boolean {
+  return kind === "set" || kind === "literal" || kind === "bytes" || kind === "codePoint";
 }
 
 /** A rule such as `p + 1 * V(self)` searches. Gives the bytes that it steps over. */
 function skippedBy(rule: Rule): Symbols {
-  const { shape, parts } = rule.body;
+  const { kind, parts } = rule.body;
   const last = parts.at(-1);
-  if (shape.kind !== "choice" || last?.shape.kind !== "sequence" || last.parts.length !== 2) return noSymbols;
-  const [step, { shape: next }] = last.parts;
-  if (next.kind !== "call" || next.rule !== rule) return noSymbols;
+  if (kind !== "choice" || last?.kind !== "sequence" || last.parts.length !== 2) return noSymbols;
+  const [step, next] = last.parts;
+  if (next.kind !== "call" || next.operand !== rule) return noSymbols;
   return parts.slice(0, -1).reduce((rest, part) => difference(rest, startOf(part).viable), singlesOf(step));
 }
 
 class Compiler {
   private readonly out = new Assembler();
   private readonly captures: Capture[] = [];
-  private readonly rules = new Map<Rule, Label>();
+  private rules: Map<Rule, Label> | undefined;
 
   program(root: Node): Program {
     const { out } = this;
-    out.emit("backtrack");
+    out.emit(codes.backtrack);
     this.pattern(root, allSymbols);
-    out.emit("succeed");
-    for (const [rule, label] of this.rules) {
+    out.emit(codes.succeed);
+    for (const [rule, label] of this.rules ?? []) {
       out.place(label);
       this.span(skippedBy(rule));
       this.pattern(rule.body, allSymbols);
-      out.emit("return");
+      out.emit(codes.return);
     }
     return { code: out.finish(), captures: this.captures };
   }
 
   private pattern(whole: Node, follow: Symbols): void {
     const node = inlined(whole);
-    const { shape, parts } = node;
-    if (shape.kind === "sequence") this.sequence(parts, follow);
-    else if (shape.kind === "choice") this.choice(parts, follow);
-    else if (shape.kind === "repeat") this.repeat(parts[0], shape.most, follow);
-    else if (shape.kind === "capture") this.capture(parts[0], shape.capture, follow);
-    else if (shape.kind === "not" || shape.kind === "and") this.predicate(node);
-    else if (shape.kind === "call") this.call(shape.rule);
-    else if (shape.kind === "behind") {
-      this.out.emit("move", failure, [-shape.count]);
+    const { kind, operand, parts } = node;
+    if (kind === "sequence") this.sequence(parts, follow);
+    else if (kind === "choice") this.choice(parts, follow);
+    else if (kind === "repeat") this.repeat(parts[0], operand, follow);
+    else if (kind === "capture") this.capture(parts[0], operand, follow);
+    else if (kind === "not" || kind === "and") this.predicate(node);
+    else if (kind === "call") this.call(operand);
+    else if (kind === "behind") {
+      this.out.emit(codes.move, failure, [-operand]);
       this.pattern(parts[0], allSymbols);
     } else this.terminal(node, failure);
   }
 
   /** Emits it if it is one instruction, which changes nothing unless it succeeds. */
-  private terminal({ shape }: Node, otherwise: Label): boolean {
+  private terminal({ kind, operand }: Node, otherwise: Label): boolean {
     const { out } = this;
-    if (shape.kind === "set") out.emit("set", otherwise, shape.symbols);
-    else if (shape.kind === "bytes") out.emit("move", otherwise, [shape.count]);
-    else if (shape.kind === "codePoint") out.emit("codePoint", otherwise, [shape.first, shape.last]);
-    else if (shape.kind === "literal") {
-      const operands = [shape.text.length];
-      for (let offset = 0; offset < shape.text.length; offset++) operands.push(shape.text.charCodeAt(offset));
-      out.emit("literal", otherwise, operands);
+    if (kind === "set") out.emit(codes.set, otherwise, operand);
+    else if (kind === "bytes") out.emit(codes.move, otherwise, [operand]);
+    else if (kind === "codePoint") out.emit(codes.codePoint, otherwise, operand);
+    else if (kind === "literal") {
+      const operands = [operand.length];
+      for (let offset = 0; offset < operand.length; offset++) operands.push(operand.charCodeAt(offset));
+      out.emit(codes.literal, otherwise, operands);
     } else return false;
     return true;
   }
 
   private span(symbols: Symbols): void {
-    if (!isEmpty(symbols)) this.out.emit("span", failure, symbols);
+    if (!isEmpty(symbols)) this.out.emit(codes.span, failure, symbols);
   }
 
   private call(rule: Rule): void {
+    this.rules ??= new Map();
     const label = this.rules.get(rule) ?? new Label();
     this.rules.set(rule, label);
-    this.out.emit("call", label);
+    this.out.emit(codes.call, label);
   }
 
   private sequence(parts: readonly Node[], follow: Symbols): void {
-    const follows = parts.map(() => follow);
+    const follows = new Array<Symbols | undefined>(parts.length);
     for (let index = parts.length - 1; index > 0; index--) {
-      follows[index - 1] = leadOf(parts[index], follows[index]);
+      // A terminal consumes something, so what follows it matters neither to it nor to what comes before.
+      if (!isTerminal(parts[index - 1])) follows[index - 1] = leadOf(parts[index], follows[index] ?? follow);
     }
-    for (let index = 0; index < parts.length; index++) this.pattern(parts[index], follows[index]);
+    for (let index = 0; index < parts.length; index++) this.pattern(parts[index], follows[index] ?? follow);
   }
 
   /**
@@ -121,36 +127,37 @@ class Compiler {
     const { viable, certain } = startOf(node);
     const entry = out.place();
     if (this.terminal(node, otherwise)) {
-      out.emit("jump", success);
+      out.emit(codes.jump, success);
     } else if (isSubset(intersection(viable, rivals), certain)) {
-      if (node.shape.kind === "sequence" && node.parts[0]?.shape.kind === "set") {
+      if (node.kind === "sequence" && node.parts[0]?.kind === "set") {
         this.terminal(node.parts[0], otherwise);
         this.sequence(node.parts.slice(1), follow);
       } else {
-        out.emit("test", otherwise, viable);
+        out.emit(codes.test, otherwise, viable);
         out.place(entry);
         this.pattern(node, follow);
       }
-      out.emit("jump", success);
+      out.emit(codes.jump, success);
     } else {
-      out.emit("choice", otherwise, viable);
+      out.emit(codes.choice, otherwise, viable);
       this.pattern(node, allSymbols);
-      out.emit("commit", success);
+      out.emit(codes.commit, success);
     }
     return entry;
   }
 
   private choice(parts: readonly Node[], follow: Symbols): void {
     const { out } = this;
-    const rivals = parts.map(() => noSymbols);
+    const rivals = new Array<Symbols>(parts.length);
     for (let index = parts.length - 1; index > 0; index--) {
-      rivals[index - 1] = union(leadOf(parts[index], follow), rivals[index]);
+      rivals[index - 1] = union(leadOf(parts[index], follow), rivals[index] ?? noSymbols);
     }
-    const route = parts.length >= fewestDispatched ? out.emitTable("dispatch", endSymbol + 1) : undefined;
+    const route = parts.length >= fewestDispatched ? out.emitTable(codes.dispatch, endSymbol + 1) : undefined;
     const done = new Label();
     let unrouted = allSymbols;
-    if (parts.length === 0) out.emit("backtrack");
-    for (const [index, part] of parts.entries()) {
+    if (parts.length === 0) out.emit(codes.backtrack);
+    for (let index = 0; index < parts.length; index++) {
+      const part = parts[index];
       const next = new Label();
       let entry = out.place();
       if (index === parts.length - 1) this.pattern(part, follow);
@@ -188,15 +195,15 @@ class Compiler {
     const { out } = this;
     const { advances, passes, certain } = startOf(node);
     if (isEmpty(advances) && isSubset(passes, certain)) {
-      out.emit("test", failure, certain);
+      out.emit(codes.test, failure, certain);
       return;
     }
     const [body] = node.parts;
     const done = new Label();
-    const [ifMatched, otherwise] = node.shape.kind === "and" ? [done, failure] : [failure, done];
-    out.emit("choice", otherwise, startOf(body).viable);
+    const [ifMatched, otherwise] = node.kind === "and" ? [done, failure] : [failure, done];
+    out.emit(codes.choice, otherwise, startOf(body).viable);
     this.pattern(body, allSymbols);
-    out.emit("rewind", ifMatched);
+    out.emit(codes.rewind, ifMatched);
     out.place(done);
   }
 
@@ -207,23 +214,22 @@ class Compiler {
     const length = isMatchTime || body.traits & (hasCapture | hasCall) ? NaN : fixedLength(body);
     if (length < 2 ** 30) {
       this.pattern(body, follow);
-      out.emit("cover", failure, [number, length]);
+      out.emit(codes.cover, failure, [number, length]);
     } else {
-      out.emit("open", failure, [number]);
+      out.emit(codes.open, failure, [number]);
       this.pattern(body, isMatchTime ? allSymbols : follow);
-      out.emit(isMatchTime ? "decide" : "close");
+      out.emit(isMatchTime ? codes.decide : codes.close);
     }
   }
 }
 
+function refuseVariables(site: Site, { kind, operand, parts, traits }: Node): void {
+  if ((traits & hasVariable) === 0) return;
+  if (kind === "variable") fail(site, `rule '${nameText(operand)}' used outside a grammar`);
+  for (const part of parts) refuseVariables(site, part);
+}
+
 export function compilePattern(site: Site, root: Node): Program {
-  for (
-    let node: Node | undefined = root;
-    node;
-    node = node.parts.find(({ traits }) => traits & hasVariable)
-  ) {
-    if (node.shape.kind === "variable")
-      fail(site, `rule '${nameText(node.shape.name)}' used outside a grammar`);
-  }
+  refuseVariables(site, root);
   return new Compiler().program(root);
 }

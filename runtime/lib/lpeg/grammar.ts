@@ -34,22 +34,22 @@ class Grammar {
 
   /** A copy of the node, with calls for its variables. */
   bind(node: Node, owner: Rule): Node {
-    const { shape, parts, traits } = node;
+    const { kind, operand, parts, traits } = node;
     if ((traits & hasVariable) === 0) return node;
-    if (shape.kind === "variable") {
+    if (kind === "variable") {
       const rule =
-        this.rules.get(normalizeKey(shape.name)) ??
-        fail(this.site, `rule '${nameText(shape.name)}' undefined in given grammar`);
+        this.rules.get(normalizeKey(operand)) ??
+        fail(this.site, `rule '${nameText(operand)}' undefined in given grammar`);
       this.named.add(rule);
-      return makeNode({ kind: "call", rule });
+      return makeNode("call", rule);
     }
     const bound = makeNode(
-      shape,
+      kind,
+      operand,
       parts.map((part) => this.bind(part, owner)),
     );
     bound.size = node.size;
-    if (shape.kind === "repeat" && shape.most === Infinity)
-      this.loops.push({ rule: owner, body: bound.parts[0] });
+    if (kind === "repeat" && operand === Infinity) this.loops.push({ rule: owner, body: bound.parts[0] });
     return bound;
   }
 
@@ -61,12 +61,12 @@ class Grammar {
     this.unchecked.delete(rule);
   }
 
-  private checkLeftCalls({ shape, parts, traits }: Node): void {
-    if (shape.kind === "call") this.checkRecursion(shape.rule);
+  private checkLeftCalls({ kind, operand, parts, traits }: Node): void {
+    if (kind === "call") this.checkRecursion(operand);
     if ((traits & hasCall) === 0) return;
     for (const part of parts) {
       this.checkLeftCalls(part);
-      if (shape.kind === "sequence" && !isNullable(part)) return;
+      if (kind === "sequence" && !isNullable(part)) return;
     }
   }
 
@@ -85,5 +85,5 @@ export function grammar(site: Site, rules: Rule[]): Node {
   for (const rule of rules) rule.body = whole.bind(rule.body, rule);
   for (const rule of rules) if (whole.named.has(rule)) whole.checkRecursion(rule);
   whole.checkLoops();
-  return makeNode({ kind: "call", rule: rules[0] });
+  return makeNode("call", rules[0]);
 }

@@ -11,9 +11,9 @@ import { namedMetatable, nativeTable, offerModules } from "../c/support.ts";
 import { slowPath } from "../slow-path.ts";
 import { fixedLength, reaches } from "./analysis.ts";
 import { characterClasses } from "./classes.ts";
-import { capture, oneOf, variable } from "./combinators.ts";
+import { capture, literal, oneOf, variable } from "./combinators.ts";
 import { createWorkspace } from "./machine.ts";
-import { builder, operators } from "./operators.ts";
+import { builder, operators, unary } from "./operators.ts";
 import { matchPattern, nodeAt, Pattern, patternAt, patternTypeName, wrap } from "./pattern.ts";
 import { symbolsBetween, symbolsIn } from "./symbols.ts";
 import { always, hasCapture, makeNode, type Node } from "./tree.ts";
@@ -26,8 +26,9 @@ function match(site: Site, pattern: LuaValue, subject: LuaValue, init: LuaValue 
   return matchPattern(site, patternAt(args, 1), args.string(2), args.index(3, 1), args.rest(4));
 }
 
-function P(_site: Site): Results {
-  const args = new Arguments("lpeg.P", arguments);
+function P(site: Site, value: LuaValue): Results {
+  if (typeof value === "string") return wrap(site, literal(value));
+  const args = slowPath("lpeg.P", ...arguments);
   args.any(1);
   return patternAt(args, 1);
 }
@@ -53,11 +54,12 @@ function locale(site: Site): Results {
 }
 
 function ranges(args: Arguments): Node {
-  const pairs = args.rest(1).map((_, offset) => {
-    const pair = args.string(offset + 1);
-    return pair.length === 2 ? pair : args.reject(offset + 1, "range must have two characters");
-  });
-  return oneOf(symbolsBetween(pairs.join("")));
+  let pairs = "";
+  for (let position = 1; position <= args.count; position++) {
+    const pair = args.string(position);
+    pairs += pair.length === 2 ? pair : args.reject(position, "range must have two characters");
+  }
+  return oneOf(symbolsBetween(pairs));
 }
 
 function codePoints(args: Arguments): Node {
@@ -65,7 +67,7 @@ function codePoints(args: Arguments): Node {
   if (first < 0 || first > last) args.reject(2, "empty range");
   if (last > 0x10ffff) args.reject(2, "invalid code point");
   if (last < 0x80) return oneOf(symbolsBetween(String.fromCharCode(first, last)));
-  return makeNode({ kind: "codePoint", first, last });
+  return makeNode("codePoint", [first, last]);
 }
 
 function behind(args: Arguments): Node {
@@ -74,7 +76,7 @@ function behind(args: Arguments): Node {
   if (Number.isNaN(count)) args.reject(1, "pattern may not have fixed length");
   if (reaches(body, hasCapture)) args.reject(1, "pattern have captures");
   if (count > 255) args.reject(1, "pattern too long to look behind");
-  return makeNode({ kind: "behind", count }, [body]);
+  return makeNode("behind", count, [body]);
 }
 
 function argument(args: Arguments): Node {
@@ -94,7 +96,6 @@ const builders: Record<string, (args: Arguments) => Node> = {
   utfR: codePoints,
   B: behind,
   V: (args) => variable(args.get(1) ?? args.reject(1, "non-nil value expected")),
-  C: (args) => capture("text", nodeAt(args, 1)),
   Carg: argument,
   Cb: (args) => capture("back", always, [args.any(1)]),
   Cc: (args) => (args.count === 0 ? always : capture("constants", always, args.rest(1))),
@@ -102,14 +103,15 @@ const builders: Record<string, (args: Arguments) => Node> = {
   Cg: group,
   Cmt: (args) => capture("matchTime", nodeAt(args, 1), [args.function(2)]),
   Cp: () => capture("position", always),
-  Cs: (args) => capture("substitution", nodeAt(args, 1)),
-  Ct: (args) => capture("table", nodeAt(args, 1)),
 };
 
 function createModule(state: State): Table {
   const made = Object.entries(builders).map(([name, build]) => [name, builder(`lpeg.${name}`, build)]);
   const members = {
     ...Object.fromEntries(made),
+    C: unary("lpeg.C", (body) => capture("text", body)),
+    Cs: unary("lpeg.Cs", (body) => capture("substitution", body)),
+    Ct: unary("lpeg.Ct", (body) => capture("table", body)),
     P,
     match,
     type,

@@ -47,10 +47,9 @@ export const codes = {
   setAndSpan: 19,
 } as const;
 
-export type Operation = keyof typeof codes;
-
 /** `case 3 satisfies Code<"set">`: the engine makes a jump table only of literals. */
-export type Code<Name extends Operation> = (typeof codes)[Name];
+export type Code<Name extends keyof typeof codes> = (typeof codes)[Name];
+export type Operation = Code<keyof typeof codes>;
 
 export const entryAddress = 2;
 /** The length of an instruction whose operand is a set. */

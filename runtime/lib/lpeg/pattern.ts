@@ -6,7 +6,7 @@ import { toText } from "../../operators/concatenation.ts";
 import { current } from "../../state.ts";
 import { index } from "../../tables/indexing.ts";
 import { normalizeKey, rawGet } from "../../tables/raw-access.ts";
-import { Table } from "../../tables/table.ts";
+import { fieldsOf, Table } from "../../tables/table.ts";
 import { nextKey } from "../../tables/traversal.ts";
 import { toDouble } from "../../values/numbers.ts";
 import { isNumber, type LuaValue, type Results, Userdata } from "../../values/values.ts";
@@ -21,20 +21,22 @@ import { always, type Node, never, type Rule } from "./tree.ts";
 export const patternTypeName = "lpeg-pattern";
 
 export class Pattern extends Userdata {
-  readonly λnode: Node;
+  declare readonly λnode: Node;
   /** Compiled for its first match. */
-  λprogram: Program | undefined;
+  declare λprogram: Program | undefined;
 
   constructor(metatable: Table, node: Node) {
     super(metatable);
     this.λnode = node;
+    this.λprogram = undefined;
   }
 }
 
 /** `lpeg` must have been opened. */
 export function wrap(site: Site, node: Node): Pattern {
   if (node.holding.count >= 2 ** 16) fail(site, "too many Lua values in pattern");
-  return new Pattern(rawGet(current.state.registry, patternTypeName) as Table, node);
+  current.state.budget?.allocate(64);
+  return new Pattern(fieldsOf(current.state.registry)[patternTypeName] as Table, node);
 }
 
 /** Entry 1 is the first rule, or else its name. */

@@ -20,19 +20,30 @@ export interface Rule {
   body: Node;
 }
 
-type Shape =
-  | { kind: "set"; symbols: Symbols }
-  | { kind: "literal"; text: string }
-  | { kind: "bytes"; count: number }
-  | { kind: "codePoint"; first: number; last: number }
-  | { kind: "sequence" | "choice" | "not" | "and" }
-  | { kind: "behind"; count: number }
-  /** From none up to `most` times, which may be infinite. */
-  | { kind: "repeat"; most: number }
-  | { kind: "capture"; capture: Capture }
-  /** A grammar turns each of its variables into a call, and is itself the call of its first rule. */
-  | { kind: "variable"; name: LuaValue }
-  | { kind: "call"; rule: Rule };
+/** The kinds of node, and what each has beside its parts. With one field for that, all nodes have one hidden class. */
+interface Operands {
+  set: Symbols;
+  literal: string;
+  /** How many. */
+  bytes: number;
+  codePoint: readonly [first: number, last: number];
+  sequence: undefined;
+  choice: undefined;
+  not: undefined;
+  and: undefined;
+  /** How many bytes back. */
+  behind: number;
+  /** From none up to this many times, which may be infinite. */
+  repeat: number;
+  capture: Capture;
+  /** Its name. A grammar turns each of its variables into a call, and is itself the call of its first rule. */
+  variable: LuaValue;
+  call: Rule;
+}
+
+type Kind = keyof Operands;
+
+export type Node = { [Each in Kind]: { kind: Each; operand: Operands[Each] } }[Kind] & Common;
 
 /** What a pattern may do, by the symbol at which it starts. */
 export interface Start {
@@ -57,8 +68,7 @@ interface Holding {
   count: number;
 }
 
-export interface Node {
-  shape: Shape;
+interface Common {
   parts: readonly Node[];
   /** What is in it, not counting the rules that it calls. */
   traits: number;
@@ -73,6 +83,7 @@ export interface Node {
   singles: Symbols | undefined;
 }
 
+const noParts: readonly Node[] = [];
 const holdsNothing: Holding = { count: 0 };
 const largestSize = 2 ** 24;
 
@@ -81,18 +92,26 @@ function joinHoldings(left: Holding, right: Holding): Holding {
   return right.count === 0 || right === left ? left : { count: left.count + right.count };
 }
 
-function ownTraits(shape: Shape): number {
-  if (shape.kind === "capture") return hasCapture | (shape.capture.kind === "matchTime" ? hasMatchTime : 0);
-  return shape.kind === "variable" ? hasVariable : shape.kind === "call" ? hasCall : 0;
+function addOwnTraits(node: Node): void {
+  const { kind, operand } = node;
+  if (kind === "literal") node.size = operand.length;
+  else if (kind === "variable") node.traits |= hasVariable;
+  else if (kind === "call") node.traits |= hasCall;
+  else if (kind === "capture") {
+    node.traits |= hasCapture | (operand.kind === "matchTime" ? hasMatchTime : 0);
+    if (operand.values.length > 0) node.holding = { count: node.holding.count + operand.values.length };
+  }
 }
 
 export function checkSize(size: number): void {
   if (size > largestSize) throw new RangeError("pattern too large");
 }
 
-function bareNode(shape: Shape, parts: readonly Node[]): Node {
+/** By itself it is right only for a node that has no traits, and that no budget is charged for. */
+export function bareNode<Each extends Kind>(kind: Each, operand: Operands[Each], parts = noParts): Node {
   return {
-    shape,
+    kind,
+    operand,
     parts,
     traits: 0,
     size: 1,
@@ -102,28 +121,30 @@ function bareNode(shape: Shape, parts: readonly Node[]): Node {
     fixedLength: undefined,
     start: undefined,
     singles: undefined,
-  };
+  } as Node;
 }
 
-/** `operands` are the patterns that it was made from, where its parts are those of theirs. */
-export function makeNode(shape: Shape, parts: readonly Node[] = [], operands = parts): Node {
-  const node = bareNode(shape, parts);
-  node.traits = ownTraits(shape);
-  if (shape.kind === "literal") node.size = shape.text.length;
-  for (const operand of operands) {
-    node.traits |= operand.traits;
-    node.size += operand.size;
-    node.holding = joinHoldings(node.holding, operand.holding);
+/** `sources` are the patterns that it was made from, where its parts are those of theirs. */
+export function makeNode<Each extends Kind>(
+  kind: Each,
+  operand: Operands[Each],
+  parts = noParts,
+  sources = parts,
+): Node {
+  const node = bareNode(kind, operand, parts);
+  for (let index = 0; index < sources.length; index++) {
+    const source = sources[index];
+    node.traits |= source.traits;
+    node.size += source.size;
+    node.holding = joinHoldings(node.holding, source.holding);
   }
-  if (shape.kind === "capture" && shape.capture.values.length > 0) {
-    node.holding = { count: node.holding.count + shape.capture.values.length };
-  }
+  addOwnTraits(node);
   checkSize(node.size);
   const { budget } = current.state;
   budget?.spend(1 + (parts.length >> 6));
-  budget?.allocate(160 + 8 * parts.length);
+  budget?.allocate(120 + 8 * parts.length);
   return node;
 }
 
-export const always: Node = /* @__PURE__ */ bareNode({ kind: "sequence" }, []);
-export const never: Node = /* @__PURE__ */ bareNode({ kind: "choice" }, []);
+export const always: Node = /* @__PURE__ */ bareNode("sequence", undefined);
+export const never: Node = /* @__PURE__ */ bareNode("choice", undefined);
