@@ -1,11 +1,11 @@
 // Lua values to JSON text.
 
 import type { Site } from "../../calls/sites.ts";
+import { createByteBuffer, leadingBytes } from "../../engine/byte-buffers.ts";
 import { fail } from "../../errors/errors.ts";
-import { byteString } from "../../host/bytes.ts";
 import { flattened } from "../../operators/concatenation.ts";
 import { current } from "../../state.ts";
-import { iterate, next } from "../../tables/iteration.ts";
+import { type Iteration, tableLoop } from "../../tables/iteration.ts";
 import { rawGet } from "../../tables/raw-access.ts";
 import { isTable, type Table } from "../../tables/table.ts";
 import { generalText, hasMinusSign, nonFiniteText } from "../../values/number-text.ts";
@@ -15,7 +15,7 @@ import { isNumber, type LuaValue } from "../../values/values.ts";
 import { createNull } from "./null.ts";
 import type { Settings } from "./settings.ts";
 
-const [quote, comma, colon] = [0x22, 0x2c, 0x3a];
+const [quote, comma, colon, point, zero] = [0x22, 0x2c, 0x3a, 0x2e, 0x30];
 const [arrayStart, arrayEnd, objectStart, objectEnd] = [0x5b, 0x5d, 0x7b, 0x7d];
 
 function escapeOf(byte: number): string | undefined {
@@ -25,18 +25,18 @@ function escapeOf(byte: number): string | undefined {
   return written.length > 1 ? written : undefined;
 }
 
-const chunkLength = 4096;
+const chunkLength = 16384;
+/** With this many digits, `shortDecimal` has nothing to round. */
+const fullPrecision = 14;
 
 /** Joining many small strings would make a tree of them, which costs more than all the rest. */
 function createScratch() {
   return {
     /** An encoder takes it, since a live table may lead back into Lua, and so to another encoder. */
-    chunk: undefined as number[] | undefined,
+    chunk: undefined as Uint8Array | undefined,
     escapes: Array.from({ length: 256 }, (_, byte) => escapeOf(byte)),
   };
 }
-
-type Entries = ReturnType<typeof iterate>;
 
 function isIndex(key: LuaValue): key is number {
   return typeof key === "number" && key >= 1 && (key | 0) === key;
@@ -47,12 +47,12 @@ class Encoder {
   private readonly settings: Settings;
   private readonly escapes: readonly (string | undefined)[];
   /** The output is `text`, and then the first `length` bytes of the chunk. */
-  private readonly chunk: number[];
+  private readonly chunk: Uint8Array;
   private text = "";
   private length = 0;
   private depth = 0;
 
-  constructor(site: Site, settings: Settings, escapes: Encoder["escapes"], chunk: number[]) {
+  constructor(site: Site, settings: Settings, escapes: Encoder["escapes"], chunk: Uint8Array) {
     this.site = site;
     this.settings = settings;
     this.escapes = escapes;
@@ -74,7 +74,7 @@ class Encoder {
     // A table that holds another one twice, and so on, is small, and its text is not.
     current.state.budget?.spend(length >> 4);
     current.state.budget?.allocate(length);
-    this.text += byteString(length < chunkLength ? chunk.slice(0, length) : chunk);
+    this.text += leadingBytes(chunk, length);
     this.length = 0;
   }
 
@@ -129,10 +129,37 @@ class Encoder {
     const magnitude = Math.abs(value);
     if (magnitude < Infinity) {
       if (hasMinusSign(value)) this.write("-");
+      if (encodeNumberPrecision === fullPrecision && this.shortDecimal(magnitude)) return;
       this.write(generalText(magnitude, encodeNumberPrecision));
     } else if (encodeInvalidNumbers === "null") this.write("null");
     else if (encodeInvalidNumbers) this.write(`${value < 0 ? "-" : ""}${nonFiniteText(value)}`);
     else this.refuse(value, "must not be NaN or Inf");
+  }
+
+  /** Writes it if it has at most eight digits before the point and six after, as most numbers do. */
+  private shortDecimal(magnitude: number): boolean {
+    if (magnitude >= 1e8) return false;
+    const whole = magnitude | 0;
+    let millionths = ((magnitude - whole) * 1e6 + 0.5) | 0;
+    if (whole !== magnitude && (magnitude < 1e-4 || (whole * 1e6 + millionths) / 1e6 !== magnitude))
+      return false;
+    let count = 1;
+    for (let limit = 10; limit <= whole; limit *= 10) count++;
+    this.digits(whole, count);
+    if (millionths === 0) return true;
+    for (count = 6; millionths % 10 === 0; count--) millionths = (millionths / 10) | 0;
+    this.put(point);
+    this.digits(millionths, count);
+    return true;
+  }
+
+  private digits(number: number, count: number): void {
+    if (this.length + count > chunkLength) this.flush();
+    const { chunk, length } = this;
+    for (let place = length + count - 1, rest = number; place >= length; place--, rest = (rest / 10) | 0) {
+      chunk[place] = zero + (rest % 10);
+    }
+    this.length = length + count;
   }
 
   private table(table: Table): void {
@@ -145,19 +172,19 @@ class Encoder {
     else {
       const length = this.arrayLength(table, entries);
       if (length > 0) this.array(table, length);
-      else this.object(this.entriesOf(table) as Entries);
+      else this.object(this.entriesOf(table) as Iteration);
     }
     this.depth--;
   }
 
   /** A traversal that is at the first entry, if there is one. */
-  private entriesOf(table: Table): Entries | undefined {
-    const entries = iterate(this.site, [next, table, undefined]);
+  private entriesOf(table: Table): Iteration | undefined {
+    const entries = tableLoop(table);
     return entries.step(this.site) ? entries : undefined;
   }
 
   /** The greatest key of a table that is to be an array, and 0 for any other. */
-  private arrayLength(table: Table, entries: Entries): number {
+  private arrayLength(table: Table, entries: Iteration): number {
     let count = 0;
     let greatest = 0;
     do {
@@ -178,7 +205,7 @@ class Encoder {
     this.put(arrayEnd);
   }
 
-  private object(entries: Entries): void {
+  private object(entries: Iteration): void {
     let separator = objectStart;
     do {
       const key = entries.first;
@@ -199,7 +226,7 @@ class Encoder {
 
 export function encodeJson(site: Site, value: LuaValue, settings: Settings): string {
   const scratch = current.state.part(createScratch);
-  const chunk = scratch.chunk ?? new Array<number>(chunkLength).fill(0);
+  const chunk = scratch.chunk ?? createByteBuffer(chunkLength);
   scratch.chunk = undefined;
   try {
     return new Encoder(site, settings, scratch.escapes, chunk).whole(value);

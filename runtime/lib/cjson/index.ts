@@ -16,11 +16,11 @@ type Conversion = (site: Site, value: LuaValue) => LuaValue;
 
 /** A safe one returns nil and the message where the other raises it. */
 function conversion(name: string, convert: Conversion, isSafe: boolean): LuaFunction {
-  return (site, ...values) => {
-    if (values.length !== 1) slowPath(name, site).reject(1, "expected 1 argument");
-    if (!isSafe) return convert(site, values[0]);
-    const [succeeded, result] = all(protectedCall(nativeSite, convert, values, undefined));
-    return succeeded ? result : [undefined, result];
+  return function (site, value) {
+    if (arguments.length !== 2) slowPath(name, site).reject(1, "expected 1 argument");
+    if (!isSafe) return convert(site, value);
+    const outcome = all(protectedCall(nativeSite, convert, [value], undefined));
+    return outcome[0] ? outcome[1] : [undefined, outcome[1]];
   };
 }
 
