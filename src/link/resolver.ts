@@ -130,14 +130,22 @@ export class Resolver {
     this.aliases = new Map(Object.entries(alias).map(([name, file]) => [name, resolve(base, file)]));
   }
 
-  /** `file` is the module's absolute path. `include` applies to modules that compute a name, unless `includes` says. */
-  resolve(module: ModuleFacts, file: string, includes?: boolean): Resolution {
+  /**
+   * `file` is the module's absolute path. `include` applies to modules that compute a name, unless `includes` says.
+   * `isHidden` rules out a file that a name would otherwise find.
+   */
+  resolve(
+    module: ModuleFacts,
+    file: string,
+    includes?: boolean,
+    isHidden?: (path: string, name: string) => boolean,
+  ): Resolution {
     const links = new Map(foreignLinks(module).map((link) => [link.name, link]));
     const missing: Missing[] = [];
     for (const edge of module.requires.known) {
       const name = readableText(edge.name);
       if (links.has(edge.name) || (isBuiltIn(module, name) && !this.aliases.has(name))) continue;
-      const tried = this.candidates(name, file, edge.relative);
+      const tried = this.candidates(name, file, edge.relative).filter((path) => !isHidden?.(path, name));
       // `compat/lpeg.lua` means the C module when it requires `lpeg`.
       const found = tried.find((path) => isFile(path) && !(path === file && this.hasBuiltIn(name)));
       if (found) links.set(edge.name, fileLink(name, found, edge.relative));

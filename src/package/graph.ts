@@ -9,7 +9,7 @@ import { type Missing, Resolver } from "../link/resolver.ts";
 import { NotLuaTextError, readableText } from "../syntax/source.ts";
 import { LuaSyntaxError } from "../syntax/syntax-error.ts";
 import { type Inputs, isInside } from "./inputs.ts";
-import { aliasesOf, offeredLinks } from "./listed-modules.ts";
+import { aliasesOf, offeredLinks, setsSearchPath, shortNameTest } from "./listed-modules.ts";
 import { type Entry, isExcluded, type Project, type ProjectOptions } from "./project.ts";
 
 export type GraphOptions = ProjectOptions & Omit<CompileOptions, "filename">;
@@ -60,6 +60,8 @@ export function loadGraph(project: Project, options: GraphOptions, inputs: Input
   const graph: Graph = { modules: new Map(), broken: new Map(), cut: new Map() };
   const isLeftOut = ({ name, specifier }: Link) =>
     specifier !== project.main?.file && isExcluded(readableText(name), options);
+  const isShortName = shortNameTest(project, options);
+  let hasOwnPath = false;
   const pending = [...project.entries, ...project.extras];
   for (const entry of pending) {
     const { file, name } = entry;
@@ -75,7 +77,9 @@ export function loadGraph(project: Project, options: GraphOptions, inputs: Input
       continue;
     }
     const includes = (project.entries.includes(entry) && Boolean(options.include?.length)) || undefined;
-    const { links: named, missing } = resolver.resolve(facts, file, includes);
+    hasOwnPath ||= !project.tree.holds(file) && setsSearchPath(facts);
+    const isHidden = hasOwnPath ? undefined : isShortName;
+    const { links: named, missing } = resolver.resolve(facts, file, includes, isHidden);
     const offered = offeredLinks(project, facts, file, options.alias).filter(
       (link) => !named.some((other) => other.name === link.name),
     );

@@ -1,10 +1,12 @@
 // The modules that are known from a rockspec, and not from a `require`.
 
-import { basename, resolve } from "node:path";
+import { basename, relative, resolve } from "node:path";
 import { encodeText } from "../../runtime/interop/text.ts";
+import { functionAt } from "../analysis/scopes/scope-facts.ts";
 import type { Link } from "../link/assemble.ts";
-import type { ModuleFacts } from "../link/module-facts.ts";
-import { fileLink } from "../link/resolver.ts";
+import { type ModuleFacts, moduleNameOf } from "../link/module-facts.ts";
+import { fileLink, type ResolverOptions } from "../link/resolver.ts";
+import { targetsOf } from "../syntax/walk.ts";
 import type { Project } from "./project.ts";
 
 /** An `init.lua` is installed as one, so it can be required by that name too. */
@@ -14,6 +16,28 @@ export function aliasesOf({ rockspec }: Project): Record<string, string> {
     basename(file) === "init.lua" ? [[`${name}.init`, file]] : [],
   );
   return Object.fromEntries([...long, ...listed]);
+}
+
+/**
+ * Once it is installed, `shop/json.lua` is `shop.json` alone. So `require "json"` beside it means another module,
+ * unless the author has put that folder on the path.
+ */
+export function shortNameTest({ rockspec, tree }: Project, { path = [], alias = {} }: ResolverOptions) {
+  const listed = new Map([...(rockspec?.modules ?? [])].map(([name, file]) => [file, name]));
+  const folders = path.flatMap((entry) => entry.split(";")).map((root) => resolve(root.split("?")[0]));
+  return (file: string, name: string): boolean => {
+    if (Object.hasOwn(alias, name) || rockspec?.modules.has(name)) return false;
+    const own = tree.holds(file) ? moduleNameOf(relative(tree.root as string, file)) : listed.get(file);
+    const root = resolve(file.replace(/([\\/]init)?\.lua$/, ""), ...name.split(".").map(() => ".."));
+    return own?.endsWith(`.${name}`) === true && !folders.includes(root);
+  };
+}
+
+/** Whether it sets `package.path` as it loads, and so may require its neighbours by their short names. */
+export function setsSearchPath({ paths }: ModuleFacts): boolean {
+  return paths.scopes.statements
+    .flatMap(targetsOf)
+    .some((target) => paths.of(target) === "package.path" && !functionAt(paths.scopes, target.start).parent);
 }
 
 /**
