@@ -81,7 +81,7 @@ export function addBuildCommand(program: Command): void {
     .command("build")
     .description("build an npm package from a Lua library or script")
     .argument("<entry>", "a Lua file, a rockspec, or a folder with one of them")
-    .requiredOption("-o, --output <folder>", "where to write the package")
+    .option("-o, --output <folder>", "where to write the package", "dist")
     .option(
       "--name <name>",
       "the package's name (default: from package.json, the rockspec or the entry)",
@@ -119,7 +119,7 @@ export function addBuildCommand(program: Command): void {
 Without --lua the dialect is 5.4, or the nearest that the rockspec's dependencies allow.
 
 Examples:
-  moonlift build . -o dist
+  moonlift build .
   moonlift build json.lua -o dist --name @me/json
   moonlift build shop -o dist --include "shop.plugins.*" --alias socket=shims/socket.js
   moonlift build greet.lua -o dist --bin`,

@@ -11,7 +11,6 @@ import type { Graph, GraphModule, GraphOptions } from "./graph.ts";
 import { shown } from "./inputs.ts";
 import type { Entry, Project } from "./project.ts";
 import { describeAbsent, installCommand } from "./rocks/dependencies.ts";
-import { likelyNames } from "./rocks/rockspec.ts";
 import type { Dependency } from "./rocks/version.ts";
 
 type Need = Require["need"];
@@ -35,8 +34,17 @@ function reachedBy({ modules }: Graph, entries: Entry[], needs: Need[]): Set<Gra
   return reached;
 }
 
+/** `lua-resty-http` is likely to hold `resty.http.headers`, and `luasocket` to hold `socket`. */
 function isNamedLike(module: string, { name }: Dependency): boolean {
-  return [...likelyNames(name), name.replace(/^lua/, "")].includes(module.split(".")[0].toLowerCase());
+  const core = (text: string) => text.toLowerCase().replace(/^lua|[-_.]lua$|[-_.]/g, "");
+  const parts = module.split(".");
+  return parts.some((_, index) => core(parts.slice(0, index + 1).join(".")) === core(name));
+}
+
+/** A rock that is not installed is told of once, however many modules require it. */
+function haveOneCause(one: Error, other: Error): boolean {
+  if (!(one instanceof RequireError && other instanceof RequireError)) return one === other;
+  return one === other || (one.hint !== undefined && one.hint !== generalAdvice && one.hint === other.hint);
 }
 
 class Problems {
@@ -44,11 +52,16 @@ class Problems {
   private readonly project: Project;
   /** The names that some module links or provides, so that any other can require them. */
   private readonly available: Set<string>;
+  /** The names that some module requires in vain. */
+  private readonly wanted: string[];
   private readonly faults = new Map<GraphModule, Error | undefined>();
 
   constructor(graph: Graph, project: Project) {
     this.graph = graph;
     this.project = project;
+    this.wanted = [...graph.modules.values()].flatMap(({ missing }) =>
+      missing.map(({ name }) => readableText(name)),
+    );
     this.available = new Set(
       [...graph.modules.values()].flatMap(({ facts, links }) => [
         ...facts.requires.provided,
@@ -85,7 +98,9 @@ class Problems {
     for (const extra of this.project.extras) {
       const faults = [...reachedBy(this.graph, [extra], ["certain"])].map((module) => this.faultOf(module));
       const fault = faults.find(Boolean);
-      if (fault) doomed.set(fault, [...(doomed.get(fault) ?? []), extra]);
+      if (fault === undefined) continue;
+      const cause = [...doomed.keys()].find((other) => haveOneCause(fault, other)) ?? fault;
+      doomed.set(cause, [...(doomed.get(cause) ?? []), extra]);
     }
     return doomed;
   }
@@ -159,7 +174,8 @@ class Problems {
     if (library)
       return `it is a C module, installed as ${printable(shown(library))}: replace it with --alias`;
     const likely = dependencies.absent.filter((rock) => isNamedLike(module, rock));
-    const rocks = likely.length > 0 ? likely : dependencies.absent;
+    const isAccountedFor = (rock: Dependency) => this.wanted.some((name) => isNamedLike(name, rock));
+    const rocks = likely.length > 0 ? likely : dependencies.absent.filter((rock) => !isAccountedFor(rock));
     return rocks.map((rock) => describeAbsent(rock, tree)).join("\n      ") || undefined;
   }
 }
@@ -171,9 +187,25 @@ function computedNames({ modules }: Graph): RequireError[] {
   );
 }
 
-function describeExtra(extra: Entry, { commands }: Project): string {
-  const command = commands.find((each) => each === extra)?.command;
-  return command === undefined ? `the subpath of '${extra.name}'` : `the command '${command}'`;
+function describeExtras(extras: Entry[], project: Project): string {
+  const commands = project.commands.filter((command) => extras.includes(command));
+  const modules = extras.filter((extra) => !commands.includes(extra));
+  const list = (one: string, many: string, names: unknown[]) =>
+    names.length === 0 ? [] : `the ${names.length > 1 ? many : one} '${names.join("', '")}'`;
+  return [
+    list(
+      "subpath of",
+      "subpaths of",
+      modules.map(({ name }) => name),
+    ),
+    list(
+      "command",
+      "commands",
+      commands.map(({ command }) => command),
+    ),
+  ]
+    .flat()
+    .join(" and ");
 }
 
 /** Throws what makes the package useless, and gives the rest as warnings. */
@@ -202,10 +234,12 @@ export function problemsOf(graph: Graph, project: Project, options: GraphOptions
       ({ name, error }) => new CommandError(`'${printable(name)}' is left out`, { cause: error }),
     ),
     ...[...doomed].map(([cause, extras]) => {
-      const victims = printable(extras.map((extra) => describeExtra(extra, project)).join(", "));
+      const victims = printable(describeExtras(extras, project));
       return new CommandError(`${victims} will throw on loading (see --exclude)`, { cause });
     }),
-    ...problems.missingLater().filter((error) => !doomed.has(error)),
+    ...problems
+      .missingLater()
+      .filter((error) => ![...doomed.keys()].some((cause) => haveOneCause(error, cause))),
     ...(knowsNames ? [] : computedNames(graph)),
   ];
 }

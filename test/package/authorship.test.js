@@ -57,7 +57,10 @@ describe("the manifest", () => {
   });
 
   test("of a development rockspec has the version of the release beside it", () => {
-    const files = { "kit-1.2-1.rockspec": "", "kit-scm-1.rockspec": rockspec.replace("1.0-1", "scm-1") };
+    const files = {
+      "rockspecs/kit-1.2-1.rockspec": "",
+      "kit-scm-1.rockspec": rockspec.replace("1.0-1", "scm-1"),
+    };
     expect(describePackage(files).metadata).toMatchObject({ version: "1.2.0", description: "A kit" });
   });
 

@@ -51,7 +51,13 @@ function plan(files, options = {}, target = ".") {
     const warnings = problemsOf(graph, project, options).map(describeFailure);
     const modules = [...graph.modules.values()].map(({ name, file }) => [name, relative(folder, file)]);
     const commands = project.commands.map(({ command }) => command);
-    return { ...project, commands, warnings, modules: Object.fromEntries(modules) };
+    const links = Object.fromEntries(
+      [...graph.modules.values()].map(({ name, links }) => [
+        name,
+        links.map(({ specifier }) => relative(folder, specifier)),
+      ]),
+    );
+    return { ...project, commands, warnings, links, modules: Object.fromEntries(modules) };
   } catch (error) {
     return { failure: describeFailure(error) };
   }
@@ -169,6 +175,22 @@ describe("the modules of a rock", () => {
     expect(plan(kit(text, { "kit.lua": `require "core"` })).failure).toMatch(/C module.*core\.c.*--alias/);
   });
 
+  test("are not found by the last part of their names", () => {
+    const main = `require "kit.pad" require "kit.lfs" pcall(require, "bit")`;
+    const files = (start = "") => ({
+      ...kit(`rockspec_format = "3.0"`),
+      "src/kit/init.lua": `${start} ${main}`,
+      "src/kit/pad.lua": `return require "pad"`,
+      "src/kit/lfs.lua": `return require "lfs"`,
+      "src/kit/bit.lua": "",
+      ...installed("pad", "1.0-1", { pad: `require "pad.left"`, "pad/left": `pcall(require, "left")` }),
+    });
+    const { links } = plan(files());
+    expect(links["kit.pad"]).toEqual(["lua_modules/share/lua/5.4/pad.lua"]);
+    expect([links.kit, links["pad.left"]]).toEqual([["src/kit/pad.lua", "src/kit/lfs.lua"], []]);
+    expect(plan(files(`package.path = "src/kit/?.lua"`)).links.kit).toContain("src/kit/bit.lua");
+  });
+
   test("can be excluded, unless the entry needs them to load", () => {
     const modules = { a: "return 1", "x.one": "local =", "x.two": "return 2", user: `require "kit.x.two"` };
     const options = { exclude: ["kit.x.*"] };
@@ -202,6 +224,20 @@ describe("dependencies", () => {
     expect(plan(kitWith({}, { text })).warnings).toEqual([
       expect.stringMatching(/luarocks install --tree \S*lua_modules pad 1\.2$/),
       expect.stringContaining("lua-wrap"),
+    ]);
+  });
+
+  test("that are absent are blamed once, and only for their own modules", () => {
+    const modules = {
+      a: `require "resty.http"`,
+      b: `require "resty.http.headers"`,
+      c: `require "elsewhere"`,
+    };
+    const { warnings } = plan(kitWith(modules, { text: `dependencies = { "lua-resty-http" }` }));
+    expect(warnings).toEqual([
+      expect.stringMatching(/^the rock 'lua-resty-http' is not installed/),
+      expect.stringMatching(/^the subpaths of 'kit.a', 'kit.b' will throw.*luarocks install/s),
+      expect.stringMatching(/^the subpath of 'kit.c' will throw.*--alias$/s),
     ]);
   });
 

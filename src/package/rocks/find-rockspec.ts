@@ -1,7 +1,7 @@
 // Chooses among the rockspecs of a project, as `luarocks make` does.
 
 import { readdirSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, join } from "node:path";
 import { CommandError } from "../../files.ts";
 import { printable } from "../../syntax/frame.ts";
 import { shown } from "../inputs.ts";
@@ -25,7 +25,8 @@ function namesIn(folder: string): string[] {
 }
 
 /** The newest first. */
-function rockspecsIn(folders: string[]): RockspecFile[] {
+function rockspecsIn(project: string): RockspecFile[] {
+  const folders = [project, ...rockspecFolders.map((name) => join(project, name))];
   const files = folders.flatMap((folder) =>
     namesIn(folder)
       .filter((name) => /.\.rockspec$/.test(name))
@@ -39,7 +40,7 @@ function rockspecsIn(folders: string[]): RockspecFile[] {
 
 /** The newest rockspec of each rock. One whose name has no version hides the others. */
 export function newestRockspecs(folder: string): RockspecFile[] {
-  const all = rockspecsIn([folder, ...rockspecFolders.map((name) => join(folder, name))]);
+  const all = rockspecsIn(folder);
   const unnamed = all.filter(({ rock }) => rock === "");
   if (unnamed.length > 0) return unnamed;
   return all.filter((file) => file === all.find(({ rock }) => rock === file.rock));
@@ -57,10 +58,10 @@ export function findRockspec(folder: string): string | undefined {
   throw new CommandError(`${shown(folder)} has the rockspecs of several rocks. Name one of them: ${names}`);
 }
 
-/** A development rockspec has no number, so the newest release beside it lends its own. */
-export function releaseVersionOf({ path, name = "", version }: Rockspec): string | undefined {
+/** A development rockspec has no number, so the project's newest release lends its own. */
+export function releaseVersionOf({ folder, name = "", version }: Rockspec): string | undefined {
   if (version === undefined || !isDevelopmentVersion(version)) return version;
   const isRelease = (file: RockspecFile) =>
     file.rock === name.toLowerCase() && !isDevelopmentVersion(file.version);
-  return rockspecsIn([dirname(path)]).find(isRelease)?.version ?? version;
+  return rockspecsIn(folder).find(isRelease)?.version ?? version;
 }
