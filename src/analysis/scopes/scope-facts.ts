@@ -54,6 +54,8 @@ export interface FunctionScope {
   argVariable?: Variable;
   /** Whether a named table is used in any other way than by `name[key]` and `#name` in the function itself. */
   needsVarargTable?: boolean;
+  /** Whether it is only used by `name[key]`. Real Lua then has no table, and its messages name no field of it. */
+  hasNamelessVarargs?: boolean;
 }
 
 /**

@@ -59,7 +59,7 @@ class NameResolver {
   private readonly binaries: Lua.Binary[] = [];
   private readonly indexings: Lua.Index[] = [];
   /** The mentions of a vararg table that only read a field or its length. */
-  private readonly onlyRead = new Set<Lua.Expression>();
+  private readonly onlyRead = new Map<Lua.Expression, "field" | "length">();
 
   constructor(chunk: Lua.Chunk, dialect: Dialect) {
     this.dialect = dialect;
@@ -205,13 +205,15 @@ class NameResolver {
         chain.checkLocalCount(node, (node.varargName ?? node.parameters.at(-1))?.end ?? node.body.start);
       });
       const { argVariable } = chain.current;
-      // Globals are fields of a table that is called `_ENV`, without naming it.
-      if (node.varargName && argVariable)
-        chain.current.needsVarargTable =
-          argVariable.name === "_ENV" ||
-          argVariable.captured ||
-          argVariable.reads.some((read) => !this.onlyRead.has(read));
+      if (node.varargName && argVariable) this.classifyVarargTable(argVariable);
     });
+  }
+
+  private classifyVarargTable({ name, captured, reads, owner }: Variable): void {
+    const parts = reads.map((read) => this.onlyRead.get(read));
+    // Globals are fields of a table that is called `_ENV`, without naming it.
+    owner.needsVarargTable = name === "_ENV" || captured || parts.includes(undefined);
+    owner.hasNamelessVarargs = !owner.needsVarargTable && !parts.includes("length");
   }
 
   private varargTable({ varargName }: Lua.FunctionExpression): void {
@@ -279,11 +281,11 @@ class NameResolver {
         this.expression(node.right, node.operator === ".." ? held + 1 : held);
         break;
       case "Unary":
-        if (node.operator === "#") this.noteRead(node.operand);
+        if (node.operator === "#") this.noteRead(node.operand, "length");
         break;
       case "Index":
         this.indexings.push(node);
-        this.noteRead(node.object);
+        this.noteRead(node.object, "field");
         this.expression(node.key, held);
         break;
       case "Call":
@@ -296,9 +298,9 @@ class NameResolver {
     }
   }
 
-  private noteRead(table: Lua.Expression): void {
+  private noteRead(table: Lua.Expression, part: "field" | "length"): void {
     if (table.type === "Name" && table.name === this.chain.current.argVariable?.name)
-      this.onlyRead.add(table);
+      this.onlyRead.set(table, part);
   }
 
   private table({ fields }: Lua.TableConstructor, held: number): void {

@@ -21,6 +21,8 @@ export function describe(context: Context, operand: Lua.Expression, isAlone = tr
     return describe(context, node.right, isAlone);
   if (node.type !== "Index") return "";
   const { object, key } = node;
+  if (context.scope.hasNamelessVarargs && context.chunk.variableOf(object) === context.scope.argVariable)
+    return "";
   const role = object.type === "Name" && object.name === "_ENV" && !hasOldGrammar ? "global" : "field";
   if (key.type === "String") return `${role} '${key.value}'`;
   if (edition >= 5.4 && key.type === "Integer" && key.value >= 0 && key.value < 256)
