@@ -13,7 +13,7 @@ export { redefined } from "./errors/redefinition.ts";
 export * from "./format-1.ts";
 export { type } from "./lib/base/conversion.ts";
 export { handBack } from "./lib/base/errors.ts";
-export { entriesOf, itemsOf, select } from "./lib/base/sequences.ts";
+export { entriesOf, ipairs, itemsOf, plainEntries, select } from "./lib/base/sequences.ts";
 export { allocated, countStep, storeCounted } from "./limits/counting.ts";
 export { closureCache, detached, reuse } from "./memory/closures.ts";
 export { mayWeaken, poll, touch } from "./memory/polling.ts";
@@ -52,7 +52,7 @@ export { cell, withUpvalues } from "./reflection/cells.ts";
 export { endCall, recordCall } from "./reflection/records.ts";
 export { construct, item, list, listOf, packed } from "./tables/constructors.ts";
 export { index, inherit, length, setIndex, storeField, stringMethods } from "./tables/indexing.ts";
-export { itemAt, iterate } from "./tables/iteration.ts";
+export { itemAt, iterate, plainLoop } from "./tables/iteration.ts";
 export { hasRoom, rawLength } from "./tables/raw-access.ts";
 export { arrayOf, shape, Table } from "./tables/table.ts";
 export {

@@ -52,14 +52,14 @@ function dictionaryOf(table: Table): HashPart<LuaValue> {
 function getSlotted(table: Table, key: string): LuaValue {
   const hash = dictionaryOf(table);
   if (hash.foreign !== undefined) return hash.foreign.get(key);
-  const value = hash.get(key);
-  return isInProperty(value) ? fieldsOf(table)[key] : (value as LuaValue);
+  const value = hash.valueAt(hash.findString(key));
+  return isInProperty(value) ? fieldsOf(table)[key] : value;
 }
 
 export function setField(table: Table, key: string, value: LuaValue): void {
   if (key.length > longestHashed || isDictionary(table)) {
     setSlotted(table, key, value);
-  } else if (key in table) {
+  } else if (fieldsOf(table)[key] !== undefined) {
     fieldsOf(table)[key] = value;
   } else if (value !== undefined) {
     addField(table, key, value);
@@ -90,8 +90,8 @@ function setSlotted(table: Table, key: string, value: LuaValue): void {
     hash.foreign.set(key, value);
     return;
   }
-  const slot = hash.find(key);
-  if (slot >= 0 && isInProperty(hash.slots[slot + 1])) {
+  const slot = hash.findString(key);
+  if (isInProperty(hash.valueAt(slot))) {
     fieldsOf(table)[key] = value;
     if (value !== undefined) return;
     delete fieldsOf(table)[key];

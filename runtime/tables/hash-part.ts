@@ -3,17 +3,15 @@
 // Entries lie in numbered slots, in the order in which they came, and indexes lead from a key to its slot. A cleared
 // key keeps its slot, and only a new key can make slots move. So a traversal is nothing but a slot's number.
 
-import { reserveStack } from "../engine/stack-room.ts";
-import { cellOf, digestOf, isInteger, isLong, isObject, isSmall, sampleOf, searchSlots } from "./keys.ts";
+import { isInteger, isLong, isObject, isSmall } from "./keys.ts";
 import * as note from "./notes.ts";
+import { SlotIndex } from "./slot-index.ts";
 
 /** Up to this many entries, a search is as quick as an index. */
 const fewEntries = 16;
 /** As many as a `Map` holds. */
 const mostEntries = 2 ** 24;
 const farthest = 2 ** 30 - 1;
-/** In place of the slot of a sample that two long keys have had. */
-const shared = -2;
 const noSlots: unknown[] = [];
 
 /** What a table stands for, if its contents are kept elsewhere. Keys are normalized, and never nil or NaN. */
@@ -27,53 +25,88 @@ export interface Foreign<Value> {
 
 export class HashPart<Value> {
   /** A slot is an even position here, with its key, and after it the value or, once that is cleared, nil. */
-  slots: unknown[] = noSlots;
+  declare slots: unknown[];
   /** The first slot that has never been used. */
-  end = 0;
+  declare end: number;
   /** How many keys have a value. */
-  size = 0;
+  declare size: number;
   /** No slot has a positive integer below this for its key, so the array can grow up to there without looking. */
-  nearest = farthest;
+  declare nearest: number;
   /** The size past which an integer key makes the table reconsider its array. */
-  reviewAt = 0;
+  declare reviewAt: number;
   /** Whether every string key of the table has a slot: see fields.ts. */
-  holdsStrings = false;
+  declare holdsStrings: boolean;
   /** Whether a traversal has begun since the last new key, and so may yet ask what follows a cleared one. */
-  isTraversed = false;
+  declare isTraversed: boolean;
   /** See notes.ts. */
-  notes = 0;
-  foreign: Foreign<Value> | undefined = undefined;
+  declare notes: number;
+  declare foreign: Foreign<Value> | undefined;
 
   /** While the keys are consecutive integers, as in a queue, they need no index. This is the first. */
-  private runStart: number | undefined = undefined;
-  /** An open-addressed table of the slots of integers, each plus two so that zero is a free cell. */
-  private integers: Int32Array | undefined = undefined;
-  /** The slots of all other keys, but for objects that the table has let go of. */
-  private others: Map<unknown, number> | undefined = undefined;
-  /** The slots of those. V8 stalls on a `WeakMap` of two million keys, so each range of slots has its own. */
-  private released: WeakMap<object, number>[] | undefined = undefined;
-  private removals = 0;
-  private longKeys = 0;
+  declare private runStart: number | undefined;
+  /** Nor do a few keys of any kind. */
+  declare private index: SlotIndex | undefined;
+  /** The slots of objects that it has let go of. V8 stalls on a `WeakMap` of two million keys, so there are several. */
+  declare private released: WeakMap<object, number>[] | undefined;
   /** For an entry, a later slot up to which all are cleared. */
-  private shortcuts: Int32Array | undefined = undefined;
+  declare private shortcuts: Int32Array | undefined;
   /** No shortcut passes over this slot or a later one. */
-  private shortcutsEnd = 0;
+  declare private shortcutsEnd: number;
+
+  // The engine inlines no initializers of fields, and programs make small sets by the million.
+  constructor(notes = 0) {
+    this.slots = noSlots;
+    this.end = this.size = this.reviewAt = this.shortcutsEnd = 0;
+    this.nearest = farthest;
+    this.holdsStrings = this.isTraversed = false;
+    this.notes = notes;
+    this.foreign = this.runStart = this.index = this.released = this.shortcuts = undefined;
+  }
 
   /** The slot of a key, which may have been cleared, or -1. */
   find(key: unknown): number {
-    const { runStart, integers } = this;
-    if (runStart !== undefined) {
-      const slot = isSmall(key) ? 2 * (key - runStart) : -1;
-      return slot >= 0 && slot < this.end && this.slots[slot] !== undefined ? slot : -1;
-    }
-    if (integers !== undefined && isInteger(key))
-      return integers[cellOf(integers, this.slots, key, false)] - 2;
-    return this.others?.get(key) ?? this.search(key);
+    if (typeof key === "string") return this.findString(key);
+    return isInteger(key) ? this.findInteger(key) : this.findOther(key);
   }
 
-  get(key: unknown): unknown {
-    const slot = this.find(key);
-    return slot < 0 ? undefined : this.slots[slot + 1];
+  // Each kind of key has a loop of its own, in which the engine sees and compares only that kind.
+
+  findInteger(key: number): number {
+    const { slots, end, runStart, index } = this;
+    if (runStart !== undefined) {
+      const offset = key - runStart;
+      return offset >= 0 && offset < end >> 1 && slots[2 * offset] !== undefined ? 2 * offset : -1;
+    }
+    if (index !== undefined) return index.findInteger(slots, key);
+    for (let slot = 0; slot < end; slot += 2) {
+      const holder = slots[slot];
+      if (typeof holder === "number" && holder === key) return slot;
+    }
+    return -1;
+  }
+
+  findString(key: string): number {
+    const { slots, end, index } = this;
+    if (index !== undefined) return index.others?.get(key) ?? (isLong(key) ? index.findLong(slots, key) : -1);
+    for (let slot = this.runStart === undefined ? 0 : end; slot < end; slot += 2) {
+      const holder = slots[slot];
+      if (typeof holder === "string" && holder === key) return slot;
+    }
+    return -1;
+  }
+
+  findOther(key: unknown): number {
+    const { slots, index } = this;
+    if (index !== undefined) return index.others?.get(key) ?? this.findReleased(key);
+    if (this.runStart !== undefined) return -1;
+    let position = slots.indexOf(key);
+    while (position > 0 && position & 1) position = slots.indexOf(key, position + 1);
+    return position < 0 ? this.findReleased(key) : position;
+  }
+
+  /** `slot` is what `find` gave. */
+  valueAt(slot: number): Value | undefined {
+    return slot < 0 ? undefined : (this.slots[slot + 1] as Value);
   }
 
   set(key: unknown, value: unknown): void {
@@ -95,35 +128,51 @@ export class HashPart<Value> {
         slots[slot] = key;
         slots[slot + 1] = value;
         this.size++;
-        return;
+      } else if (this.end < slots.length) {
+        this.add(key, value);
+        if (slot >= 0) slots[slot] = undefined;
+      } else {
+        this.resize(this.end <= 2 * this.size);
+        if (slot < 0) this.add(key, value);
+        else this.set(key, value);
       }
-      if (this.end === slots.length && this.end > 2 * this.size) this.resize(false);
-      this.add(key, value);
-      if (slot >= 0) slots[slot] = undefined;
     }
   }
 
   /** Gives a key the next slot, and moves no other. */
   add(key: unknown, value: unknown): void {
     const slot = this.end;
-    // Only an index can stand in for a long key that is cleared.
-    if (isLong(key) && this.others === undefined) this.resize(true, fewEntries);
     if (slot === this.slots.length) this.resize(true);
-    this.link(key, slot);
-    this.slots[slot] = key;
-    this.slots[slot + 1] = value;
-    this.end += 2;
+    const { slots } = this;
+    let { runStart, index } = this;
+    if (isSmall(key)) {
+      if (key > 0 && key < this.nearest) this.nearest = key;
+      if (slot === 0) runStart = key;
+      else if (runStart !== undefined && key !== runStart + (slot >> 1)) runStart = undefined;
+    } else {
+      runStart = undefined;
+    }
+    if (runStart === undefined) {
+      // Only an index can stand in for a long key that is cleared.
+      if (index === undefined && (slot >= 2 * fewEntries || isLong(key))) index = new SlotIndex(slots, slot);
+      index?.link(slots, key, slot);
+      this.index = index;
+    }
+    this.runStart = runStart;
+    slots[slot] = key;
+    slots[slot + 1] = value;
+    this.end = slot + 2;
     this.size++;
   }
 
   /** Removes every trace of an integer key, which is moving to the array. Gives its value. */
-  take(key: number): unknown {
-    const slot = this.find(key);
+  take(key: number): Value | undefined {
+    const slot = this.findInteger(key);
     if (slot < 0) return undefined;
     const value = this.slots[slot + 1];
     this.slots[slot] = this.slots[slot + 1] = undefined;
     if (value !== undefined) this.size--;
-    return value;
+    return value as Value;
   }
 
   /** The first slot from `start` on that has a value, or `end`. */
@@ -141,124 +190,75 @@ export class HashPart<Value> {
 
   /** A cleared key stays in its slot, unless that would keep an object or a long string alive. */
   forget(slot: number, key: unknown): void {
-    if (isLong(key) && this.others !== undefined) this.slots[slot] = this.linkAlias(key, slot) ?? key;
+    const { slots, index } = this;
+    if (isLong(key) && index !== undefined) slots[slot] = index.linkAlias(slots, key, slot) ?? key;
     if (!isObject(key)) return;
-    this.slots[slot] = undefined;
+    slots[slot] = undefined;
     // A `Map` grows slower each time that one key leaves it and comes back, so now and then a key is released.
-    const isDue = this.others?.delete(key) && ++this.removals % 32 === 0 && this.size > 256;
-    if (this.isTraversed || isDue || this.findUnlisted(key) >= 0) this.release(key, slot);
+    const isDue = index?.others?.delete(key) && ++index.removals % 32 === 0 && this.size > 256;
+    if (this.isTraversed || isDue || this.findReleased(key) >= 0) this.release(key, slot);
   }
 
   /** Lets the key be collected, and remembers its slot for as long as it lives. */
   release(key: object, slot: number): void {
-    this.others?.delete(key);
+    this.index?.others?.delete(key);
     this.released ??= [];
     this.released[slot >> 20] ??= new WeakMap();
     this.released[slot >> 20].set(key, slot);
   }
 
-  /** Makes room for half as many entries again. */
-  resize(keepsGaps: boolean, least = 2): void {
-    const { slots, end } = this;
-    if (end > 0) reserveStack(24);
-    const count = keepsGaps ? end >> 1 : this.size;
+  /** Makes room for half as many entries again. It changes nothing until it is past its last call, which could overflow the stack. */
+  resize(keepsGaps: boolean): void {
+    const count = keepsGaps ? this.end >> 1 : this.size;
     if (count > mostEntries - (mostEntries >> 3)) throw new RangeError("table overflow");
     // Keys that come and go would soon fill a small table again.
     const spare = keepsGaps || count < fewEntries ? 0 : Math.min(2 * count, 2048);
-    const wanted = Math.max(count + (count >> 1) + spare, least);
-    this.slots = new Array(2 * Math.min(1 << (32 - Math.clz32(wanted)), mostEntries));
+    const wanted = (count + (count >> 1) + spare) | 2;
+    const slots = new Array(2 * Math.min(1 << (32 - Math.clz32(wanted)), mostEntries));
     // An array that began with numbers would turn them into floats.
-    this.slots[0] = this.integers = this.runStart = undefined;
-    // While the slots keep their numbers, the `Map`, which is slow to fill, can stay.
-    const keepsMap = keepsGaps && this.others !== undefined;
-    if (!keepsGaps) {
-      this.others = this.released = this.shortcuts = undefined;
-      this.longKeys = this.shortcutsEnd = 0;
-    }
-    this.nearest = farthest;
-    this.end = 0;
-    for (let slot = 0; slot < end; slot += 2) {
-      const key = slots[slot];
-      const value = slots[slot + 1];
-      if (!keepsGaps && value === undefined) continue;
-      if (!keepsMap || isInteger(key)) this.link(key, this.end);
-      this.slots[this.end++] = key;
-      this.slots[this.end++] = value;
-    }
-    if (!keepsGaps) this.size = this.end >> 1;
+    slots[0] = undefined;
+    if (keepsGaps) for (let place = 0; place < this.end; place++) slots[place] = this.slots[place];
+    else this.closeGaps(slots);
+    this.slots = slots;
+    this.shortcuts = undefined;
+    this.shortcutsEnd = 0;
   }
 
-  /** For a key that no index has. */
-  private search(key: unknown): number {
-    const { slots } = this;
-    if (slots.length <= 2 * fewEntries) {
-      const slot = searchSlots(slots, this.end, key);
-      if (slot >= 0) return slot;
+  private closeGaps(slots: unknown[]): void {
+    const old = this.slots;
+    let end = 0;
+    let nearest = farthest;
+    let runStart: number | undefined;
+    for (let slot = 0; slot < this.end; slot += 2) {
+      const key = old[slot];
+      const value = old[slot + 1];
+      if (value === undefined) continue;
+      if (isSmall(key)) {
+        if (key > 0 && key < nearest) nearest = key;
+        runStart = end === 0 ? key : runStart === key - (end >> 1) ? runStart : undefined;
+      } else {
+        runStart = undefined;
+      }
+      slots[end++] = key;
+      slots[end++] = value;
     }
-    return this.released === undefined && this.longKeys === 0 ? -1 : this.findUnlisted(key);
+    const needsIndex = runStart === undefined && (end > 2 * fewEntries || (end > 0 && this.index?.longKeys));
+    this.index = needsIndex ? new SlotIndex(slots, end) : undefined;
+    this.runStart = runStart;
+    this.nearest = nearest;
+    this.released = undefined;
+    this.end = end;
+    this.size = end >> 1;
   }
 
-  private findUnlisted(key: unknown): number {
-    if (isLong(key)) {
-      const alias = this.aliasOf(key);
-      const slot = this.others?.get(alias) ?? -1;
-      return slot >= 0 && (this.slots[slot] === key || this.slots[slot] === alias) ? slot : -1;
-    }
-    if (!isObject(key) || this.released === undefined) return -1;
+  private findReleased(key: unknown): number {
+    const { released } = this;
+    if (released === undefined) return -1;
     // A key only ever moves to a later slot.
-    for (let range = this.released.length - 1; range >= 0; range--) {
-      const slot = this.released[range]?.get(key);
+    for (let range = released.length - 1; range >= 0; range--) {
+      const slot = released[range]?.get(key as object);
       if (slot !== undefined) return slot;
     }
     return -1;
-  }
-
-  private link(key: unknown, slot: number): void {
-    if (isSmall(key) && key > 0 && key < this.nearest) this.nearest = key;
-    if (slot === 0 && isSmall(key) && this.others === undefined) this.runStart = key;
-    if (this.runStart !== undefined) {
-      if (isSmall(key) && key === this.runStart + (slot >> 1)) return;
-      reserveStack(16);
-      this.runStart = undefined;
-      for (let earlier = 0; earlier < slot; earlier += 2) this.index(this.slots[earlier], earlier);
-    }
-    this.index(key, slot);
-  }
-
-  private index(key: unknown, slot: number): void {
-    const { slots } = this;
-    if (key === undefined || slots.length <= 2 * fewEntries) return;
-    if (isInteger(key)) {
-      this.integers ??= new Int32Array(slots.length);
-      this.integers[cellOf(this.integers, slots, key, true)] = slot + 2;
-      return;
-    }
-    this.others ??= new Map();
-    const alias = isLong(key) && this.linkAlias(key, slot);
-    // The first few also go by their own text, which is quicker to compare than to digest.
-    const isListed = alias && (this.longKeys++ >= fewEntries || alias === sampleOf(key));
-    if (!isListed) this.others.set(key, slot);
-  }
-
-  /** A digest takes as long as the key is, so it is only for keys that look alike. */
-  private aliasOf(key: string): string {
-    const sample = sampleOf(key);
-    return this.others?.get(sample) === shared ? digestOf(key) : sample;
-  }
-
-  /** Gives the alias, unless another key has it. */
-  private linkAlias(key: string, slot: number): string | undefined {
-    const others = this.others as Map<unknown, number>;
-    const alias = this.aliasOf(key);
-    const holder = others.get(alias) ?? slot;
-    if (holder !== slot && this.slots[holder + 1] !== undefined) {
-      if (alias !== sampleOf(key)) return undefined;
-      others.set(alias, shared);
-      this.index(this.slots[holder], holder);
-      return this.linkAlias(key, slot);
-    }
-    others.set(alias, slot);
-    others.delete(key);
-    return alias;
   }
 }

@@ -23,13 +23,20 @@ function failOnLoop(site: Site, event: string, oldName: string): never {
 }
 
 export function index(site: Site, object: LuaValue, key: LuaValue): LuaValue {
-  return (isTable(object) ? rawGet(object, key) : undefined) ?? inherit(site, object, key);
+  if (!isTable(object)) return followIndex(site, object, metatableOf(object), key);
+  return rawGet(object, key) ?? inheritFrom(site, object, key);
 }
 
 /** The rest of `object[key]`, once it is known that the object does not have the key itself. */
 export function inherit(site: Site, object: LuaValue, key: LuaValue): LuaValue {
-  const metatable = isTable(object) ? object.λmeta : metatableOf(object);
-  return metatable === undefined && isTable(object) ? undefined : followIndex(site, object, metatable, key);
+  return isTable(object)
+    ? inheritFrom(site, object, key)
+    : followIndex(site, object, metatableOf(object), key);
+}
+
+function inheritFrom(site: Site, table: Table, key: LuaValue): LuaValue {
+  const metatable = table.λmeta;
+  return metatable === undefined ? undefined : followIndex(site, table, metatable, key);
 }
 
 function followIndex(site: Site, object: LuaValue, ownMetatable: Table | undefined, key: LuaValue): LuaValue {

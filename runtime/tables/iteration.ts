@@ -18,7 +18,7 @@ import { foreignContentsOf } from "./foreign.ts";
 import type { HashPart } from "./hash-part.ts";
 import { index } from "./indexing.ts";
 import { rawGet } from "./raw-access.ts";
-import { fieldsOf, isTable, noArray, type Table } from "./table.ts";
+import { fieldsOf, isDictionary, isTable, noArray, type Table } from "./table.ts";
 import { nextKey } from "./traversal.ts";
 
 export function next(_site: Site, table: LuaValue, previous: LuaValue): Results {
@@ -35,7 +35,7 @@ function element(list: LuaValue, position: LuaValue): LuaValue {
 
 /** Whether a key that is not in the table's array is sure to be absent, because the hash part cannot have it. */
 function endsAt(table: Table, array: readonly LuaValue[], position: number): boolean {
-  return array.length > 1 && position <= array.length && table.λmeta === undefined;
+  return position <= array.length && table.λmeta === undefined && (array.length > 1 || !isDictionary(table));
 }
 
 /** The function that `ipairs` returns. */
@@ -50,7 +50,7 @@ export function nextElement(site: Site, list: LuaValue): Results {
 
 // These classes set their fields in their constructors: the engine does not inline a base class's initializers.
 
-export abstract class Iteration {
+export class Iteration {
   declare first: LuaValue;
   declare second: LuaValue;
   /** All the values of this step, where there can be more than two. */
@@ -62,7 +62,9 @@ export abstract class Iteration {
     this.values = none;
   }
 
-  abstract step(site: Site): boolean;
+  step(_site: Site): boolean {
+    return false;
+  }
 
   /** Most loops have no closing value. */
   unwind(thrown: unknown): void {
@@ -73,6 +75,9 @@ export abstract class Iteration {
     return undefined;
   }
 }
+
+/** Stands for the iteration of a loop that reads an array by itself, and has nothing to close. */
+export const plainLoop = /* @__PURE__ */ new Iteration(undefined);
 
 /** Visits the keys in the order of traversal.ts. Outside the array, it leaves out keys that are added meanwhile. */
 class TableIteration extends Iteration {
@@ -95,7 +100,7 @@ class TableIteration extends Iteration {
     this.slots = none;
   }
 
-  step(): boolean {
+  override step(): boolean {
     const { array } = this;
     while (++this.position < array.length) {
       const value = array[this.position];
@@ -168,7 +173,7 @@ class SequenceIteration extends Iteration {
     this.array = table.λarray;
   }
 
-  step(): boolean {
+  override step(): boolean {
     const { array } = this;
     const position = ++(this.first as number);
     this.second = (position < array.length ? array[position] : undefined) ?? this.missing(position);
@@ -193,7 +198,7 @@ class FunctionIteration extends Iteration {
     this.state = state;
   }
 
-  step(site: Site): boolean {
+  override step(site: Site): boolean {
     const { iterator } = this;
     const results = iterator(site, this.state, this.first);
     return uses.yielding && results === suspended

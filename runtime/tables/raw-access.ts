@@ -7,6 +7,7 @@ import { Float, type LuaValue } from "../values/values.ts";
 import { getField, setField } from "./fields.ts";
 import { foreignContentsOf } from "./foreign.ts";
 import type { HashPart } from "./hash-part.ts";
+import { isSmall } from "./keys.ts";
 import { arrayOf, fieldsOf, hashPartOf, isDictionary, noArray, noteRemoval, type Table } from "./table.ts";
 
 /** More nils than this at the end of an array are always dropped, so that they are passed over only once. */
@@ -19,49 +20,59 @@ export function normalizeKey(key: LuaValue): LuaValue {
   return isHuge && current.state.hasIntegers ? (floatToInteger(key) ?? key) : key;
 }
 
-function isIndex(key: LuaValue): key is number {
-  return typeof key === "number" && key >>> 0 === key;
+export function rawGet(table: Table, key: LuaValue): LuaValue {
+  if (typeof key === "string") return getField(table, key);
+  return isSmall(key) ? getElement(table, key | 0) : getEntry(table, normalizeKey(key));
 }
 
-export function rawGet(table: Table, key: LuaValue): LuaValue {
-  return typeof key === "string" ? getField(table, key) : getEntry(table, normalizeKey(key));
+function getElement(table: Table, key: number): LuaValue {
+  const array = table.λarray;
+  if (key >= 0 && key < array.length && array !== noArray) return array[key];
+  const hash = table.λhash;
+  if (typeof hash === "number") return undefined;
+  return hash.foreign === undefined ? hash.valueAt(hash.findInteger(key)) : hash.foreign.get(key);
 }
 
 function getEntry(table: Table, key: LuaValue): LuaValue {
-  if (isIndex(key)) {
-    const array = table.λarray;
-    if (key < array.length && array !== noArray) return array[key];
-  }
+  if (isSmall(key)) return getElement(table, key);
   const hash = table.λhash;
   if (typeof hash === "number") return undefined;
-  if (hash.foreign === undefined) return hash.get(key) as LuaValue;
+  if (hash.foreign === undefined) return hash.valueAt(hash.find(key));
   return key === undefined || Number.isNaN(key) ? undefined : hash.foreign.get(key);
 }
 
 /** The key must be neither nil nor NaN. */
 export function rawSet(table: Table, key: LuaValue, value: LuaValue): void {
   if (typeof key === "string") setField(table, key, value);
+  else if (isSmall(key)) setElement(table, key | 0, value);
   else setEntry(table, normalizeKey(key), value);
 }
 
 /** Only a new key may move others between the array and the hash part, or a traversal would lose its place. */
-function setEntry(table: Table, key: LuaValue, value: LuaValue): void {
-  const array = isIndex(key) ? table.λarray : undefined;
-  if (array !== undefined && (key as number) < array.length && array !== noArray) {
-    array[key as number] = value;
+function setElement(table: Table, key: number, value: LuaValue): void {
+  const array = table.λarray;
+  if (key >= 0 && key < array.length && array !== noArray) {
+    array[key] = value;
     return;
   }
   const notes = table.λhash;
   if (typeof notes !== "number" && notes.foreign !== undefined) {
     notes.foreign.set(key, value);
-  } else if (array !== undefined && (key as number) <= array.length) {
-    if (value !== undefined) extend(table, array, key as number, value);
+  } else if (key >= 0 && key <= array.length) {
+    if (value !== undefined) extend(table, array, key, value);
   } else if (value !== undefined || typeof notes !== "number") {
     const hash = typeof notes === "number" ? hashPartOf(table) : notes;
     const { size } = hash;
-    hash.set(key, value);
-    if (array !== undefined && hash.size > size && size >= hash.reviewAt) growArray(table, hash);
+    hash.setAt(hash.findInteger(key), key, value);
+    if (key > 0 && hash.size > size && size >= hash.reviewAt) reviewArray(table, hash);
   }
+}
+
+function setEntry(table: Table, key: LuaValue, value: LuaValue): void {
+  const hash = table.λhash;
+  if (isSmall(key)) setElement(table, key, value);
+  else if (typeof hash !== "number") (hash.foreign ?? hash).set(key, value);
+  else if (value !== undefined) hashPartOf(table).add(key, value);
 }
 
 /** A loop may still hold the old array, and must find nothing in it. */
@@ -106,7 +117,7 @@ function push(table: Table, value: LuaValue): void {
 /** Keeps the invariant that no key in the array, or just past it, has a slot in the hash part. */
 function adoptSuccessors(table: Table, hash: HashPart<LuaValue>): void {
   if (table.λarray.length < hash.nearest) return;
-  const successor = () => hash.take(table.λarray.length) as LuaValue;
+  const successor = () => hash.take(table.λarray.length);
   for (let value = successor(); value !== undefined; value = successor()) push(table, value);
   if (hash.size === 0) hash.resize(false);
 }
@@ -128,6 +139,12 @@ function countValues(array: readonly LuaValue[], stride: number): number {
   return count;
 }
 
+function reviewArray(table: Table, hash: HashPart<LuaValue>): void {
+  if (2 * (table.λarray.length - 1 + hash.size) > hash.nearest) growArray(table, hash);
+  // Counting the array is linear, so a large one must not be counted often.
+  hash.reviewAt = Math.max(hash.size && 1 << (32 - Math.clz32(hash.size - 1)), table.λarray.length >> 3);
+}
+
 /**
  * Grows the array to the largest power of two that would be more than half full. This is real Lua's rule,
  * so that `#` finds the same border in most tables with holes, and a table filled backwards ends as an array.
@@ -136,26 +153,24 @@ function growArray(table: Table, hash: HashPart<LuaValue>): void {
   const { slots, end } = hash;
   let total = countValues(table.λarray, 1);
   // No larger array could be half full.
-  const counts = new Array<number>(33 - Math.clz32(total + hash.size)).fill(0);
+  const counts = [0];
+  while (counts.length < 27 && 1 << counts.length < 2 * (total + hash.size)) counts.push(0);
   for (let slot = 0; slot < end; slot += 2) {
-    const key = slots[slot] as LuaValue;
-    const power = isIndex(key) && slots[slot + 1] !== undefined ? 32 - Math.clz32(key - 1) : counts.length;
+    const key = slots[slot];
+    const power = isSmall(key) && slots[slot + 1] !== undefined ? 32 - Math.clz32(key - 1) : counts.length;
     if (power < counts.length) counts[power]++;
   }
   let size = 0;
-  for (let power = 0; power < Math.min(counts.length, 27); power++) {
+  for (let power = 0; power < counts.length; power++) {
     total += counts[power];
     if (counts[power] > 0 && 2 * total > 1 << power) size = 1 << power;
   }
-  if (size >= table.λarray.length) {
-    if (table.λarray === noArray) table.λarray = arrayOf(undefined);
-    const array = table.λarray;
-    while (array.length <= size) array.push(hash.take(array.length) as LuaValue);
-    adoptSuccessors(table, hash);
-    hash.resize(false);
-  }
-  // Counting the array is linear, so a large one must not be counted often.
-  hash.reviewAt = Math.max(hash.size && 1 << (32 - Math.clz32(hash.size - 1)), table.λarray.length >> 3);
+  if (size < table.λarray.length) return;
+  if (table.λarray === noArray) table.λarray = arrayOf(undefined);
+  const array = table.λarray;
+  while (array.length <= size) array.push(hash.take(array.length));
+  adoptSuccessors(table, hash);
+  hash.resize(false);
 }
 
 export function rawLength(table: Table): number {

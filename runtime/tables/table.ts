@@ -84,8 +84,7 @@ export function fieldsOf(table: Table): Fields {
 export function hashPartOf(table: Table): HashPart<LuaValue> {
   const notes = table.λhash;
   if (typeof notes !== "number") return notes;
-  const hash = new HashPart<LuaValue>();
-  hash.notes = notes;
+  const hash = new HashPart<LuaValue>(notes);
   table.λhash = hash;
   return hash;
 }

@@ -24,9 +24,14 @@ export function entriesOf(site: Site, values: Results): Iteration {
   return andThen(controls, (ready) => iterate(site, ready) as never);
 }
 
+/** Starts a loop that is likely to be over `pairs`, if it is, and if the call would run no Lua. */
+export function plainEntries(callee: LuaValue, values: Results): Iteration | undefined {
+  return callee === pairs && hasPlainPairs(values as LuaValue) ? tableLoop(values as Table) : undefined;
+}
+
 /**
- * The same for `ipairs`, in a dialect without `__ipairs`. The loop reads the array of what this gives, and calls
- * `itemAt` where that has no item.
+ * Starts a loop that is certain to be over `ipairs`, in a dialect without `__ipairs`. The loop reads the array of
+ * what this gives, and calls `itemAt` where that has no item.
  */
 export function itemsOf(site: Site, values: Results): Table | Iteration {
   const list = first(values);
