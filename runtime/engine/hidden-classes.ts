@@ -25,3 +25,27 @@ export function extendPath(path: number, key: string): number {
   allowance--;
   return extended;
 }
+
+/** For each place that stores computed keys: how many of its next tables should not even try, and the last such count. */
+const doubts = new Uint8Array(2048);
+
+function doubtOf(site: number): number {
+  return (site >> 5) & 2046;
+}
+
+/** A table that gives up late has cost far more than one that gives up at once, so a place learns from its tables. */
+export function giveUp(site: number): void {
+  const doubt = doubtOf(site);
+  doubts[doubt] = doubts[doubt + 1] = Math.min(4 * doubts[doubt + 1] + 8, 255);
+}
+
+/** Asked for the first computed key of each table. */
+export function isWorthTrying(site: number): boolean {
+  const doubt = doubtOf(site);
+  if (doubts[doubt] > 0) {
+    doubts[doubt]--;
+    return false;
+  }
+  doubts[doubt + 1] -= (doubts[doubt + 1] + 7) >> 3;
+  return true;
+}

@@ -4,7 +4,8 @@
 // key in its hash part, and has a proxy among its prototypes, which sees each `t.x` that is not a property. The proxy
 // makes that name a property again, so code that reads or writes by name needs to know nothing of all this.
 
-import { extendPath } from "../engine/hidden-classes.ts";
+import { nativeSite, type Site } from "../calls/sites.ts";
+import { extendPath, giveUp, isWorthTrying } from "../engine/hidden-classes.ts";
 import { longestHashed } from "../engine/limits.ts";
 import { reserveStack } from "../engine/stack-room.ts";
 import type { LuaValue } from "../values/values.ts";
@@ -56,13 +57,13 @@ function getSlotted(table: Table, key: string): LuaValue {
   return isInProperty(value) ? fieldsOf(table)[key] : value;
 }
 
-export function setField(table: Table, key: string, value: LuaValue): void {
+export function setField(table: Table, key: string, value: LuaValue, site = nativeSite): void {
   if (key.length > longestHashed || isDictionary(table)) {
     setSlotted(table, key, value);
-  } else if (fieldsOf(table)[key] !== undefined) {
+  } else if (Object.hasOwn(table, key)) {
     fieldsOf(table)[key] = value;
   } else if (value !== undefined) {
-    addField(table, key, value);
+    addField(table, key, value, site);
   }
 }
 
@@ -70,18 +71,21 @@ function computedFields(notes: number): number {
   return ((notes % note.path) / note.addedField) | 0;
 }
 
-function addField(table: Table, key: string, value: LuaValue): void {
+function addField(table: Table, key: string, value: LuaValue, site: Site): void {
   const hash = table.λhash;
   const notes = typeof hash === "number" ? hash : hash.notes;
   const count = computedFields(notes);
-  const path = (notes / note.path) | 0;
-  const extended = count < quickFields ? extendPath(path, key) : path;
-  if (extended < 0 || count === mostComputedFields) {
-    setSlotted(table, key, value);
-  } else {
-    fieldsOf(table)[key] = value;
-    addNote(table, note.addedField + (extended - path) * note.path, hash);
+  if (count === 0 ? isWorthTrying(site) : count < mostComputedFields) {
+    const path = (notes / note.path) | 0;
+    const extended = count < quickFields ? extendPath(path, key) : path;
+    if (extended >= 0) {
+      fieldsOf(table)[key] = value;
+      addNote(table, note.addedField + (extended - path) * note.path, hash);
+      return;
+    }
+    giveUp(site);
   }
+  setSlotted(table, key, value);
 }
 
 function setSlotted(table: Table, key: string, value: LuaValue): void {
@@ -144,13 +148,24 @@ Object.setPrototypeOf(Dictionary.prototype, new Proxy(Object.create(Table.protot
 
 /** Keeps the order of the keys, cleared ones among them, so it is safe in the middle of a traversal. */
 export function makeDictionary(table: Table): HashPart<LuaValue> {
+  const hash = hashPartOf(table);
+  if (hasFields(table)) slotFields(table, hash);
+  Object.setPrototypeOf(table, Dictionary.prototype);
+  hash.holdsStrings = true;
+  return hash;
+}
+
+function hasFields(table: Table): boolean {
+  for (const key in table) if (!isInternalKey(key)) return true;
+  return false;
+}
+
+function slotFields(table: Table, hash: HashPart<LuaValue>): void {
   reserveStack(48);
   const fields = fieldsOf(table);
   const keys = Object.keys(table).filter((key) => !isInternalKey(key));
   // Keys that were stored by name will be read by name.
-  const isData = computedFields(notesOf(table)) > keys.length / 2;
-  const hash = hashPartOf(table);
-  hash.holdsStrings = true;
+  const isData = computedFields(hash.notes) > keys.length / 2;
   for (const key of keys) {
     const value = fields[key];
     const stays = value !== undefined && !isData;
@@ -159,6 +174,4 @@ export function makeDictionary(table: Table): HashPart<LuaValue> {
   }
   // Taking away the last property leads back to the hidden class that the table had before.
   for (const key of keys.reverse()) if (isData || fields[key] === undefined) delete fields[key];
-  Object.setPrototypeOf(table, Dictionary.prototype);
-  return hash;
 }

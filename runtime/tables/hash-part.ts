@@ -7,7 +7,7 @@ import { isInteger, isLong, isObject, isSmall } from "./keys.ts";
 import * as note from "./notes.ts";
 import { SlotIndex } from "./slot-index.ts";
 
-/** Up to this many entries, a search is as quick as an index. */
+/** Up to this many entries, a search is as quick as an index. For objects it is twice as many. */
 const fewEntries = 16;
 /** As many as a `Map` holds. */
 const mostEntries = 2 ** 24;
@@ -36,8 +36,11 @@ export class HashPart<Value> {
   declare reviewAt: number;
   /** Whether every string key of the table has a slot: see fields.ts. */
   declare holdsStrings: boolean;
-  /** Whether a traversal has begun since the last new key, and so may yet ask what follows a cleared one. */
-  declare isTraversed: boolean;
+  /**
+   * The slot that `next` is likely to be asked about. It is -1 unless a traversal has begun since the last new key,
+   * and so may yet ask what follows a cleared one.
+   */
+  declare cursor: number;
   /** See notes.ts. */
   declare notes: number;
   declare foreign: Foreign<Value> | undefined;
@@ -58,7 +61,8 @@ export class HashPart<Value> {
     this.slots = noSlots;
     this.end = this.size = this.reviewAt = this.shortcutsEnd = 0;
     this.nearest = farthest;
-    this.holdsStrings = this.isTraversed = false;
+    this.holdsStrings = false;
+    this.cursor = -1;
     this.notes = notes;
     this.foreign = this.runStart = this.index = this.released = this.shortcuts = undefined;
   }
@@ -123,7 +127,7 @@ export class HashPart<Value> {
       this.notes |= note.hasRemovals;
       if (typeof key !== "number") this.forget(slot, key);
     } else if (value !== undefined) {
-      this.isTraversed = false;
+      this.cursor = -1;
       if (slot >= this.shortcutsEnd) {
         slots[slot] = key;
         slots[slot + 1] = value;
@@ -154,7 +158,8 @@ export class HashPart<Value> {
     }
     if (runStart === undefined) {
       // Only an index can stand in for a long key that is cleared.
-      if (index === undefined && (slot >= 2 * fewEntries || isLong(key))) index = new SlotIndex(slots, slot);
+      if (index === undefined && (slot >= (isObject(key) ? 4 : 2) * fewEntries || isLong(key)))
+        index = new SlotIndex(slots, slot);
       index?.link(slots, key, slot);
       this.index = index;
     }
@@ -196,7 +201,9 @@ export class HashPart<Value> {
     slots[slot] = undefined;
     // A `Map` grows slower each time that one key leaves it and comes back, so now and then a key is released.
     const isDue = index?.others?.delete(key) && ++index.removals % 32 === 0 && this.size > 256;
-    if (this.isTraversed || isDue || this.findReleased(key) >= 0) this.release(key, slot);
+    // What follows the first key is simply the first that is left, so emptying a table needs no record.
+    if ((this.cursor >= 0 && this.occupiedFrom(0) < slot) || isDue || this.findReleased(key) >= 0)
+      this.release(key, slot);
   }
 
   /** Lets the key be collected, and remembers its slot for as long as it lives. */
@@ -207,7 +214,7 @@ export class HashPart<Value> {
     this.released[slot >> 20].set(key, slot);
   }
 
-  /** Makes room for half as many entries again. It changes nothing until it is past its last call, which could overflow the stack. */
+  /** Makes room for half as many entries again. It changes nothing before its last call, which may overflow the stack. */
   resize(keepsGaps: boolean): void {
     const count = keepsGaps ? this.end >> 1 : this.size;
     if (count > mostEntries - (mostEntries >> 3)) throw new RangeError("table overflow");

@@ -61,12 +61,12 @@ function followIndex(site: Site, object: LuaValue, ownMetatable: Table | undefin
 export function setChecked(site: Site, table: Table, key: LuaValue, value: LuaValue): void {
   if (key === undefined) fail(site, "table index is nil");
   if (Number.isNaN(key)) fail(site, "table index is NaN");
-  rawSet(table, key, value);
+  rawSet(table, key, value, site);
 }
 
 export function setIndex(site: Site, object: LuaValue, key: LuaValue, value: LuaValue): Results {
   if (!isPlain(object) || key === undefined || Number.isNaN(key)) return delegate(site, object, key, value);
-  rawSet(object, key, value);
+  rawSet(object, key, value, site);
   return undefined;
 }
 

@@ -9,6 +9,7 @@ import { nativeSite, type Site } from "../calls/sites.ts";
 import { andThen, suspended } from "../coroutines/suspension.ts";
 import { hostLoop } from "../interop/host-iteration.ts";
 import { Arguments } from "../lib/arguments.ts";
+import { slowPath } from "../lib/slow-path.ts";
 import { add } from "../operators/arithmetic.ts";
 import { current } from "../state.ts";
 import * as uses from "../uses.ts";
@@ -19,12 +20,10 @@ import type { HashPart } from "./hash-part.ts";
 import { index } from "./indexing.ts";
 import { rawGet } from "./raw-access.ts";
 import { fieldsOf, isDictionary, isTable, noArray, type Table } from "./table.ts";
-import { nextKey } from "./traversal.ts";
+import { nextEntry } from "./traversal.ts";
 
 export function next(_site: Site, table: LuaValue, previous: LuaValue): Results {
-  const checked = isTable(table) ? table : new Arguments("next", arguments).table(1);
-  const key = nextKey(checked, previous);
-  return key === undefined ? undefined : [key, rawGet(checked, key)];
+  return nextEntry(isTable(table) ? table : slowPath("next", ...arguments).table(1), previous);
 }
 
 function element(list: LuaValue, position: LuaValue): LuaValue {
@@ -119,7 +118,7 @@ class TableIteration extends Iteration {
     const hash = table.λhash;
     const hasSlots = typeof hash !== "number";
     if (hasSlots) {
-      hash.isTraversed = true;
+      hash.cursor = 0;
       this.slots = hash.slots;
       this.end = hash.end;
     }

@@ -1,5 +1,6 @@
 // Reads, writes and the length of a table, without metamethods.
 
+import { nativeSite } from "../calls/sites.ts";
 import { lastGrowth, longestArray } from "../engine/limits.ts";
 import { current } from "../state.ts";
 import { floatToInteger } from "../values/numbers.ts";
@@ -41,9 +42,9 @@ function getEntry(table: Table, key: LuaValue): LuaValue {
   return key === undefined || Number.isNaN(key) ? undefined : hash.foreign.get(key);
 }
 
-/** The key must be neither nil nor NaN. */
-export function rawSet(table: Table, key: LuaValue, value: LuaValue): void {
-  if (typeof key === "string") setField(table, key, value);
+/** The key must be neither nil nor NaN. The site only guides a guess. */
+export function rawSet(table: Table, key: LuaValue, value: LuaValue, site = nativeSite): void {
+  if (typeof key === "string") setField(table, key, value, site);
   else if (isSmall(key)) setElement(table, key | 0, value);
   else setEntry(table, normalizeKey(key), value);
 }
@@ -90,11 +91,10 @@ export function canPush({ λhash: hash }: Table, length: number): boolean {
 /** Whether a number that the table lacks can be stored straight into its array: in a hole, or at the end. */
 export function hasRoom(table: Table, key: number, value: LuaValue): boolean {
   const array = table.λarray;
+  if (array === noArray || key > array.length) return false;
   const metatable = table.λmeta;
-  if (array === noArray || (metatable !== undefined && fieldsOf(metatable).__newindex !== undefined))
-    return false;
-  if (key !== array.length) return key < array.length && key >>> 0 === key;
-  return value !== undefined && canPush(table, key);
+  if (metatable !== undefined && fieldsOf(metatable).__newindex !== undefined) return false;
+  return key === array.length ? value !== undefined && canPush(table, key) : key >>> 0 === key;
 }
 
 /** Stores a value that is not nil just past the end of the array, or as the first in a new one. */

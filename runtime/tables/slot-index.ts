@@ -6,13 +6,18 @@ import { digestOf, isInteger, isLong, sampleOf } from "./keys.ts";
 /** In place of the slot of a sample that two long keys have had. */
 const shared = -2;
 const fewLongKeys = 16;
+/** A typed array is half the size, but takes as long to allocate as a few dozen keys take to add. */
+const fewCells = 1024;
+
+/** A free cell is zero, or a hole. */
+type Cells = Int32Array | number[];
 
 /** The cell that has the key's slot, or else a free one. A key that `isNew` may take the cell of a vacated slot. */
-function cellOf(cells: Int32Array, slots: unknown[], key: number, isNew: boolean): number {
+function cellOf(cells: Cells, slots: unknown[], key: number, isNew: boolean): number {
   const mask = cells.length - 1;
   const bits = (key | 0) === key ? key : key ^ Math.imul(key / 2 ** 32, 0x85ebca6b);
   let cell = Math.imul(bits, 0x9e3779b1) >>> Math.clz32(mask);
-  for (let step = 1; cells[cell] !== 0; step++) {
+  for (let step = 1; cells[cell] > 0; step++) {
     const holder = slots[cells[cell] - 2];
     if (typeof holder === "number" ? holder === key : isNew) break;
     cell = (cell + step) & mask;
@@ -21,8 +26,8 @@ function cellOf(cells: Int32Array, slots: unknown[], key: number, isNew: boolean
 }
 
 export class SlotIndex {
-  /** An open-addressed table of the slots of integers, each plus two so that zero is a free cell. */
-  declare private integers: Int32Array | undefined;
+  /** An open-addressed table of the slots of integers, each plus two so that none is zero. */
+  declare private integers: Cells | undefined;
   /** The slots of all other keys, but for objects that the table has let go of. */
   declare others: Map<unknown, number> | undefined;
   declare longKeys: number;
@@ -37,7 +42,7 @@ export class SlotIndex {
 
   findInteger(slots: unknown[], key: number): number {
     const { integers } = this;
-    return integers === undefined ? -1 : integers[cellOf(integers, slots, key, false)] - 2;
+    return integers === undefined ? -1 : (integers[cellOf(integers, slots, key, false)] | 0) - 2;
   }
 
   /** For a long key that `others` does not have by its text. */
@@ -90,8 +95,8 @@ export class SlotIndex {
     return this.others?.get(sample) === shared ? digestOf(key) : sample;
   }
 
-  private renewCells(slots: unknown[], end: number): Int32Array {
-    const cells = new Int32Array(slots.length);
+  private renewCells(slots: unknown[], end: number): Cells {
+    const cells = slots.length > fewCells ? new Int32Array(slots.length) : new Array<number>(slots.length);
     for (let slot = 0; slot < end; slot += 2) {
       const key = slots[slot];
       if (isInteger(key)) cells[cellOf(cells, slots, key, true)] = slot + 2;

@@ -1,6 +1,7 @@
 // Seeded histories of operations on one table, each compared with a plain `Map`.
 
 import { expect, test } from "vitest";
+import { siteStride } from "../../../runtime/calls/sites.ts";
 import { createState } from "../../../runtime/lib/library.ts";
 import { insert, remove } from "../../../runtime/lib/table/editing.ts";
 import { current } from "../../../runtime/state.ts";
@@ -43,6 +44,8 @@ class History {
 
   constructor(seed) {
     this.seed = seed * 7919 + 1;
+    // The tables of one site soon start as dictionaries.
+    this.site = seed % 4 && seed * siteStride;
     this.range = this.pick([4, 10, 40, 150, 600]);
     this.tail = this.pick([-30, 0, 5, 1000]);
     this.kinds = Array.from({ length: 1 + this.below(3) }, () => this.pick(keyKinds));
@@ -69,7 +72,7 @@ class History {
     if (isInline && typeof key === "string") table[key] = value;
     else if (isInline && typeof key === "number" && key >= 0 && hasRoom(table, key, value))
       table.λarray[key] = value;
-    else rawSet(table, key, value);
+    else rawSet(table, key, value, this.site);
     if (value === undefined) model.delete(key);
     else model.set(key, value);
   }
@@ -149,6 +152,15 @@ class History {
     if (key !== undefined) this.store(key, undefined);
   }
 
+  /** Clears each key as it is given, but for key 0, which must not be given again. */
+  empty() {
+    this.begin();
+    for (const [traversal] = this.traversals.slice(-1); this.traversals.includes(traversal); ) {
+      this.advance(traversal);
+      if (traversal.key !== undefined && traversal.key !== 0) this.store(traversal.key, undefined);
+    }
+  }
+
   /** Consecutive keys, of which the oldest go. */
   advanceQueue() {
     this.store(++this.tail, true);
@@ -168,6 +180,7 @@ class History {
       ]);
       for (let count = this.below(this.range); count >= 0; count--) step();
       if (this.below(2)) this.traverse();
+      if (this.below(8) === 0) this.empty();
     }
     for (const key of this.model.keys()) this.read(key);
   }
