@@ -12,7 +12,7 @@ export function isExact(result: number, left: number, right: number): boolean {
 }
 
 /** An integer from 0 to 2^32 - 1. */
-export function isWord(value: LuaValue): boolean {
+export function isWord(value: LuaValue): value is number {
   return typeof value === "number" && value >>> 0 === value;
 }
 

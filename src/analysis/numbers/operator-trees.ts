@@ -163,8 +163,11 @@ export class TreePlanner {
   ): [Demand, Demand] | undefined {
     const isMask = (node: Lua.Expression) => isWithin(this.facts.flow.of(node), wordMask);
     if (operator === ">>") return ["word", "count"];
-    if (operator === "&" && demand === "word" && isMask(right)) return ["low", "word"];
-    if (operator === "&" && demand === "word" && isMask(left)) return ["word", "low"];
+    if (operator === "&" && demand === "word") {
+      // One side has to be a word. Where the kinds do not say which, it is the right, unless that is as in `x & ~bit`.
+      const isMaskFirst = !isMask(right) && (isMask(left) || withoutParentheses(right).type === "Unary");
+      return isMaskFirst ? ["word", "low"] : ["low", "word"];
+    }
     if (operator === "&" || operator === "|" || operator === "~") return [demand, demand];
     if (demand === "word") return undefined;
     if (operator === "<<") return ["low", "count"];

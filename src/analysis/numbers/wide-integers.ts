@@ -30,8 +30,10 @@ export class WideIntegers {
   private readonly variables = new Set<Variable>();
   /** Steps of xorshift that are assigned with no mask, so that their values soon fill every bit. */
   private readonly unmasked = new Set<Lua.Expression>();
-  /** Variables that are given a sum, a product or a shift to the left. */
+  /** Variables that are given a product. */
   private readonly grown = new Set<Variable | undefined>();
+  /** Variables that are indexed, and so hold no integer whatever their operators suggest. */
+  private readonly indexed = new Set<Variable | undefined>();
 
   constructor(facts: SplittingFacts) {
     const { scopes, flow: kinds } = facts;
@@ -44,6 +46,7 @@ export class WideIntegers {
       if (this.grows(value)) this.grown.add(variableOf(scopes, target));
     }
     if (!scopes.binaries.some((node) => this.isSign(node))) return;
+    for (const { object } of scopes.indexings) this.indexed.add(variableOf(scopes, object));
     for (const scope of scopes.functions.values()) this.analyse(scope);
   }
 
@@ -80,17 +83,17 @@ export class WideIntegers {
     return (value < 0n ? -value : value) >> bits !== 0n;
   }
 
-  /** Whether the value may have more bits than its operands. */
+  /** Whether the value may have twice the bits of its operands. A sum of words is still exact in a double. */
   private grows(operand: Lua.Expression, depth = 0): boolean {
     const node = withoutParentheses(operand);
     const variable = variableOf(this.scopes, node);
     if (variable) return this.grown.has(variable);
     if (node.type !== "Binary" || depth > 3 || isSafeInteger(this.kinds.of(node))) return false;
-    if (node.operator === "|") return this.grows(node.left, depth + 1) || this.grows(node.right, depth + 1);
-    return node.operator === "+" || node.operator === "*" || node.operator === "<<";
+    if (node.operator !== "|" && node.operator !== "+") return node.operator === "*";
+    return this.grows(node.left, depth + 1) || this.grows(node.right, depth + 1);
   }
 
-  /** `sum & mask` or `sum >> bits`, which cut a result into words of a size that the source does not show. */
+  /** `product & mask` or `product >> bits`, which cut a result into words of a size that the source does not show. */
   private takesWord({ operator, left, right }: Lua.Binary): boolean {
     if (operator !== "&" && operator !== ">>") return false;
     const size = withoutParentheses(right);
@@ -170,7 +173,7 @@ export class WideIntegers {
 
   private split(node: Lua.Expression): void {
     const variable = variableOf(this.scopes, withoutParentheses(node));
-    if (variable === undefined || !maySplit(variable, this.facts)) return;
+    if (variable === undefined || this.indexed.has(variable) || !maySplit(variable, this.facts)) return;
     const kind = this.facts.kinds.ofVariable(variable);
     if (kind.types & Type.integer && !isSafeInteger(kind)) this.variables.add(variable);
   }
