@@ -28,6 +28,11 @@ export const reservedNames: ReadonlySet<string> = new Set(
   ].flatMap((names) => names.split(/\s+/)),
 );
 
+/** Whether a value that is no table may have a property of this name. */
+export function needsGuard(key: string): boolean {
+  return reservedNames.has(key) || /^\d+$/.test(key);
+}
+
 function receiverName(context: Context, variable: Variable): js.Identifier {
   return js.id(`${context.chunk.names.of(variable)}$`);
 }
@@ -68,6 +73,11 @@ export class Holder {
     return this.isTable ? [] : [this.property("λtable")];
   }
 
+  /** `t !== undefined`, where that is quicker than `?.`. It goes in front of `element`. */
+  nilGuards(): js.Expression[] {
+    return this.isHottest && this.mayBeNil ? [js.isPresent(this.code)] : [];
+  }
+
   /** For use once the guards have passed. */
   member(key: string): js.Target {
     return js.member(this.code, key);
@@ -75,8 +85,7 @@ export class Holder {
 
   /** Gives `undefined` unless the value is a table that has the key itself. */
   field(key: string): js.Expression {
-    const needsGuard = reservedNames.has(key) || /^\d+$/.test(key);
-    return needsGuard && !this.isTable
+    return needsGuard(key) && !this.isTable
       ? js.and([this.property("λtable"), this.member(key)])
       : this.property(key);
   }
@@ -91,7 +100,7 @@ export class Holder {
   /** Gives `undefined` unless the value is a table that has the index in its array. */
   element(index: js.Expression): js.Expression {
     if (this.isTable) return js.member(this.member("λarray"), index);
-    return this.mayBeNil
+    return this.mayBeNil && !this.isHottest
       ? js.optional(this.code, "λarray", index)
       : js.optional(this.member("λarray"), index);
   }

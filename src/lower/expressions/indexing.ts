@@ -10,7 +10,7 @@ import type { Context, Place } from "../context.ts";
 import * as js from "../javascript/builders.ts";
 import { describe, operatorPlace } from "../statements/places.ts";
 import { Holder } from "./fields.ts";
-import { lookupOf } from "./lookups.ts";
+import { inheritedLookup, methodLookup } from "./lookups.ts";
 import { Evaluation, isVolatile, numberGuards, type Operand, tight } from "./operands.ts";
 
 /** A table and a key, both evaluated. */
@@ -83,8 +83,8 @@ function readField(context: Context, slot: Slot, name: string): js.Expression {
   const { object, key, place, node } = slot;
   if (context.chunk.profile.debug) return context.slowPath("index", place, object.code, key.code);
   const rest =
-    node && context.chunk.facts.guesses.mayBeAbsent(name)
-      ? lookUp(context, place, object.code, name)
+    node && context.isHot && context.chunk.facts.guesses.mayBeAbsent(name)
+      ? context.suspendable(place, (site) => js.call(inheritedLookup(context, name), site, object.code))
       : context.slowPath("inherit", place, object.code, key.code);
   return js.firstPresent([holderOf(context, slot).field(name), rest]);
 }
@@ -101,12 +101,12 @@ function readElement(context: Context, slot: Slot): js.Expression {
   const { object, key, place } = slot;
   const general = context.slowPath("index", place, object.code, key.code);
   const holder = holderOf(context, slot);
-  const guards = indexGuards(context, key);
-  if (!context.isHottest || holder.guards().length + guards.length === 0)
+  const guards = [...indexGuards(context, key), ...holder.nilGuards()];
+  if (!context.isHottest || guards.length === 0)
     return js.firstPresent([js.guarded(guards, holder.element(key.code), js.nil), general]);
   const value = context.temporary();
-  const isFound = js.isPresent(js.assign(value, js.member(holder.member("λarray"), key.code)));
-  return js.conditional(js.and([...guards, ...holder.guards(), isFound]), value, general);
+  const isFound = js.isPresent(js.assign(value, holder.element(key.code)));
+  return js.conditional(js.and([...guards, isFound]), value, general);
 }
 
 export function lowerGlobal(context: Context, node: Lua.Name): js.Expression {
@@ -118,7 +118,7 @@ export function lowerGlobal(context: Context, node: Lua.Name): js.Expression {
 /** Reads the name of a method, which the object is likely to inherit. */
 export function lookUp(context: Context, place: Place, object: js.Expression, key: string): js.Expression {
   if (!context.isHot) return context.slowPath("index", place, object, js.string(key));
-  return context.suspendable(place, (site) => js.call(lookupOf(context, key), site, object));
+  return context.suspendable(place, (site) => js.call(methodLookup(context, key), site, object));
 }
 
 function isPlainLibrary({ chunk }: Context, node: Lua.Expression): boolean {

@@ -1,61 +1,83 @@
 // For each key that objects are likely to inherit or to lack, a function that follows `__index` tables. It is what
-// `$index` would do, but with inline caches of its own for each step:
+// `$inherit` would do, but with inline caches of its own for each step:
 //
-//     function $$area($, object) {
-//       let value, table = object ?? false;
-//       if (table.λtable && ((value = table.area) !== undefined || (table = table.λmeta?.__index) === undefined)) return value;
-//       …the same again, for the class…
-//       return $$area$($, object, table);
+//     function $$area$($, object, table = object ?? false) {
+//       let value, parent;
+//       if (((parent = table.λmeta?.__index) === undefined || (value = (table = parent).area) !== undefined || …)
+//         && (value !== undefined || table.λtable)) return value;
+//       return $index($, object, "area");
 //     }
 //
-// `$$area$` does the same for two more classes, and then calls `$index`. They are two functions so that the common
-// case takes little of the engine's budget for inlining.
+// A method has a second one, which starts at the object and takes little of the engine's budget for inlining:
+//
+//     function $$area($, object) {
+//       let table = object ?? false;
+//       return table.area ?? (table = table.λmeta?.__index ?? table).area ?? $$area$($, object, table);
+//     }
+//
+// Where objects of many shapes pass, each property that is read costs a search, so these read as few as they can.
 
 import { type Context, callerSite } from "../context.ts";
 import * as js from "../javascript/builders.ts";
+import { needsGuard } from "./fields.ts";
 
 const stringMethodNames = new Set(
   "byte find format gmatch gsub len lower match rep reverse sub upper pack unpack".split(" "),
 );
+const classesSearched = 3;
 
-const object = js.id("object");
-const table = js.id("table");
-const value = js.id("value");
+const [object, table, parent, value] = ["object", "table", "parent", "value"].map((name) => js.id(name));
 
-/** Returns if `table` has the key or ends the chain, and otherwise moves on to the next table. */
-function step(key: string): js.Statement {
-  const isFound = js.isPresent(js.assign(value, js.member(table, key)));
-  const ends = js.isNil(js.assign(table, js.optional(js.member(table, "λmeta"), "__index")));
-  return js.branch(js.and([js.member(table, "λtable"), js.or([isFound, ends])]), js.returns(value));
+const orFalse = (code: js.Expression) => js.firstPresent([code, js.boolean(false)]);
+const classOfTable = () => js.optional(js.member(table, "λmeta"), "__index");
+
+/** Reads the key of a value that is not nil, and is in `table` by then. */
+function fieldOf(holder: js.Expression, key: string): js.Expression {
+  return needsGuard(key)
+    ? js.and([js.member(holder, "λtable"), js.member(table, key)])
+    : js.member(holder, key);
 }
 
-/** Two steps, and then a call that goes on from there. */
-function search(
-  name: js.Identifier,
-  parameters: js.Identifier[],
-  start: js.Declarator[],
-  key: string,
-  rest: js.Expression,
-) {
-  const body = [js.declare("let", [[value], ...start]), step(key), step(key), js.returns(rest)];
-  return js.declareFunction(js.functionOf(name, [callerSite(), ...parameters], body));
+function general({ chunk }: Context, key: string): js.Expression {
+  return js.call(chunk.helper("index"), callerSite(), object, js.string(key));
 }
 
-function declareLookup({ chunk }: Context, name: js.Identifier, key: string): js.Statement {
-  const general = js.call(chunk.helper("index"), callerSite(), object, js.string(key));
-  const startingAt = (first: js.Expression, rest: js.Expression) =>
-    search(name, [object], [[table, js.firstPresent([first, js.boolean(false)])]], key, rest);
-  if (stringMethodNames.has(key))
-    return startingAt(
-      js.conditional(js.isType(object, "string"), js.call(chunk.helper("stringMethods")), object),
-      general,
-    );
-  const further = js.id(`${name.name}$`);
-  chunk.declarations.push(search(further, [object, table], [], key, general));
-  return startingAt(object, js.call(further, callerSite(), object, table));
+function hintFor(key: string, suffix: string): string {
+  return /^\w+$/.test(key) ? `$$${key}${suffix}` : "$lookup";
 }
 
-export function lookupOf(context: Context, key: string): js.Identifier {
-  const hint = /^\w+$/.test(key) ? `$$${key}` : "$lookup";
-  return context.chunk.hoist(`lookup ${key}`, hint, (name) => declareLookup(context, name, key));
+/** For an object that does not have the key itself. */
+export function inheritedLookup(context: Context, key: string): js.Identifier {
+  return context.chunk.hoist(`inherited ${key}`, hintFor(key, "$"), (name) => {
+    const ends = () => js.isNil(js.assign(parent, classOfTable()));
+    const finds = () => js.isPresent(js.assign(value, fieldOf(js.assign(table, parent), key)));
+    const steps = Array.from({ length: classesSearched }, () => [ends(), finds()]).flat();
+    const isSettled = js.and([js.or([...steps, ends()]), js.or([js.isPresent(value), js.member(table, "λtable")])]);
+    const body = [
+      js.declare("let", [[value], [parent]]),
+      js.branch(isSettled, js.returns(value)),
+      js.returns(general(context, key)),
+    ];
+    const start = { type: "AssignmentPattern", left: table, right: orFalse(object) } as const;
+    return js.declareFunction(js.functionOf(name, [callerSite(), object, start], body));
+  });
+}
+
+export function methodLookup(context: Context, key: string): js.Identifier {
+  const { chunk } = context;
+  return chunk.hoist(`method ${key}`, hintFor(key, ""), (name) => {
+    const isOfStrings = stringMethodNames.has(key);
+    const first = isOfStrings
+      ? js.conditional(js.isType(object, "string"), context.helper("stringMethods"), object)
+      : object;
+    const rest = isOfStrings
+      ? general(context, key)
+      : js.call(inheritedLookup(context, key), callerSite(), object, table);
+    const inClass = fieldOf(js.assign(table, js.firstPresent([classOfTable(), table])), key);
+    const body = [
+      js.declare("let", [[table, orFalse(first)]]),
+      js.returns(js.firstPresent([fieldOf(table, key), inClass, rest])),
+    ];
+    return js.declareFunction(js.functionOf(name, [callerSite(), object], body));
+  });
 }
