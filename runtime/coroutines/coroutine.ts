@@ -4,14 +4,14 @@ import type { CallRecord, Site } from "../calls/sites.ts";
 import type { Failure, Handler } from "../errors/failure.ts";
 import type { Table } from "../tables/table.ts";
 import type { LuaThread, LuaValue, Results, Status } from "../values/values.ts";
-import type { Frame } from "./suspension.ts";
+import type { Frame, SavedFrame } from "./suspension.ts";
 
 export class Coroutine implements LuaThread {
   status: Status = "suspended";
   /** The function to start with, until it has started. */
   body: LuaValue;
   /** The frames that are not on the engine's stack, outermost first, and the site at which each waits. */
-  readonly frames: Frame[] = [];
+  readonly frames: (Frame | SavedFrame)[] = [];
   readonly sites: Site[] = [];
   /** The error handler in force inside it, while it is not running. */
   handler: Handler | undefined = undefined;

@@ -11,7 +11,7 @@ import { current } from "../state.ts";
 import * as uses from "../uses.ts";
 import { all, type LuaValue, none, type Results } from "../values/values.ts";
 import type { Coroutine } from "./coroutine.ts";
-import { advance, type Frame, suspended, unwound } from "./suspension.ts";
+import { advance, type Frame, SavedFrame, suspended, unwound } from "./suspension.ts";
 
 /** What `coroutine.yield` returns, once it has checked that its site is yieldable. */
 export function suspend(values: Results): Results {
@@ -48,7 +48,7 @@ export function resume(coroutine: Coroutine, values: Results, thrown?: unknown):
       coroutine.body === undefined ? resumeFrames(coroutine, values, thrown) : start(coroutine, values);
     if (results !== suspended) return results;
     while (unwound.length > 0) {
-      coroutine.frames.push(unwound.pop() as Frame);
+      coroutine.frames.push(unwound.pop() as Frame | SavedFrame);
       coroutine.sites.push(unwound.pop() as Site);
     }
     coroutine.handler = current.handler;
@@ -84,18 +84,27 @@ function resumeFrames(coroutine: Coroutine, values: Results, thrown: unknown): R
   let results = values;
   let exception = thrown;
   while (frames.length > 0) {
-    const frame = frames.pop() as Frame;
+    const frame = frames.pop() as Frame | SavedFrame;
     sites.pop();
     try {
-      const step = exception === undefined ? advance.call(frame, results) : frame.throw(exception);
-      exception = undefined;
-      if (!step.done) {
-        frames.push(frame);
-        sites.push(step.value);
-        return suspended;
+      if (frame instanceof SavedFrame) {
+        // It has nothing to catch an exception with.
+        if (exception !== undefined) continue;
+        const { body, values } = frame;
+        values[values.length - 1] = results;
+        results = body(...values);
+      } else {
+        const step = exception === undefined ? advance.call(frame, results) : frame.throw(exception);
+        exception = undefined;
+        if (!step.done) {
+          frames.push(frame);
+          sites.push(step.value);
+          return suspended;
+        }
+        results = step.value;
       }
       // The frame may have ended a chain of tail calls whose first function is long gone.
-      results = settle(nativeSite, step.value);
+      results = settle(nativeSite, results);
       if (results === suspended) return results;
     } catch (error) {
       exception = error;

@@ -77,8 +77,13 @@ export class ChunkContext {
 
   siteCode(offset: number): js.Expression {
     const { siteBase } = this.profile;
-    if (siteBase !== undefined) return js.number(siteBase + offset);
-    return js.binary(base, "+", js.number(offset));
+    return siteBase === undefined ? this.siteAt(js.number(offset)) : js.number(siteBase + offset);
+  }
+
+  /** For an offset that the code works out. */
+  siteAt(offset: js.Expression): js.Expression {
+    const { siteBase } = this.profile;
+    return js.binary(siteBase === undefined ? base : js.number(siteBase), "+", offset);
   }
 
   /** Declares something in front of the main function, once for each key. The hint starts with `$`, or is all of a name with `$$`. */

@@ -15,6 +15,7 @@ import * as js from "./javascript/builders.ts";
 /**
  * - `plain`: the body never yields.
  * - `twin`: it is a generator that runs only where it may yield.
+ * - `resumable`: the same, but it is an ordinary function that saves its own locals.
  * - `generator`: it is the function's only body, and may yield if its caller can.
  */
 type Mode = Body;
@@ -64,6 +65,8 @@ export class Context {
   closers = 0;
   loop: Loop | undefined;
   readonly jumps = new Map<Lua.Goto, js.Statement[]>();
+  /** Where a resumable body may stop, with each site's offset: see javascript/resumable.ts. */
+  readonly pauses = new Map<js.Expression, number>();
   /** The temporary of the innermost long chain: see analysis/scopes/chains.ts. */
   chain: js.Identifier | undefined;
   /** Temporaries are taken and released like a stack. */
@@ -244,13 +247,17 @@ export class Context {
     const made = js.at(place.offset, call(this.yieldableSite(offset, place)));
     if (uses.debugging && chunk.profile.debug)
       return js.at(place.offset, waitFor(made, chunk.siteCode(offset)));
+    if (this.mode === "resumable") {
+      this.pauses.set(made, offset);
+      return made;
+    }
     const stopped = js.binary(js.assign(results, made), "===", chunk.helper("suspended"));
     return js.conditional(stopped, js.at(place.offset, js.yields(chunk.siteCode(offset))), results);
   }
 
   private yieldableSite(offset: number, { operation }: Place): js.Expression {
     const site =
-      this.mode === "twin"
+      this.mode !== "generator"
         ? this.chunk.siteCode(offset + yieldableBit)
         : js.binary(this.chunk.siteCode(offset), "+", js.binary(callerSite(), "&", js.number(yieldableBit)));
     // In 5.1 nothing yields across a metamethod or an iterator.

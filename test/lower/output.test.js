@@ -49,8 +49,17 @@ describe("readability", () => {
 });
 
 test("a function that cannot yield has no twin", () => {
-  expect(compile("return function(a) return not a end").code).not.toContain("function*");
-  expect(compile("return function(a) a() end").code).toContain("function*");
+  expect(compile("return function(a) return not a end").code).not.toContain("λtwin");
+  expect(compile("return function(a) a() end").code).toContain("λtwin");
+});
+
+test.each([
+  ["a() return a.x + 1", false],
+  ["a(function() return a end)", true],
+  ["local closed <close> = a", true],
+  ["while true do coroutine.yield() end", true],
+])("whether the twin of %s is a generator: %s", (body, isGenerator) => {
+  expect(compile(`return function(a) ${body} end`).code.includes("function*")).toBe(isGenerator);
 });
 
 test("output is linear in how deep functions that may yield are nested", () => {

@@ -1,7 +1,10 @@
 // Finds what can stand between a resume and a yield, and so which functions need a generator.
 
 import type * as Lua from "../../syntax/ast.ts";
+import { lastWordOf } from "../../syntax/spine.ts";
 import { walk } from "../../syntax/walk.ts";
+import type { MemoryUse } from "../capabilities/memory.ts";
+import { type Heat, Temperature } from "../kinds/heat.ts";
 import { isOnly, type Kind, Type } from "../kinds/kind.ts";
 import type { Profile } from "../profile.ts";
 import { type FunctionScope, type Scopes, variableOf } from "../scopes/scope-facts.ts";
@@ -10,9 +13,10 @@ import type { Functions } from "./functions.ts";
 /**
  * - `plain`: an ordinary function.
  * - `twin`: an ordinary body, and the same again as a generator that runs in a coroutine.
+ * - `resumable`: the same, but the second body is an ordinary function too, which is quicker to call and longer.
  * - `generator`: the generator alone.
  */
-export type Body = "plain" | "twin" | "generator";
+export type Body = "plain" | "twin" | "resumable" | "generator";
 
 /**
  * A twin repeats the functions inside it. Past these limits a function has only the generator, so that
@@ -20,6 +24,8 @@ export type Body = "plain" | "twin" | "generator";
  */
 const tallestRepeated = 2;
 const largestRepeated = 1500;
+/** In nodes. Beside the work of a larger function, making its generator hardly shows. */
+const largestResumable = 200;
 
 /** The members of the standard library that can run Lua code which yields. */
 const passesYieldsOn = /^(x?pcall|dofile|require|i?pairs|coroutine\.(yield|isyieldable|resume))$/;
@@ -28,7 +34,10 @@ interface Known {
   scopes: Scopes;
   functions: Functions;
   flow: { of(node: Lua.Expression): Kind };
-  reflection: { strength: string | undefined };
+  dialect: { hasClose: boolean };
+  heat: Heat;
+  memory: MemoryUse;
+  reflection: { strength: string | undefined; recorders: ReadonlySet<FunctionScope> };
   profile: Profile;
 }
 
@@ -77,14 +86,36 @@ export class Yields {
       return profile.main === "plain" || this.recompiles ? "plain" : "generator";
     // Such code is slow either way, and twice as long as any other.
     if (reflection.strength === "frames") return "generator";
+    if (this.isResumable(scope)) return "resumable";
     const innerSize = scope.children.reduce((size, { node }) => size + node.end - node.start, 0);
-    return functions.of(scope).height > tallestRepeated || innerSize > largestRepeated ? "generator" : "twin";
+    // A generator is slow, and slow to optimize, which matters where much of the code is the function's own.
+    const isMostlyInner = innerSize > Math.max(largestRepeated, (scope.node.end - scope.node.start) / 2);
+    return functions.of(scope).height > tallestRepeated || isMostlyInner ? "generator" : "twin";
   }
 
   /** Whether the main function asks for another version of itself at a yieldable site. That would not share cells. */
   get recompiles(): boolean {
     const { profile, reflection } = this.known;
     return profile.main === "recompiles" && reflection.strength === undefined;
+  }
+
+  /** Whether it is small, and all that it has to keep is the values of its locals. */
+  private isResumable(scope: FunctionScope): boolean {
+    const { node, children, variables } = scope;
+    const { dialect, heat, memory, profile, reflection } = this.known;
+    if (children.length > 0 || reflection.strength || memory.isMentionedIn(node)) return false;
+    if (reflection.recorders.has(scope) || variables.some(({ attribute }) => attribute === "close"))
+      return false;
+    const loopsClose = dialect.hasClose && !profile.closesNothing;
+    // A generator is slower to start, but quicker to resume again and again.
+    const yieldsOften = (part: Lua.Node) =>
+      part.type === "Call" && lastWordOf(part.callee) === "yield" && heat.of(part) === Temperature.looping;
+    let size = 0;
+    walk(node.body, (part) => {
+      size += (part.type === "GenericFor" && loopsClose) || yieldsOften(part) ? Infinity : 1;
+      return size <= largestResumable;
+    });
+    return size <= largestResumable;
   }
 
   private add(scope: FunctionScope, waits: boolean): void {

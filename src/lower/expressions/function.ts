@@ -1,10 +1,12 @@
-// Functions, each with the generator twin that runs in its place inside a coroutine:
+// Functions, each with the twin that runs in its place inside a coroutine:
 //
 //     function area($, w, h) {
 //       if (($ & 32) === 0) { …the plain body… }
 //       if ($ === -1) return site;
 //       return $enter((area.λtwin ??= $twin(function* area$($, w, h) { …the same, with yields… }))($, w, h));
 //     }
+//
+// The twin of a small function is no generator: see javascript/resumable.ts.
 
 import type * as Js from "estree";
 import { probeSite, yieldableBit } from "../../../runtime/calls/sites.ts";
@@ -20,6 +22,7 @@ import { countAllocation } from "../instrumentation/limits.ts";
 import { isFixed } from "../instrumentation/memory.ts";
 import { steppableFunction } from "../instrumentation/steppable.ts";
 import * as js from "../javascript/builders.ts";
+import { resumableFunction } from "../javascript/resumable.ts";
 import { lowerBlock } from "../statements/block.ts";
 import { isBareClosure, makeClosure } from "./closures.ts";
 import { environmentOf } from "./indexing.ts";
@@ -85,24 +88,28 @@ function build(outer: Context, scope: FunctionScope, name: js.Identifier): js.Ex
   };
   const finish = (...body: js.Statement[][]) =>
     js.at(node.start, js.functionOf(name, parameters(), js.closedAt(endOf(node), body.flat())));
-  const enterGenerator = (mode: Body) => {
-    const body = lowerBody(outer.enter(scope, mode, name.name));
+  const enterTwin = (mode: Body) => {
+    const context = outer.enter(scope, mode, name.name);
+    const body = lowerBody(context);
     // Even without probes, the stack of an error finds the name of a waiting frame at this site.
     definition();
     const twinName = { ...name, name: `${name.name}$` };
-    const generator = js.at(
-      node.start,
-      js.functionOf(twinName, takesVarargs ? [...named(), varargs()] : named(), body, true),
-    );
-    const twin = js.assign(js.member(js.id(name.name), "λtwin"), outer.helper("twin", generator), "??=");
-    const values = [...sites, ...scope.parameters.map((parameter) => outer.nameOf(parameter))];
-    return [
-      js.returns(outer.helper("enter", js.call(twin, ...values, ...(takesVarargs ? [varargs()] : [])))),
-    ];
+    const rest = takesVarargs ? [varargs()] : [];
+    const given = [...named(), ...rest];
+    const values = [...sites, ...scope.parameters.map((parameter) => outer.nameOf(parameter)), ...rest];
+    const once = (twin: js.Expression) => js.assign(js.member(js.id(name.name), "λtwin"), twin, "??=");
+    if (mode === "resumable") {
+      const twin = resumableFunction(twinName, given, body, context.pauses, (offset, saved) =>
+        outer.helper("stop", js.id(twinName.name), ...saved, chunk.siteAt(offset)),
+      );
+      return [js.returns(js.call(once(js.at(node.start, twin)), js.number(0), ...values))];
+    }
+    const generator = js.at(node.start, js.functionOf(twinName, given, body, true));
+    return [js.returns(outer.helper("enter", js.call(once(outer.helper("twin", generator)), ...values)))];
   };
 
   const kind = chunk.facts.yields.bodyOf(scope);
-  if (kind === "generator") return finish(probe(), enterGenerator(kind));
+  if (kind === "generator") return finish(probe(), enterTwin(kind));
   const context = outer.enter(scope, "plain", name.name);
   const body = lowerBody(context);
   const isYieldable = js.binary(js.binary(callerSite(), "&", js.number(yieldableBit)), "!==", js.number(0));
@@ -114,7 +121,7 @@ function build(outer: Context, scope: FunctionScope, name: js.Identifier): js.Ex
     return finish(probe(), [js.branch(isYieldable, js.returns(again))], body);
   }
   if (kind === "plain") return finish(probe(), body);
-  return finish([js.branch(js.not(isYieldable), js.block(body))], probe(), enterGenerator(kind));
+  return finish([js.branch(js.not(isYieldable), js.block(body))], probe(), enterTwin(kind));
 }
 
 /** Names a function after what it is assigned to, and maps the name there. */

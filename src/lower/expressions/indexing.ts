@@ -134,7 +134,8 @@ export function lowerIndex(context: Context, node: Lua.Index): js.Expression {
   if (!isField && !isElement && !isVolatile(context, node.object))
     return context.slowPath("index", place, tight(context, node.object), tight(context, node.key));
   const evaluation = new Evaluation(context);
-  const slot = { ...evaluateIndex(context, evaluation, node), node, place };
+  const { object, key } = evaluateIndex(context, evaluation, node);
+  const slot = { object, key, node, place };
   const name = constantKey(slot.key);
   if (name !== undefined) return evaluation.before(readField(context, slot, name));
   return evaluation.before(

@@ -52,7 +52,10 @@ export function inheritedLookup(context: Context, key: string): js.Identifier {
     const ends = () => js.isNil(js.assign(parent, classOfTable()));
     const finds = () => js.isPresent(js.assign(value, fieldOf(js.assign(table, parent), key)));
     const steps = Array.from({ length: classesSearched }, () => [ends(), finds()]).flat();
-    const isSettled = js.and([js.or([...steps, ends()]), js.or([js.isPresent(value), js.member(table, "λtable")])]);
+    const isSettled = js.and([
+      js.or([...steps, ends()]),
+      js.or([js.isPresent(value), js.member(table, "λtable")]),
+    ]);
     const body = [
       js.declare("let", [[value], [parent]]),
       js.branch(isSettled, js.returns(value)),

@@ -5,7 +5,7 @@
 import * as js from "./builders.ts";
 
 /** Whether no step can change it: a site, a helper, a temporary that is in use, or a local that is never assigned. */
-function isConstant(code: js.Argument): boolean {
+export function isConstant(code: js.Argument): boolean {
   switch (code.type) {
     case "Literal":
       return true;
