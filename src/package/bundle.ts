@@ -6,7 +6,7 @@ import { sourceUrl } from "../emit/source-map.ts";
 import { CommandError } from "../files.ts";
 import type { Uses } from "../link/program/constants.ts";
 import { printable } from "../syntax/frame.ts";
-import { fold, shorten } from "./compress.ts";
+import { fold, rename, shorten } from "./compress.ts";
 import type { Inputs } from "./inputs.ts";
 import { withMapComment } from "./map-comment.ts";
 import { generated, type ProgramFiles } from "./program-files.ts";
@@ -95,7 +95,9 @@ export async function bundle(
   const files = await join(program, options, inputs);
   for (const [name, text] of scriptsIn(files)) {
     const joined = { code: text, map: files.get(`${name}.map`) as string };
-    const { code, map } = minify ? await shorten(isFolded ? await fold(joined) : joined) : joined;
+    const { code, map } = minify
+      ? await rename(await shorten(isFolded ? await fold(joined) : joined))
+      : joined;
     files.set(name, withMapComment(code, name)).set(`${name}.map`, finishMap(map, program));
   }
   return files;

@@ -1,4 +1,5 @@
-// Minifying, in two rounds: terser follows the constants through the whole bundle, and esbuild shortens what is left.
+// Minifying, in three rounds: terser follows the constants through the whole bundle, esbuild shortens what is left,
+// and terser chooses the names.
 
 import { build } from "esbuild";
 
@@ -24,13 +25,13 @@ export async function fold(file: Mapped): Promise<Mapped> {
   const folding = minify(file.code, {
     module: true,
     ecma: 2020,
+    mangle: false,
     compress: {
       join_vars: false,
       // The runtime splits functions so that the engine inlines the common case alone, and a stack must show Lua's.
       inline: false,
       reduce_funcs: false,
-      // With these gzip finds more that repeats.
-      hoist_funs: true,
+      // So gzip finds more that repeats.
       lhs_constants: false,
     },
     sourceMap: { content: file.map, includeSources: true },
@@ -59,4 +60,18 @@ export async function shorten(file: Mapped): Promise<Mapped> {
   });
   const [map, code] = outputFiles.map(({ text }) => text);
   return { code, map };
+}
+
+/** Terser starts every function's names afresh, where esbuild goes on from those around it. Gzip gains a fiftieth. */
+export async function rename(file: Mapped): Promise<Mapped> {
+  if (file.code.length > longestFolded) return file;
+  const { minify } = await import("terser");
+  const renaming = minify(file.code, {
+    module: true,
+    ecma: 2020,
+    compress: false,
+    format: { max_line_len: longestLine },
+    sourceMap: { content: file.map, includeSources: true },
+  });
+  return renaming as Promise<Mapped>;
 }
