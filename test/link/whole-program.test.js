@@ -32,6 +32,7 @@ test.for([
   ["unknownPatterns", "return (...):match '%d'", "return (...).match"],
   ["unknownPatterns", "return (...):match '%d'", "return (...):match '(%d'"],
   ["unknownPatterns", "local t, k = ... if t[k] then end", "local t, k = ... return t[k]"],
+  ["unknownPatterns", "return getmetatable(getmetatable(...)) == nil", "return (getmetatable(...))"],
   ["unknownPatterns", "return setmetatable(...)", "return { getmetatable(...) }"],
 ])("%s is not used by `%s`, but by `%s`", ([name, without, withIt]) => {
   expect([isUsed(name, without), isUsed(name, withIt), isUsed(name, without, withIt)]).toEqual([

@@ -170,6 +170,8 @@ export class NameFlow {
     const [first, second] = call.arguments;
     if (callee === "type" || callee === "rawequal") return "read";
     if (callee === "setmetatable" && node === second && path === stringMetatable) return "read";
+    // A loop that climbs from an object to its classes hands each metatable back.
+    if (callee === "getmetatable" && path === stringMetatable) return "read";
     if (node !== first || second === undefined) return "escape";
     if (callee === "rawget") return this.index(call, second, path, false);
     if (callee !== "rawset") return "escape";
