@@ -72,6 +72,20 @@ test("an endless program can be stopped, however much it prints", async () => {
   await textOf(page, "#status").toBe("stopped");
 });
 
+test("all output is shown, however the program ends", async () => {
+  const { page } = await openPlayground();
+  for (const [ending, output] of [
+    ["", "warned\nunfinished\n"],
+    ["os.exit(3)", "warned\nunfinished\nexit status 3\n"],
+    ["os.exit()", "warned\nunfinished\n"],
+  ]) {
+    await type(page, `io.stderr:write("warned\\n") io.write("unfinished") ${ending}`);
+    await page.click("#run");
+    await textOf(page, "#status").not.toBe("running");
+    expect(await page.textContent("#output")).toBe(output);
+  }
+});
+
 test("a link holds the program and its dialect, and a damaged one says so", async () => {
   const { page } = await openPlayground();
   expect(await page.locator("#dialect option").evaluateAll((all) => all.map(({ value }) => value))).toEqual(

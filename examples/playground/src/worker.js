@@ -26,6 +26,8 @@ function run({ source, lua }) {
     characters -= line.length;
     if (lines <= 0 || characters <= 0) postMessage({ line: "(further output is not shown)" });
   };
+  // This worker's console is where `io.stderr` and `warn` write.
+  console.error = print;
   const start = performance.now();
   try {
     // Without `js`, a program from someone else's link can reach nothing but its output.
@@ -34,8 +36,11 @@ function run({ source, lua }) {
     });
     return { milliseconds: performance.now() - start };
   } catch (error) {
-    return { error: error.message };
+    const status = /^the Lua program called os\.exit\((-?\d+)\)/.exec(error.message)?.[1];
+    if (status === "0") return { milliseconds: performance.now() - start };
+    return { error: status ? `exit status ${status}` : error.message };
   }
 }
 
-addEventListener("message", ({ data }) => postMessage({ analyse, run }[data.task](data)));
+// A last line without its end is printed in a microtask, which the `await` lets go first.
+addEventListener("message", async ({ data }) => postMessage(await { analyse, run }[data.task](data)));
