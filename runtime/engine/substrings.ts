@@ -1,5 +1,7 @@
 // Engines make a substring point into the string that it was cut from, which then lives as long as it does.
 
+import { byteAt, sizeOf, sliceOf } from "./string-access.ts";
+
 /** V8 copies anything shorter. */
 const shortestSlice = 13;
 
@@ -14,11 +16,13 @@ function sizeClass(length: number): number {
  */
 export function detached(part: string, whole: string): string {
   // Slicing a concatenation first copies both halves to a new string.
-  return part.length < shortestSlice || sizeClass(part.length) <= sizeClass(whole.length)
+  return sizeOf(part) < shortestSlice || sizeClass(sizeOf(part)) <= sizeClass(sizeOf(whole))
     ? part
     : ` ${part}`.slice(1);
 }
 
 export function substring(text: string, start: number, end: number): string {
-  return end - start === 1 ? text[start] : detached(text.slice(start, end), text);
+  if (end - start === 1) return String.fromCharCode(byteAt(text, start));
+  const part = sliceOf(text, start, end);
+  return end - start < shortestSlice ? part : detached(part, text);
 }

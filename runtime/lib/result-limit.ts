@@ -4,6 +4,9 @@ import { fail } from "../errors/errors.ts";
 import { current } from "../state.ts";
 import type { Arguments } from "./arguments.ts";
 
+/** No dialect refuses this many results. */
+export const fewResults = 7000;
+
 /** Whether real Lua's stack would have room for this many results above the arguments. */
 export function canReturn(args: Arguments, count: number): boolean {
   return args.count + count <= (current.state.edition < 5.2 ? 8000 : 999_990);

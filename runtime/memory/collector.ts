@@ -1,7 +1,7 @@
 // Lua's collector, played on top of the engine's: weaken, let the engine collect, and see what is left.
 
 import type { Site } from "../calls/sites.ts";
-import { findEngineCollector, heapSize } from "../engine/heap.ts";
+import { endJob, findEngineCollector, heapSize } from "../engine/heap.ts";
 import { reserveStack } from "../engine/stack-room.ts";
 import { WeakReference } from "../engine/weak-reference.ts";
 import { flushAll } from "../host/writer.ts";
@@ -14,7 +14,7 @@ import { type LuaValue, Userdata } from "../values/values.ts";
 import { emptyClosureCaches } from "./closures.ts";
 import { Finalizers } from "./finalizers.ts";
 import { type Ghost, makeGhosts, revive } from "./ghosts.ts";
-import { hideBriefly, hideLastingly, strengthen, weaken, weaknessOf } from "./weak-tables.ts";
+import { countEntries, hideBriefly, hideLastingly, strengthen, weaken, weaknessOf } from "./weak-tables.ts";
 
 /** The program runs this many times as long as the last collection took, before one that it did not ask for. */
 const patienceForFinalizers = 10;
@@ -28,8 +28,13 @@ const fewPlaces = 3;
 const shortestRun = 10_000;
 const longestRun = 60_000;
 const manyWeakTables = 20_000;
-/** In bytes. A heap that has doubled and grown by this much more is collected however little time has passed. */
+/** In bytes, past twice what the last collection left. A heap that grows so much is collected if it has finalizers. */
 const allowedGrowth = 64e6;
+/** With weak tables alone, it is collected when they are seen to grow along with it, or at the latest here. */
+const greatestGrowth = 3 * allowedGrowth;
+const growthBetweenCounts = allowedGrowth / 4;
+const uncountedGrowth = allowedGrowth - 2 * growthBetweenCounts;
+const manyEntries = 50;
 /** In milliseconds. Without a way to force a collection, the tables are weakened anew at this interval. */
 const sweepInterval = 5000;
 
@@ -63,6 +68,10 @@ export class Collector {
   /** Where the last `checksInPlace` checks found the program. */
   private readonly places = new Set<Site>();
   private checksInPlace = 0;
+  private readonly counts = new WeakMap<Table, number>();
+  /** The growth of the heap when they were taken. */
+  private countedAt = uncountedGrowth;
+  private hasNewTables = false;
   private patience = patienceForWeakTables;
   /** Whether a collection that only `size` could have noticed has been put off. */
   private isOwed = false;
@@ -77,6 +86,7 @@ export class Collector {
     if (notesOf(table) & note.isWatched) return;
     addNote(table, note.isWatched);
     this.weakTables.push(new WeakReference(table));
+    this.hasNewTables = true;
     this.patience = patienceForWeakTables;
   }
 
@@ -123,10 +133,33 @@ export class Collector {
   collectIfDue(site: Site): void {
     if (this.isStopped || this.finalizers.isRunning || this.isIdle()) return;
     const isForceable = engine === undefined || engine.collect !== undefined;
-    const isDue = isForceable
-      ? this.isAwaited(site) || heapSize() > 2 * this.lastSize + allowedGrowth
-      : this.hasWaited(sweepInterval);
+    const isDue = isForceable ? this.isAwaited(site) || this.hasOutgrown() : this.hasWaited(sweepInterval);
     if (isDue) this.collect();
+    // A weak table that has itself died needs no collection of ours, if the engine is free to take it.
+    else if (this.hasNewTables) endJob();
+    this.hasNewTables = false;
+  }
+
+  private hasOutgrown(): boolean {
+    const growth = heapSize() - 2 * this.lastSize;
+    if (growth > (uses.finalizers && this.finalizers.marked.size > 0 ? allowedGrowth : greatestGrowth))
+      return true;
+    if (growth <= this.countedAt + growthBetweenCounts) return false;
+    this.countedAt = growth;
+    const gained = this.countGains();
+    endJob();
+    return gained > manyEntries;
+  }
+
+  /** The entries that weak tables have gained since the last count. One that is new may well be dead already. */
+  private countGains(): number {
+    let gained = 0;
+    for (const table of this.liveWeakTables()) {
+      const count = countEntries(table);
+      gained += count - (this.counts.get(table) ?? count);
+      this.counts.set(table, count);
+    }
+    return gained;
   }
 
   /**
@@ -176,6 +209,7 @@ export class Collector {
       for (const table of this.liveWeakTables()) weaken(table, hideLastingly);
     }
     this.isOwed = false;
+    this.countedAt = uncountedGrowth;
     this.measureAfresh();
     this.lastEnd = performance.now();
     this.lastDuration = this.lastEnd - start;

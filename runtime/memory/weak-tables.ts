@@ -39,6 +39,12 @@ export function weaknessOf(table: Table): Weakness {
   return { keys: has("k"), values: has("v") };
 }
 
+/** Roughly, since it includes holes. */
+export function countEntries(table: Table): number {
+  const { λarray: array, λhash: hash } = table;
+  return array.length + Object.keys(table).length + (typeof hash === "number" ? 0 : hash.size);
+}
+
 /** Visits the array, and the properties. */
 function forEachPlace(table: Table, visit: (holder: Holder, place: string | number) => void): void {
   const array = table.λarray;

@@ -2,6 +2,7 @@
 
 import type { Site } from "../calls/sites.ts";
 import { andThen } from "../coroutines/suspension.ts";
+import { byteAt } from "../engine/string-access.ts";
 import { numberToString } from "../values/number-text.ts";
 import { isNumber, type LuaValue } from "../values/values.ts";
 import { applyMetamethod } from "./arithmetic.ts";
@@ -14,7 +15,7 @@ export function toText(value: LuaValue): string | undefined {
 
 /** `+=` keeps a tree of every piece, many times the size of the text, until reading it flattens it. */
 export function flattened(text: string): string {
-  return text.charCodeAt(0) >= 0 ? text : "";
+  return byteAt(text, 0) >= 0 ? text : "";
 }
 
 function isText(value: LuaValue): boolean {

@@ -5,30 +5,41 @@ import type { Site } from "../calls/sites.ts";
 import { fail } from "../errors/errors.ts";
 import { toText } from "../operators/concatenation.ts";
 import { current } from "../state.ts";
-import { displayType, metamethod } from "../tables/metatables.ts";
+import { displayType, metatableOf } from "../tables/metatables.ts";
+import { fieldsOf } from "../tables/table.ts";
 import * as uses from "../uses.ts";
+import { typeName } from "./type-name.ts";
 import { first, type LuaValue } from "./values.ts";
 
 export const addressBook = () => ({ addresses: new WeakMap<object, string>(), count: 0 });
 
-/** JavaScript hides addresses, so each object is given a made-up one when it is first asked for. */
-export function addressOf(object: object): string {
+/** `table: 0x…`. JavaScript hides addresses, so each object is given a made-up one when it is first asked for. */
+function labelOf(object: object): string {
   const book = current.state.part(addressBook);
-  let address = book.addresses.get(object);
-  if (address === undefined) {
-    address = `0x56${(64 * ++book.count).toString(16).padStart(10, "0")}`;
-    book.addresses.set(object, address);
+  let label = book.addresses.get(object);
+  if (label === undefined) {
+    label = `${typeName(object as LuaValue)}: 0x56${(64 * ++book.count).toString(16).padStart(10, "0")}`;
+    book.addresses.set(object, label);
   }
-  return address;
+  return label;
+}
+
+export function addressOf(object: object): string {
+  return labelOf(object).slice(-14);
 }
 
 /** Before 5.3 this is whatever `__tostring` returns, which need not be a string. */
 export function display(site: Site, value: LuaValue): LuaValue {
-  const handler = metamethod(value, "__tostring");
+  const metatable = metatableOf(value);
+  const handler = metatable && fieldsOf(metatable).__tostring;
   if (handler === undefined) {
     if (value === undefined) return "nil";
-    if (typeof value === "boolean") return String(value);
-    return toText(value) ?? `${displayType(value)}: ${addressOf(value as object)}`;
+    if (typeof value === "boolean") return `${value}`;
+    const isNamed =
+      metatable !== undefined && typeof value === "object" && fieldsOf(metatable).__name !== undefined;
+    return (
+      toText(value) ?? (isNamed ? `${displayType(value)}: ${addressOf(value)}` : labelOf(value as object))
+    );
   }
   const result = first(callBack(handler, value));
   if (uses.olderDialects && current.state.edition < 5.3)

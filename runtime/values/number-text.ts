@@ -1,5 +1,6 @@
 // Numbers to text and back, in the running dialect.
 
+import { byteAt, sizeOf } from "../engine/string-access.ts";
 import { current } from "../state.ts";
 import * as uses from "../uses.ts";
 import { integer, isSafe, maxInteger, minInteger, timesPowerOfTwo } from "./numbers.ts";
@@ -103,8 +104,10 @@ export function parseNumber(text: string): LuaNumber | undefined {
   const { state } = current;
   const whole = shortWholeNumber(text);
   if (whole !== undefined) return whole;
-  // Programs ask whether a word is a number. Only 5.1 has numerals that start with a letter: `inf` and `nan`.
-  if (text.charCodeAt(0) > 57 && state.edition > 5.1) return undefined;
+  // Programs ask whether a word or a sign is a number. Only 5.1 has numerals that start with a letter: `inf` and `nan`.
+  if (text === "") return undefined;
+  const lead = byteAt(text, 0);
+  if ((lead > 57 || (lead > 32 && lead < 43)) && state.edition > 5.1) return undefined;
   if (/^-?\d+(\.\d+|(\.\d+)?[eE][-+]?\d+)$/.test(text)) return state.float(Number(text));
   if (/^[\t-\r ]*(\d{1,15}|0x[\da-f]{1,13})[\t-\r ]*$/i.test(text)) return Number(text);
   const parts = /^[\t-\r ]*([-+]?)([\w.()][-+\w.()]*)[\t-\r ]*$/.exec(
@@ -123,11 +126,11 @@ export function parseNumber(text: string): LuaNumber | undefined {
 
 /** The commonest numerals, read without a regular expression. */
 function shortWholeNumber(text: string): number | undefined {
-  const start = text.length > 1 && text[0] === "-" && text[1] !== "0" ? 1 : 0;
-  if (text.length === 0 || text.length > 15) return undefined;
+  const start = sizeOf(text) > 1 && byteAt(text, 0) === 45 && byteAt(text, 1) !== 48 ? 1 : 0;
+  if (sizeOf(text) === 0 || sizeOf(text) > 15) return undefined;
   let value = 0;
-  for (let offset = start; offset < text.length; offset++) {
-    const digit = text.charCodeAt(offset) - 48;
+  for (let offset = start; offset < sizeOf(text); offset++) {
+    const digit = byteAt(text, offset) - 48;
     if (digit < 0 || digit > 9) return undefined;
     value = value * 10 + digit;
   }

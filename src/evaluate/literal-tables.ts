@@ -1,6 +1,7 @@
 // Reads a table constructor that holds only literals straight into a table, with no tree in between.
 // It knows the commonest tokens itself, and asks the lexer for the others.
 
+import { byteAt, sizeOf } from "../../runtime/engine/string-access.ts";
 import { detached, substring } from "../../runtime/engine/substrings.ts";
 import { current } from "../../runtime/state.ts";
 import { rawSet } from "../../runtime/tables/raw-access.ts";
@@ -28,6 +29,7 @@ export class LiteralReader {
   /** How far it has read. */
   offset: number;
   private readonly source: string;
+  private readonly size: number;
   private readonly dialect: Dialect;
   private lexer: Lexer | undefined;
   /** The items of every open constructor. */
@@ -37,6 +39,7 @@ export class LiteralReader {
 
   constructor(source: string, dialect: Dialect, offset: number) {
     this.source = source;
+    this.size = source.length;
     this.dialect = dialect;
     this.offset = offset;
   }
@@ -81,7 +84,7 @@ export class LiteralReader {
     for (let code = this.codeAt(end); isLetter(code) || isDigit(code); code = this.codeAt(++end))
       hash = (31 * hash + code) % nameSlots;
     let name = this.names[hash];
-    if (name === undefined || name.length !== end - start || !source.startsWith(name, start)) {
+    if (name === undefined || sizeOf(name) !== end - start || !source.startsWith(name, start)) {
       name = substring(source, start, end);
       if (vocabularyOf(this.dialect).keywords.has(name)) return undefined;
       this.names[hash] = name;
@@ -143,7 +146,7 @@ export class LiteralReader {
   }
 
   private codeAt(offset: number): number {
-    return offset < this.source.length ? this.source.charCodeAt(offset) : -1;
+    return offset < this.size ? byteAt(this.source, offset) : -1;
   }
 
   /** Moves to the next token, and gives its first byte. */

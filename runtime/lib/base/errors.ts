@@ -1,17 +1,17 @@
 // `error`, `assert`, `pcall` and `xpcall`.
 
 import { callBack } from "../../calls/calls.ts";
-import { isProtected, type Site, yieldableBit } from "../../calls/sites.ts";
+import { isProtected, type Site, where, yieldableBit } from "../../calls/sites.ts";
 import { awaitableSite } from "../../coroutines/resumption.ts";
 import { keepingFrame } from "../../engine/tail-calls.ts";
-import { fail, raise, raised, toFailure } from "../../errors/errors.ts";
+import { blamedSite, raised, toFailure } from "../../errors/errors.ts";
 import type { Failure, Handler } from "../../errors/failure.ts";
 import { protectedCall } from "../../errors/protected-call.ts";
 import { whereAt } from "../../errors/stack.ts";
 import { toText } from "../../operators/concatenation.ts";
 import { current } from "../../state.ts";
 import * as uses from "../../uses.ts";
-import { first, type LuaValue, none, type Results } from "../../values/values.ts";
+import { first, type LuaValue, none, type Results, truthy } from "../../values/values.ts";
 import type { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
 
@@ -29,7 +29,10 @@ function failureOf(site: Site, value: LuaValue, levelArgument: LuaValue): Failur
 }
 
 export function error(site: Site, value: LuaValue, level: LuaValue): Results {
-  throw failureOf(site, value, level);
+  // V8 notices that a function is hot only when it returns or loops. Once noticed, this one is inlined, and a throw
+  // has a frame less to search, which saves a third of its time.
+  for (let failure: Failure | undefined; ; failure = failureOf(site, value, level))
+    if (failure) throw failure;
 }
 
 /** In a function that `pcall` has called, `error` gives its failure for that function to return. */
@@ -42,19 +45,19 @@ export function assert(_site: Site, condition: LuaValue, message: LuaValue): Res
     if (arguments.length === 2) return condition;
     if (arguments.length === 3) return [condition, message];
   }
-  return assertInFull(slowPath("assert", ...arguments));
+  const args = slowPath("assert", ...arguments);
+  if (truthy(condition)) return args.rest(1);
+  throw failedAssertion(args);
 }
 
-function assertInFull(args: Arguments): Results {
+function failedAssertion(args: Arguments): Failure {
   const { version } = current.state;
-  const condition = version === "5.2" ? args.get(1) : args.any(1);
-  if (condition !== undefined && condition !== false) return args.rest(1);
+  if (version !== "5.2") args.any(1);
   const standard = "assertion failed!";
-  if (uses.olderDialects && (version === "5.1" || version === "5.2"))
-    return fail(args.site, args.string(2, standard));
-  const message = args.count < 2 ? standard : args.get(2);
+  const takesOnlyText = uses.olderDialects && (version === "5.1" || version === "5.2");
+  const message = takesOnlyText ? args.string(2, standard) : args.count < 2 ? standard : args.get(2);
   const text = messageText(message);
-  return text === undefined ? raise(message, args.site) : fail(args.site, text);
+  return raised(text === undefined ? message : where(blamedSite(args.site)) + text, args.site);
 }
 
 /** In 5.1 a coroutine cannot yield across a protected call. */

@@ -1,6 +1,7 @@
 // The string functions that need neither a pattern nor a format.
 
 import type { Site } from "../../calls/sites.ts";
+import { byteAt, sizeOf } from "../../engine/string-access.ts";
 import { substring } from "../../engine/substrings.ts";
 import { fail } from "../../errors/errors.ts";
 import { byteString, isAscii } from "../../host/bytes.ts";
@@ -8,14 +9,14 @@ import { current } from "../../state.ts";
 import * as uses from "../../uses.ts";
 import { isSafe } from "../../values/numbers.ts";
 import { type LuaValue, none, type Results } from "../../values/values.ts";
-import { Arguments } from "../arguments.ts";
-import { checkSliceLength } from "../result-limit.ts";
+import type { Arguments } from "../arguments.ts";
+import { checkSliceLength, fewResults } from "../result-limit.ts";
 import { slowPath } from "../slow-path.ts";
 import { countAt } from "../word.ts";
 import { endOffset, startOffset } from "./positions.ts";
 
 export function len(_site: Site, text: LuaValue): Results {
-  return (typeof text === "string" ? text : slowPath("string.len", ...arguments).string(1)).length;
+  return sizeOf(typeof text === "string" ? text : slowPath("string.len", ...arguments).string(1));
 }
 
 export function sub(_site: Site, text: LuaValue, from: LuaValue, to: LuaValue): Results {
@@ -26,34 +27,38 @@ export function sub(_site: Site, text: LuaValue, from: LuaValue, to: LuaValue): 
 }
 
 function slice(text: string, from: number, to: number): string {
-  const start = startOffset(from, text.length);
-  const end = endOffset(to, text.length);
+  const size = sizeOf(text);
+  const start = startOffset(from, size);
+  const end = endOffset(to, size);
   return start < end ? substring(text, start, end) : "";
 }
 
 export function byte(_site: Site, text: LuaValue, from: LuaValue, to: LuaValue): Results {
   const position = from === undefined ? 1 : from;
-  if (typeof text === "string" && isSafe(position) && (to === undefined || to === position)) {
-    if (position > 0 && position <= text.length) return text.charCodeAt(position - 1);
+  const last = to === undefined ? position : to;
+  if (typeof text === "string" && isSafe(position) && isSafe(last)) {
+    const size = sizeOf(text);
+    if (position === last && position > 0 && position <= size) return byteAt(text, position - 1);
+    const start = startOffset(position, size);
+    const end = endOffset(last, size);
+    if (end - start < fewResults) return codesOf(text, start, end);
   }
-  if (typeof text === "string" && isSafe(from) && isSafe(to) && from > 0 && to >= from && to - from < 256)
-    return codesOf(text, from - 1, Math.min(to, text.length));
   return byteRange(slowPath("string.byte", ...arguments));
 }
 
 function byteRange(args: Arguments): Results {
   const text = args.string(1);
   const from = args.index(2, 1);
-  const start = startOffset(from, text.length);
-  const end = endOffset(args.index(3, from), text.length);
+  const start = startOffset(from, sizeOf(text));
+  const end = endOffset(args.index(3, from), sizeOf(text));
   checkSliceLength(args, end - start);
   return codesOf(text, start, end);
 }
 
 function codesOf(text: string, start: number, end: number): Results {
-  if (start >= end) return none;
+  if (end - start <= 1) return start < end ? byteAt(text, start) : none;
   const codes = new Array<number>(end - start);
-  for (let offset = start; offset < end; offset++) codes[offset - start] = text.charCodeAt(offset);
+  for (let offset = start; offset < end; offset++) codes[offset - start] = byteAt(text, offset);
   return codes;
 }
 
@@ -64,12 +69,13 @@ export function char(_site: Site, code: LuaValue): Results {
   return Reflect.apply(characters, undefined, arguments);
 }
 
-function characters(...list: unknown[]): string {
-  const codes = list.slice(1);
+function characters(site: Site, ...codes: unknown[]): string {
+  let args: Arguments | undefined;
   for (let index = 0; index < codes.length; index++) {
     const code = codes[index];
-    if (typeof code !== "number" || (code & 255) !== code)
-      codes[index] = codeAt(new Arguments("string.char", list as unknown as IArguments), index + 1);
+    if (typeof code === "number" && (code & 255) === code) continue;
+    args ??= slowPath("string.char", site, ...codes);
+    codes[index] = codeAt(args, index + 1);
   }
   return byteString(codes as number[]);
 }
@@ -84,7 +90,7 @@ const longestString = 2 ** 31 - 1;
 
 export function rep(_site: Site, text: LuaValue, count: LuaValue, separator: LuaValue): Results {
   if (typeof text === "string" && typeof count === "number" && separator === undefined) {
-    if ((count & 0xffff) === count && text.length <= 0x1000) return text.repeat(count);
+    if ((count & 0xffff) === count && sizeOf(text) <= 0x1000) return text.repeat(count);
   }
   return repeat(slowPath("string.rep", ...arguments));
 }
@@ -97,7 +103,7 @@ function repeat(args: Arguments): string {
   const separator = version === "5.1" ? "" : args.string(3, "");
   if (count <= 0) return "";
   const longest = uses.lua55 && current.state.edition >= 5.5 ? 2 ** 63 - 1024 : longestString;
-  if (hasIntegers && (text.length + separator.length) * count > longest)
+  if (hasIntegers && (sizeOf(text) + separator.length) * count > longest)
     fail(args.site, "resulting string too large");
   return (text + separator).repeat(count - 1) + text;
 }
@@ -117,8 +123,8 @@ export function upper(_site: Site, value: LuaValue): Results {
 export function reverse(_site: Site, value: LuaValue): Results {
   const text = typeof value === "string" ? value : slowPath("string.reverse", ...arguments).string(1);
   // A typed array is slow to make, and an array has a shorter limit than a string.
-  const codes = text.length < 4096 ? new Array<number>(text.length) : new Uint8Array(text.length);
-  for (let offset = 0; offset < text.length; offset++)
-    codes[text.length - 1 - offset] = text.charCodeAt(offset);
+  const codes = sizeOf(text) < 4096 ? new Array<number>(sizeOf(text)) : new Uint8Array(sizeOf(text));
+  for (let offset = 0; offset < sizeOf(text); offset++)
+    codes[sizeOf(text) - 1 - offset] = byteAt(text, offset);
   return byteString(codes);
 }

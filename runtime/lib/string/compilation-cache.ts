@@ -1,6 +1,7 @@
 // Remembers what patterns and formats compile to.
 
 import { nativeSite, type Site } from "../../calls/sites.ts";
+import { sizeOf } from "../../engine/string-access.ts";
 import { current } from "../../state.ts";
 import type { LuaVersion } from "../../versions.ts";
 
@@ -12,6 +13,8 @@ const siteSlots = 512;
 interface Entry<Compiled> {
   text: string;
   compiled: Compiled;
+  /** What took its slot last time. A site that tries several texts in turn mostly keeps to one order. */
+  successor: Entry<Compiled> | undefined;
 }
 
 export class CompilationCache<Compiled> {
@@ -27,30 +30,33 @@ export class CompilationCache<Compiled> {
   }
 
   get(text: string, site: Site = nativeSite): Compiled {
-    const entry = this.bySite[slotOf(site, text)];
+    const slot = slotOf(site, text);
+    const entry = this.bySite[slot];
     return entry !== undefined && entry.text === text && this.version === current.state.version
       ? entry.compiled
-      : this.find(site, text);
+      : this.find(slot, text);
   }
 
-  private find(site: Site, text: string): Compiled {
+  private find(slot: number, text: string): Compiled {
     if (this.version !== current.state.version || this.entries.size >= mostEntries) {
       this.entries.clear();
       this.bySite.fill(undefined);
       this.version = current.state.version;
     }
-    if (text.length > longestText) return this.compile(text);
-    let entry = this.entries.get(text);
+    if (sizeOf(text) > longestText) return this.compile(text);
+    const previous = this.bySite[slot];
+    let entry = previous?.successor?.text === text ? previous.successor : this.entries.get(text);
     if (entry === undefined) {
-      entry = { text, compiled: this.compile(text) };
+      entry = { text, compiled: this.compile(text), successor: undefined };
       this.entries.set(text, entry);
     }
-    this.bySite[slotOf(site, text)] = entry;
+    if (previous !== undefined) previous.successor = entry;
+    this.bySite[slot] = entry;
     return entry.compiled;
   }
 }
 
 /** The length tells apart most of the texts that one site takes in turn, as a lexer's does. */
 function slotOf(site: Site, text: string): number {
-  return ((site >> 6) + 7 * text.length) & (siteSlots - 1);
+  return ((site >> 6) + 7 * sizeOf(text)) & (siteSlots - 1);
 }

@@ -1,6 +1,7 @@
 // `string.find`, `string.match` and `string.gmatch`.
 
 import type { Site } from "../../calls/sites.ts";
+import { offsetOf, sizeOf } from "../../engine/string-access.ts";
 import { holding } from "../../reflection/held-values.ts";
 import { current } from "../../state.ts";
 import { isSafe } from "../../values/numbers.ts";
@@ -12,17 +13,16 @@ import {
   truthy,
   Userdata,
 } from "../../values/values.ts";
-import { Arguments } from "../arguments.ts";
 import { slowPath } from "../slow-path.ts";
 import { CompilationCache } from "./compilation-cache.ts";
-import { type Matcher, matcherOf, matchers } from "./pattern/matcher.ts";
+import { matcherOf, matchers } from "./pattern/matcher.ts";
 import { startOffset } from "./positions.ts";
 
 /** A start past the end finds nothing, except in 5.1, which moves it back. */
 function searchOffset(subject: string, position: number): number {
-  const offset = startOffset(position, subject.length);
-  if (offset <= subject.length) return offset;
-  return current.state.edition < 5.2 ? subject.length : subject.length + 1;
+  const offset = startOffset(position, sizeOf(subject));
+  if (offset <= sizeOf(subject)) return offset;
+  return current.state.edition < 5.2 ? sizeOf(subject) : sizeOf(subject) + 1;
 }
 
 const specialBytes = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, code) =>
@@ -59,11 +59,11 @@ export function find(
 
 function locate(site: Site, subject: string, pattern: string, position: number, plain: LuaValue): Results {
   const from = searchOffset(subject, position);
-  if (from > subject.length) return undefined;
+  if (from > sizeOf(subject)) return undefined;
   const matcher = truthy(plain) ? null : searches.get(pattern, site);
   if (matcher === null) {
-    const start = subject.indexOf(pattern, from);
-    return start < 0 ? undefined : [start + 1, start + pattern.length];
+    const start = offsetOf(subject, pattern, from);
+    return start < 0 ? undefined : [start + 1, start + sizeOf(pattern)];
   }
   if (!matcher.search(site, subject, from)) return undefined;
   if (matcher.captureCount === 0) return [matcher.start + 1, matcher.end];
@@ -88,12 +88,16 @@ function extract(site: Site, subject: string, pattern: string, position: number)
     : undefined;
 }
 
-export function gmatch(site: Site): Results {
-  const args = new Arguments("string.gmatch", arguments);
-  const subject = args.string(1);
-  const pattern = args.string(2);
-  const from = current.state.edition >= 5.4 ? searchOffset(subject, args.index(3, 1)) : 0;
-  return iterateMatches(matchers.get(unanchored(pattern), site), subject, pattern, from);
+export function gmatch(site: Site, subject: LuaValue, pattern: LuaValue, init: LuaValue): Results {
+  if (typeof subject === "string" && typeof pattern === "string" && init === undefined)
+    return iterateMatches(site, subject, pattern, 1);
+  const args = slowPath("string.gmatch", ...arguments);
+  return iterateMatches(
+    site,
+    args.string(1),
+    args.string(2),
+    current.state.edition >= 5.4 ? args.index(3, 1) : 1,
+  );
 }
 
 /** An anchor would stop the iteration, so for `gmatch` a caret is an ordinary character. */
@@ -101,8 +105,9 @@ export function unanchored(pattern: string): string {
   return pattern[0] === "^" ? `%${pattern}` : pattern;
 }
 
-function iterateMatches(matcher: Matcher, subject: string, pattern: string, start: number): LuaFunction {
-  let from = start;
+function iterateMatches(origin: Site, subject: string, pattern: string, position: number): LuaFunction {
+  const matcher = matchers.get(unanchored(pattern), origin);
+  let from = searchOffset(subject, position);
   let previousEnd = -1;
   const iterator: LuaFunction = (site) => {
     while (matcher.search(site, subject, from)) {

@@ -1,6 +1,7 @@
 // `string.gsub`.
 
 import { nativeSite, type Site } from "../../calls/sites.ts";
+import { offsetOf, sizeOf, sliceOf } from "../../engine/string-access.ts";
 import { detached } from "../../engine/substrings.ts";
 import { keepingFrame } from "../../engine/tail-calls.ts";
 import { fail } from "../../errors/errors.ts";
@@ -37,7 +38,7 @@ export function gsub(
     isReplacement(replacement)
   )
     return keepingFrame(
-      substitute(site, subject, matchers.get(pattern, site), replacement, subject.length + 1),
+      substitute(site, subject, matchers.get(pattern, site), replacement, sizeOf(subject) + 1),
     );
   return checkAndSubstitute(slowPath("string.gsub", ...arguments));
 }
@@ -46,7 +47,7 @@ function checkAndSubstitute(args: Arguments): Results {
   const { edition } = current.state;
   const subject = args.string(1);
   const matcher = matchers.get(args.string(2), args.site);
-  const limit = args.index(4, subject.length + 1);
+  const limit = args.index(4, sizeOf(subject) + 1);
   const replacement = toText(args.get(3)) ?? args.get(3);
   if (!isReplacement(replacement)) {
     const expected = "string/function/table";
@@ -80,24 +81,24 @@ function substitute(
     const { start, end } = matcher;
     let text: string | undefined;
     if (typeof replacement === "string") {
-      template ??= replacement.includes("%") ? templates.get(replacement, site) : replacement;
+      template ??= offsetOf(replacement, "%") >= 0 ? templates.get(replacement, site) : replacement;
       text = typeof template === "string" ? template : expand(site, subject, matcher, template);
     } else {
       text = lookUp(site, subject, matcher, replacement);
     }
     if (text !== undefined) {
-      recent += start > copied ? subject.slice(copied, start) + text : text;
+      recent += start > copied ? sliceOf(subject, copied, start) + text : text;
       copied = end;
     }
     if (++count % 1024 === 0) {
-      if (uses.limits) current.state.budget?.reserve(finished.length + recent.length);
+      if (uses.limits) current.state.budget?.reserve(sizeOf(finished) + sizeOf(recent));
       finished += flattened(recent);
       recent = "";
     }
     previousEnd = end;
     if (matcher.isAnchored) break;
   }
-  return [detached(finished + recent + subject.slice(copied), subject), count];
+  return [count === 0 ? subject : detached(finished + recent + sliceOf(subject, copied), subject), count];
 }
 
 /** Nothing when the match is to be kept. */

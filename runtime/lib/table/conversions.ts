@@ -1,17 +1,19 @@
 // Between a list and a string or a row of values: `table.concat`, `table.pack` and `table.unpack`.
 
 import type { Site } from "../../calls/sites.ts";
+import { sizeOf } from "../../engine/string-access.ts";
 import { fail } from "../../errors/errors.ts";
 import { hostList } from "../../interop/host-iteration.ts";
 import { flattened, toText } from "../../operators/concatenation.ts";
 import { current } from "../../state.ts";
-import { fieldsOf, sequence } from "../../tables/table.ts";
+import { rawGet } from "../../tables/raw-access.ts";
+import { fieldsOf, isTable, sequence } from "../../tables/table.ts";
 import * as uses from "../../uses.ts";
 import { isSafe } from "../../values/numbers.ts";
 import { typeName } from "../../values/type-name.ts";
 import { type LuaInteger, type LuaValue, none, type Results } from "../../values/values.ts";
 import type { Arguments, Described } from "../arguments.ts";
-import { canReturn } from "../result-limit.ts";
+import { canReturn, fewResults } from "../result-limit.ts";
 import { slowPath } from "../slow-path.ts";
 import { isPlainList, isPlainRange, lengthOf, listAt, plus, positionAt, read } from "./lists.ts";
 
@@ -45,18 +47,19 @@ function joinArray(
 ): string {
   let finished = "";
   let recent = "";
+  const hasSeparator = separator !== "";
   for (let position = from; position <= to; position++) {
     const piece = array[position];
-    if (position > from) recent += separator;
+    if (position > from && hasSeparator) recent += separator;
     recent += typeof piece === "string" ? piece : pieceText(site, piece, position);
     if (position % batchSize === 0) {
-      if (uses.limits) current.state.budget?.reserve(finished.length + recent.length);
+      if (uses.limits) current.state.budget?.reserve(sizeOf(finished) + sizeOf(recent));
       finished += flattened(recent);
       recent = "";
     }
   }
-  if (uses.limits) current.state.budget?.reserve(finished.length + recent.length);
-  return finished + (recent.length > longestTree ? flattened(recent) : recent);
+  if (uses.limits) current.state.budget?.reserve(sizeOf(finished) + sizeOf(recent));
+  return finished + (sizeOf(recent) > longestTree ? flattened(recent) : recent);
 }
 
 function pieceText(site: Site, piece: LuaValue, position: LuaInteger): string {
@@ -89,15 +92,18 @@ export function pack(_site: Site, ...values: LuaValue[]): Results {
   return list;
 }
 
-/** No dialect refuses this many results. */
-const fewResults = 7000;
-
 export function unpack(_site: Site, list: LuaValue, first: LuaValue, last: LuaValue): Results {
   if (isPlainList(list)) {
     const from = first ?? 1;
     const to = last ?? list.λarray.length - 1;
     if (isSafe(from) && isSafe(to) && to >= 0 && to - from < fewResults && isPlainRange(list, from, to))
       return list.λarray.slice(from, to + 1);
+  }
+  // A list of arguments may have nils anywhere, and comes with its count.
+  if (isTable(list) && list.λmeta === undefined && first === 1 && isSafe(last) && last < fewResults) {
+    const values: LuaValue[] = [];
+    for (let position = 1; position <= last; position++) values.push(rawGet(list, position));
+    return values;
   }
   return unpackAnything(slowPath("table.unpack", ...arguments));
 }

@@ -1,6 +1,7 @@
 // The members of `utf8`.
 
 import type { Site } from "../../calls/sites.ts";
+import { byteAt, sizeOf } from "../../engine/string-access.ts";
 import { fail } from "../../errors/errors.ts";
 import { toNumber } from "../../operators/arithmetic.ts";
 import { current } from "../../state.ts";
@@ -27,7 +28,7 @@ function codeAt(text: string, offset: number, isLax: boolean): number {
 }
 
 function positionIn(text: string, position: number): number {
-  return position >= 0 ? position : Math.max(text.length + position + 1, 0);
+  return position >= 0 ? position : Math.max(sizeOf(text) + position + 1, 0);
 }
 
 function outOf(oldWord: string): string {
@@ -45,16 +46,25 @@ export function char(_site: Site): Results {
   return text;
 }
 
-export function len(_site: Site): Results {
-  const args = new Arguments("utf8.len", arguments);
+export function len(_site: Site, value: LuaValue): Results {
+  if (typeof value === "string" && arguments.length === 2) return countCodes(value, 1, sizeOf(value), false);
+  const args = slowPath("utf8.len", ...arguments);
   const text = args.string(1);
   const from = positionIn(text, args.index(2, 1));
   const to = positionIn(text, args.index(3, -1));
   const isLax = truthy(args.get(4));
-  if (from < 1 || from > text.length + 1) args.reject(2, `initial position ${outOf("string")}`);
-  if (to > text.length) args.reject(3, `final position ${outOf("string")}`);
+  if (from < 1 || from > sizeOf(text) + 1) args.reject(2, `initial position ${outOf("string")}`);
+  if (to > sizeOf(text)) args.reject(3, `final position ${outOf("string")}`);
+  return countCodes(text, from, to, isLax);
+}
+
+function countCodes(text: string, from: number, to: number, isLax: boolean): Results {
   let count = 0;
   for (let offset = from - 1; offset < to; count++) {
+    if (byteAt(text, offset) < 0x80) {
+      offset++;
+      continue;
+    }
     const code = codeAt(text, offset, isLax);
     if (code < 0) return [undefined, offset + 1];
     offset += encodedLength(code);
@@ -68,7 +78,7 @@ export function codepoint(site: Site): Results {
   const from = positionIn(text, args.index(2, 1));
   const to = positionIn(text, args.index(3, from));
   if (from < 1) args.reject(2, outOf("range"));
-  if (to > text.length) args.reject(3, outOf("range"));
+  if (to > sizeOf(text)) args.reject(3, outOf("range"));
   checkSliceLength(args, to - from + 1);
   const codes: number[] = [];
   for (let offset = from - 1; offset < to; ) {
@@ -84,8 +94,8 @@ export function offset(site: Site): Results {
   const args = new Arguments("utf8.offset", arguments);
   const text = args.string(1);
   const count = args.index(2);
-  let place = positionIn(text, args.index(3, count >= 0 ? 1 : text.length + 1)) - 1;
-  if (place < 0 || place > text.length) args.reject(3, `position ${outOf("range")}`);
+  let place = positionIn(text, args.index(3, count >= 0 ? 1 : sizeOf(text) + 1)) - 1;
+  if (place < 0 || place > sizeOf(text)) args.reject(3, `position ${outOf("range")}`);
   if (count !== 0 && isContinuation(text, place)) fail(site, "initial position is a continuation byte");
   const step = count > 0 ? 1 : -1;
   for (let remaining = count > 0 ? count - 1 : -count; ; remaining--) {
@@ -93,7 +103,7 @@ export function offset(site: Site): Results {
     if (remaining === 0)
       return uses.lua55 && current.state.edition >= 5.5 ? boundsAt(site, text, place) : place + 1;
     place += step;
-    if (place < 0 || place > text.length) return undefined;
+    if (place < 0 || place > sizeOf(text)) return undefined;
   }
 }
 
@@ -101,7 +111,7 @@ export function offset(site: Site): Results {
 function boundsAt(site: Site, text: string, start: number): Results {
   if (isContinuation(text, start)) fail(site, "initial position is a continuation byte");
   let end = start + 1;
-  if (text.charCodeAt(start) >= 0x80) while (isContinuation(text, end)) end++;
+  if (byteAt(text, start) >= 0x80) while (isContinuation(text, end)) end++;
   return [start + 1, end];
 }
 
@@ -113,8 +123,8 @@ export function codes(_site: Site): Results {
 }
 
 function nextCode(_site: Site, text: LuaValue, previous: LuaValue): Results {
-  if (typeof text === "string" && isSafe(previous) && previous >= 0 && previous + 1 < text.length) {
-    const code = text.charCodeAt(previous);
+  if (typeof text === "string" && isSafe(previous) && previous >= 0 && previous + 1 < sizeOf(text)) {
+    const code = byteAt(text, previous);
     if (code < 0x80 && !isContinuation(text, previous + 1)) return [previous + 1, code];
   }
   return codeAfter(slowPath("?", ...arguments), false);
@@ -130,7 +140,7 @@ function codeAfter(args: Arguments, isLax: boolean): Results {
   const previous = Number(exactInteger(toNumber(args.get(2)) ?? 0) ?? 0);
   let place = isOld ? Math.max(previous, 0) : previous;
   if (place > 0 || !isOld) while (isContinuation(text, place)) place++;
-  if (place < 0 || place >= text.length) return none;
+  if (place < 0 || place >= sizeOf(text)) return none;
   const code = codeAt(text, place, isLax);
   if (code < 0 || isContinuation(text, place + encodedLength(code))) fail(args.site, invalidCode);
   return [place + 1, code];

@@ -1,6 +1,7 @@
 // When collections happen that the program has not asked for, on a clock that the test moves.
 
 import { afterEach, expect, test, vi } from "vitest";
+import * as heap from "../../../runtime/engine/heap.ts";
 import { createState } from "../../../runtime/lib/library.ts";
 import { Collector } from "../../../runtime/memory/collector.ts";
 import { current } from "../../../runtime/state.ts";
@@ -63,3 +64,24 @@ test("a program that moves on is stopped only after ten seconds, and then ever m
   }
   expect([secondsToCollection(), secondsToCollection(), secondsToCollection()]).toEqual([10, 10, 20]);
 });
+
+test.for([
+  ["stay as they are", 200, () => {}],
+  ["are new each time", 200, ({ weakTable }) => fill(weakTable(), 0)],
+  ["grow with it", 70, ({ table }, round) => fill(table, 100 * round)],
+])("a growing heap whose weak tables %s is collected at %i MB", ([, expected, work]) => {
+  const program = setUp();
+  const { collector, collect } = program;
+  let megabytes = 0;
+  collector.lastSize = 0;
+  vi.spyOn(heap, "heapSize").mockImplementation(() => megabytes * 1e6);
+  for (collect.mockClear(); collect.mock.calls.length === 0; collector.collectIfDue(megabytes)) {
+    megabytes += 10;
+    work(program, megabytes);
+  }
+  expect(megabytes).toBe(expected);
+});
+
+function fill(table, first) {
+  for (let key = first; key < first + 100; key++) addGarbage(table, key);
+}

@@ -1,5 +1,6 @@
 // `%q`: a value as Lua source.
 
+import { byteAt, sizeOf, sliceOf } from "../../../engine/string-access.ts";
 import { current } from "../../../state.ts";
 import * as uses from "../../../uses.ts";
 import { hasMinusSign, nonFiniteText } from "../../../values/number-text.ts";
@@ -10,13 +11,13 @@ import { hexadecimalText } from "./numerals.ts";
 export function quoteString(text: string): string {
   let quoted = '"';
   let copied = 0;
-  for (let offset = 0; offset < text.length; offset++) {
-    const code = text.charCodeAt(offset);
+  for (let offset = 0; offset < sizeOf(text); offset++) {
+    const code = byteAt(text, offset);
     if (code >= 32 && code !== 34 && code !== 92 && code !== 127) continue;
-    quoted += text.slice(copied, offset) + escapeAt(text, offset);
+    quoted += sliceOf(text, copied, offset) + escapeAt(text, offset);
     copied = offset + 1;
   }
-  return `${quoted}${text.slice(copied)}"`;
+  return `${quoted}${sliceOf(text, copied)}"`;
 }
 
 function escapeAt(text: string, offset: number): string {

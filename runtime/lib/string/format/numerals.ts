@@ -1,5 +1,6 @@
 // The numeric conversions of C's `printf`.
 
+import { sizeOf } from "../../../engine/string-access.ts";
 import { current } from "../../../state.ts";
 import * as uses from "../../../uses.ts";
 import {
@@ -9,13 +10,13 @@ import {
   nonFiniteText,
   scientificText,
 } from "../../../values/number-text.ts";
-import { timesPowerOfTwo } from "../../../values/numbers.ts";
+import { isWhole, timesPowerOfTwo } from "../../../values/numbers.ts";
 import type { LuaInteger } from "../../../values/values.ts";
 import { binaryExponent } from "../../binary-exponent.ts";
 import type { Directive } from "./directives.ts";
 
 export function padded({ flags, width }: Directive, text: string): string {
-  if (text.length >= width) return text;
+  if (sizeOf(text) >= width) return text;
   return flags.includes("-") ? text.padEnd(width) : text.padStart(width);
 }
 
@@ -93,9 +94,11 @@ const scales = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
 function fixedText(magnitude: number, decimals: number): string {
   const scale = scales[Math.min(decimals, 9)];
   const scaled = magnitude * scale;
-  const rounded = Math.round(scaled);
+  let rounded = Math.round(scaled);
   // The product is inexact, but that can only mislead when it lands on a half. `toFixed` is several times slower.
-  if (decimals <= 9 && scaled < 1e15 && rounded - scaled !== 0.5) {
+  const isHalf = rounded - scaled === 0.5;
+  if (decimals <= 9 && scaled < 1e15 && (!isHalf || isWhole(magnitude * (2 << decimals)))) {
+    if (isHalf && current.state.version !== "jit") rounded = 2 * Math.floor(rounded / 2);
     const whole = Math.floor(rounded / scale);
     return decimals === 0 ? `${whole}` : `${whole}.${`${rounded - whole * scale + scale}`.slice(1)}`;
   }

@@ -13,6 +13,8 @@ export interface Field {
   size: number;
   /** In 5.5, what rounding has taken from a size past 2^53. */
   excess?: bigint;
+  /** How many values an integer of this size can have. */
+  range: number;
   alignment: number;
   isLittleEndian: boolean;
   /** Set on a malformed field. Lua complains only on getting there. */
@@ -70,7 +72,7 @@ function parseLayout(format: string): Field[] {
   let mostAlignment = 1;
   const malformed = (complain: Field["complain"]): Field[] => [
     ...fields,
-    { kind: "padding", size: 0, alignment: 1, isLittleEndian, complain },
+    { kind: "padding", size: 0, range: 1, alignment: 1, isLittleEndian, complain },
   ];
   for (let index = 0; index < options.length; index++) {
     const [letter] = options[index];
@@ -90,6 +92,7 @@ function parseLayout(format: string): Field[] {
     fields.push({
       kind: kindOf(letter),
       size: letter === "X" ? 0 : size,
+      range: 256 ** size,
       alignment,
       isLittleEndian,
       complain: undefined,

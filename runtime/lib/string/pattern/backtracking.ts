@@ -1,6 +1,7 @@
 // Matches a pattern at one place in a string, by backtracking in the order that Lua does.
 
 import type { Site } from "../../../calls/sites.ts";
+import { byteAt, sizeOf, sliceOf } from "../../../engine/string-access.ts";
 import { fail } from "../../../errors/errors.ts";
 import { current } from "../../../state.ts";
 import * as uses from "../../../uses.ts";
@@ -78,7 +79,7 @@ export class Backtracker {
           depth++;
           break;
         case "$":
-          if (offset < subject.length) return -1;
+          if (offset < sizeOf(subject)) return -1;
           break;
         default:
           offset = this.matchRareItem(site, subject, offset, item);
@@ -91,20 +92,20 @@ export class Backtracker {
   private matchRareItem(site: Site, subject: string, offset: number, item: Item): number {
     if (item.kind === "balance") return endOfBalanced(item.text, subject, offset);
     if (item.kind === "frontier") {
-      const before = offset > 0 ? subject.charCodeAt(offset - 1) : 0;
-      const after = offset < subject.length ? subject.charCodeAt(offset) : 0;
+      const before = offset > 0 ? byteAt(subject, offset - 1) : 0;
+      const after = offset < sizeOf(subject) ? byteAt(subject, offset) : 0;
       return item.set[before] < item.set[after] ? offset : -1;
     }
     if (item.kind === "malformed") return fail(site, item.text);
     const start = this.bounds[2 * item.capture];
     const end = this.bounds[2 * item.capture + 1];
     if (uses.limits) current.state.budget?.spend(Math.max(0, end - start) >> 6);
-    return end >= 0 && subject.startsWith(subject.slice(start, end), offset) ? offset + end - start : -1;
+    return end >= 0 && subject.startsWith(sliceOf(subject, start, end), offset) ? offset + end - start : -1;
   }
 }
 
 function isMemberAt(set: ByteSet, subject: string, offset: number): boolean {
-  return offset < subject.length && set[subject.charCodeAt(offset)] === 1;
+  return offset < sizeOf(subject) && set[byteAt(subject, offset)] === 1;
 }
 
 export function endOfRun(set: ByteSet, subject: string, start: number): number {
@@ -117,9 +118,9 @@ function endOfBalanced(delimiters: string, subject: string, start: number): numb
   const opener = delimiters.charCodeAt(0);
   const closer = delimiters.charCodeAt(1);
   const { budget } = current.state;
-  if (start >= subject.length || subject.charCodeAt(start) !== opener) return -1;
-  for (let offset = start + 1, open = 1; offset < subject.length; offset++) {
-    const code = subject.charCodeAt(offset);
+  if (start >= sizeOf(subject) || byteAt(subject, start) !== opener) return -1;
+  for (let offset = start + 1, open = 1; offset < sizeOf(subject); offset++) {
+    const code = byteAt(subject, offset);
     if (code === closer) open--;
     else if (code === opener) open++;
     if (uses.limits) budget?.spend(1);

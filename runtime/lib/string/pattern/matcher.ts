@@ -1,6 +1,7 @@
 // A compiled pattern: it searches a string, and then tells what it found.
 
 import type { Site } from "../../../calls/sites.ts";
+import { byteAt, offsetOf, sizeOf, sliceOf } from "../../../engine/string-access.ts";
 import { detached, substring } from "../../../engine/substrings.ts";
 import { fail } from "../../../errors/errors.ts";
 import { current } from "../../../state.ts";
@@ -52,22 +53,29 @@ export class Matcher {
   /** Looks for the first match at or after an offset. */
   search(site: Site, subject: string, offset: number): boolean {
     const { leading, regExp } = this;
+    const { literal } = this.pattern;
     let from = offset;
+    // The engine's searches can be neither interrupted nor metered.
+    const isMetered = uses.limits && current.state.budget !== undefined;
+    if (literal !== undefined && !isMetered) {
+      this.start = offsetOf(subject, literal, from);
+      this.end = this.start + (this.width as number);
+      return this.start >= from;
+    }
     if (leading !== undefined) {
-      const near = Math.min(subject.length, from + (this.isAnchored ? 1 : nearBytes));
-      while (from < near && leading[subject.charCodeAt(from)] === 0) from++;
-      if (from >= near && (this.isAnchored || from >= subject.length)) return false;
+      const near = Math.min(sizeOf(subject), from + (this.isAnchored ? 1 : nearBytes));
+      while (from < near && leading[byteAt(subject, from)] === 0) from++;
+      if (from >= near && (this.isAnchored || from >= sizeOf(subject))) return false;
       if (from < near && (this.width === 1 || this.isRun)) {
         this.start = from;
         this.end = this.isRun ? endOfRun(leading, subject, from + 1) : from + 1;
         return true;
       }
     }
-    // A regular expression can be neither interrupted nor metered.
-    if (!uses.unknownPatterns || (regExp !== undefined && !(uses.limits && current.state.budget)))
+    if (!uses.unknownPatterns || (regExp !== undefined && !isMetered))
       return this.execute(regExp as RegExp, subject, from);
     if (this.work < translationCost) {
-      this.work += searchCost + subject.length - from;
+      this.work += searchCost + (this.isAnchored ? 0 : sizeOf(subject) - from);
       if (this.work >= translationCost) {
         this.regExp = toRegExp(this.pattern);
         return this.search(site, subject, from);
@@ -77,25 +85,33 @@ export class Matcher {
   }
 
   private execute(regExp: RegExp, subject: string, from: number): boolean {
-    regExp.lastIndex = from;
+    // The expression skips the inside of a run, so a search that starts there must not see what came before.
+    const { absorbed } = this.pattern;
+    const isInRun =
+      absorbed !== undefined &&
+      from > 0 &&
+      from <= sizeOf(subject) &&
+      absorbed[byteAt(subject, from - 1)] === 1;
+    const hidden = isInRun ? from : 0;
+    regExp.lastIndex = from - hidden;
     if (this.needsOnlyEnd) {
       // `test` allocates nothing.
       if (!regExp.test(subject)) return false;
       this.start = this.width === undefined ? from : regExp.lastIndex - this.width;
     } else {
-      this.groups = regExp.exec(subject);
+      this.groups = regExp.exec(hidden > 0 ? sliceOf(subject, hidden) : subject);
       if (this.groups === null) return false;
-      this.start = this.groups.index;
+      this.start = hidden + this.groups.index;
     }
-    this.end = regExp.lastIndex;
+    this.end = hidden + regExp.lastIndex;
     return true;
   }
 
   private backtrack(site: Site, subject: string, from: number): boolean {
     const { leading } = this;
     this.groups = null;
-    for (let start = from; start <= subject.length; start++) {
-      if (leading !== undefined && (start === subject.length || leading[subject.charCodeAt(start)] === 0))
+    for (let start = from; start <= sizeOf(subject); start++) {
+      if (leading !== undefined && (start === sizeOf(subject) || leading[byteAt(subject, start)] === 0))
         continue;
       this.start = start;
       this.end = this.backtracker.match(site, subject, start, 0, 0);

@@ -51,8 +51,11 @@ function translate({ kind, set, capture }: Item, { items, captures }: Pattern): 
 
 /** Nothing for a pattern that could raise an error, or that has an item with no fast equivalent. */
 export function toRegExp(pattern: Pattern): RegExp | undefined {
-  const { items, captures, isAnchored } = pattern;
+  const { items, captures, isAnchored, absorbed } = pattern;
   if (items.length >= deepestMatch || captures.includes("unfinished")) return undefined;
   const parts = items.map((item) => translate(item, pattern));
-  return parts.includes(undefined) ? undefined : new RegExp(parts.join(""), isAnchored ? "y" : "g");
+  if (parts.includes(undefined)) return undefined;
+  // Trying each byte of a run whose first has failed would take quadratic time.
+  if (absorbed !== undefined) parts.unshift(`(?<!${classOf(absorbed)})`);
+  return new RegExp(parts.join(""), isAnchored ? "y" : "g");
 }
