@@ -8,7 +8,7 @@ import { bundle } from "./bundle.ts";
 import { commonJsOf } from "./commonjs.ts";
 import type { Catalog } from "./declarations/catalog.ts";
 import { licenseIn, ownDocuments, withThirdPartyNotices } from "./documents.ts";
-import { type Executable, type Export, executablesOf, exportsOf, Stems } from "./exports.ts";
+import { type Executable, type Export, executablesOf, exportsOf, Stems, subpathsOf } from "./exports.ts";
 import { type Graph, type GraphOptions, loadGraph } from "./graph.ts";
 import { problemsOf } from "./graph-problems.ts";
 import { HandwrittenTypings, leadingTypings } from "./handwritten-typings.ts";
@@ -109,7 +109,7 @@ export async function buildPackage(
   ];
   const manifest = manifestOf({
     metadata,
-    exports: new Map(exports.map(({ subpath, stem }) => [subpath, stem])),
+    exports: subpathsOf(project, exports),
     commands: new Map(commands.map(({ name, stem }) => [name, `${stem}.js`])),
     imports: commonJs.imports,
     dependencies,

@@ -6,6 +6,7 @@ import type { Catalog } from "./declarations/catalog.ts";
 import type { Graph, GraphModule } from "./graph.ts";
 import { isInside } from "./inputs.ts";
 import type { Project } from "./project.ts";
+import { likelyNames } from "./rocks/rockspec.ts";
 
 /** `stem` is the name of its files without their endings. */
 export interface Export {
@@ -65,6 +66,17 @@ export function exportsOf(project: Project, { modules }: Graph, catalog: Catalog
     exports.set(subpath, { subpath, stem: stems.fresh(parts.join("-")), module, names, extras: [] });
   }
   return [...exports.values()];
+}
+
+/** The stem for each subpath. A rock `shop` without an entry has `shop.tax` as `shop/tax`, and also by its full name. */
+export function subpathsOf({ main, rockspec }: Project, exports: Export[]): Map<string, string> {
+  const full = exports.map(({ subpath, stem }): [string, string] => [subpath, stem]);
+  const ownNames = main || !rockspec?.name ? [] : likelyNames(rockspec.name);
+  const short = full.flatMap(([subpath, stem]): [string, string][] => {
+    const [, first, ...rest] = subpath.split("/");
+    return ownNames.includes(first) && rest.length > 0 ? [[`./${rest.join("/")}`, stem]] : [];
+  });
+  return new Map([...short, ...full]);
 }
 
 export function executablesOf(

@@ -78,7 +78,7 @@ export function loadGraph(project: Project, options: GraphOptions, inputs: Input
     }
     const includes = (project.entries.includes(entry) && Boolean(options.include?.length)) || undefined;
     hasOwnPath ||= !project.tree.holds(file) && setsSearchPath(facts);
-    const isHidden = hasOwnPath ? undefined : isShortName;
+    const isHidden = (path: string, wanted: string) => !hasOwnPath && isShortName(facts, path, wanted);
     const { links: named, missing } = resolver.resolve(facts, file, includes, isHidden);
     const offered = offeredLinks(project, facts, file, options.alias).filter(
       (link) => !named.some((other) => other.name === link.name),

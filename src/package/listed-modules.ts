@@ -25,10 +25,12 @@ export function aliasesOf({ rockspec }: Project): Record<string, string> {
 export function shortNameTest({ rockspec, tree }: Project, { path = [], alias = {} }: ResolverOptions) {
   const listed = new Map([...(rockspec?.modules ?? [])].map(([name, file]) => [file, name]));
   const folders = path.flatMap((entry) => entry.split(";")).map((root) => resolve(root.split("?")[0]));
-  return (file: string, name: string): boolean => {
+  return ({ requires }: ModuleFacts, file: string, name: string): boolean => {
     if (Object.hasOwn(alias, name) || rockspec?.modules.has(name)) return false;
     const own = tree.holds(file) ? moduleNameOf(relative(tree.root as string, file)) : listed.get(file);
     const root = resolve(file.replace(/([\\/]init)?\.lua$/, ""), ...name.split(".").map(() => ".."));
+    // After `pcall(require, "shop.json")`, the short name is a second try for the same module.
+    if (requires.known.some((edge) => edge.name === own && edge.need === "protected")) return false;
     return own?.endsWith(`.${name}`) === true && !folders.includes(root);
   };
 }

@@ -3,6 +3,7 @@
 import { join, relative } from "node:path";
 import { describe, expect, test } from "vitest";
 import { describeFailure } from "../../src/cli/failure.ts";
+import { subpathsOf } from "../../src/package/exports.ts";
 import { loadGraph } from "../../src/package/graph.ts";
 import { problemsOf } from "../../src/package/graph-problems.ts";
 import { Inputs } from "../../src/package/inputs.ts";
@@ -175,6 +176,16 @@ describe("the modules of a rock", () => {
     expect(plan(kit(text, { "kit.lua": `require "core"` })).failure).toMatch(/C module.*core\.c.*--alias/);
   });
 
+  test("are subpaths without the rock's name, also where none is the entry", () => {
+    const text = `build = { modules = { ["kit.a.b"] = "kit.lua", ["other.c"] = "c.lua" } }`;
+    const exports = ["./kit/a/b", "./other/c"].map((subpath, stem) => ({ subpath, stem }));
+    expect(Object.fromEntries(subpathsOf(plan(kit(text, { "c.lua": "" })), exports))).toEqual({
+      "./a/b": 0,
+      "./kit/a/b": 0,
+      "./other/c": 1,
+    });
+  });
+
   test("are not found by the last part of their names", () => {
     const main = `require "kit.pad" require "kit.lfs" pcall(require, "bit")`;
     const files = (start = "") => ({
@@ -188,6 +199,7 @@ describe("the modules of a rock", () => {
     const { links } = plan(files());
     expect(links["kit.pad"]).toEqual(["lua_modules/share/lua/5.4/pad.lua"]);
     expect([links.kit, links["pad.left"]]).toEqual([["src/kit/pad.lua", "src/kit/lfs.lua"], []]);
+    expect(plan(files(`if not pcall(require, "kit.bit") then require "bit" end`)).warnings).toEqual([]);
     expect(plan(files(`package.path = "src/kit/?.lua"`)).links.kit).toContain("src/kit/bit.lua");
   });
 
