@@ -51,6 +51,9 @@ export interface Missing extends Require {
   tried: string[];
 }
 
+/** Rules out a file that a name would otherwise find. */
+type Hiding = (path: string, name: string) => boolean;
+
 interface Resolution {
   /** The specifier of a `lua` or `replacement` link is an absolute path, for the caller to make into its own ID. */
   links: Link[];
@@ -130,16 +133,8 @@ export class Resolver {
     this.aliases = new Map(Object.entries(alias).map(([name, file]) => [name, resolve(base, file)]));
   }
 
-  /**
-   * `file` is the module's absolute path. `include` applies to modules that compute a name, unless `includes` says.
-   * `isHidden` rules out a file that a name would otherwise find.
-   */
-  resolve(
-    module: ModuleFacts,
-    file: string,
-    includes?: boolean,
-    isHidden?: (path: string, name: string) => boolean,
-  ): Resolution {
+  /** `file` is the module's absolute path. `include` applies to modules that compute a name, unless `includes` says. */
+  resolve(module: ModuleFacts, file: string, includes?: boolean, isHidden?: Hiding): Resolution {
     const links = new Map(foreignLinks(module).map((link) => [link.name, link]));
     const missing: Missing[] = [];
     for (const edge of module.requires.known) {
@@ -159,7 +154,8 @@ export class Resolver {
       }
     }
     if (includes ?? (module.requires.computed.length > 0 || module.use.reachesLoad !== undefined)) {
-      for (const link of this.included(module, file)) if (!links.has(link.name)) links.set(link.name, link);
+      for (const link of this.included(module, file, isHidden))
+        if (!links.has(link.name)) links.set(link.name, link);
     }
     return { links: [...links.values()], missing };
   }
@@ -185,13 +181,13 @@ export class Resolver {
     return [...this.leadingRoots, ...rootsOf(file), ...this.roots, ...packageRoots(file, name)];
   }
 
-  private included(module: ModuleFacts, file: string): Link[] {
+  private included(module: ModuleFacts, file: string, isHidden?: Hiding): Link[] {
     return this.include.flatMap((pattern) => {
       const names = pattern.includes("*") ? this.namesMatching(pattern, file) : [pattern];
       if (names.length === 0) throw new CommandError(`include: no module matches '${printable(pattern)}'`);
       return names.map((name) => {
         const tried = this.candidates(name, file);
-        const found = tried.find(isFile);
+        const found = tried.find((path) => isFile(path) && !isHidden?.(path, name));
         if (found !== undefined) return fileLink(name, found);
         if (this.hasBuiltIn(name)) return builtInLink(name);
         throw new CommandError(`include: ${this.report(name, tried, module)}`);

@@ -189,7 +189,8 @@ describe("the modules of a rock", () => {
   test("are not found by the last part of their names", () => {
     const main = `require "kit.pad" require "kit.lfs" pcall(require, "bit")`;
     const files = (start = "") => ({
-      ...kit(`rockspec_format = "3.0"`),
+      ...kit(`rockspec_format = "3.0" dependencies = { "luafilesystem" }`),
+      "src/kit/any.lua": `return function(name) return require("other." .. name) end`,
       "src/kit/init.lua": `${start} ${main}`,
       "src/kit/pad.lua": `return require "pad"`,
       "src/kit/lfs.lua": `return require "lfs"`,
@@ -198,6 +199,7 @@ describe("the modules of a rock", () => {
     });
     const { links } = plan(files());
     expect(links["kit.pad"]).toEqual(["lua_modules/share/lua/5.4/pad.lua"]);
+    expect([...links["kit.any"], ...links["kit.lfs"]]).not.toContain("src/kit/lfs.lua");
     expect([links.kit, links["pad.left"]]).toEqual([["src/kit/pad.lua", "src/kit/lfs.lua"], []]);
     expect(plan(files(`if not pcall(require, "kit.bit") then require "bit" end`)).warnings).toEqual([]);
     expect(plan(files(`package.path = "src/kit/?.lua"`)).links.kit).toContain("src/kit/bit.lua");
