@@ -1,4 +1,4 @@
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { installedPlugin, installedProject } from "../plugin/bundlers.js";
 import { pageWithApp, serve } from "./chromium.js";
 import { openWithDevTools } from "./devtools.js";
@@ -47,7 +47,7 @@ const root = installedProject({
 });
 
 /** With `SCREENSHOT=file.png`, this also takes the picture for docs/debugging.md. */
-test("the DevTools window shows Lua", { timeout: 180_000 }, async () => {
+test("the DevTools window shows Lua", { timeout: 300_000 }, async () => {
   const server = await serve(root, installedPlugin(root));
   onTestFinished(() => server.close());
   const settings = {
@@ -70,18 +70,23 @@ test("the DevTools window shows Lua", { timeout: 180_000 }, async () => {
   await textsOf(".call-frame-title-text").toEqual(expect.arrayContaining(["buy", "shop", "play"]));
 
   await devtools.getByText("Watch", { exact: true }).click();
-  for (const lua of ["self.inventory[1]", "item", "self"]) {
+  async function addWatch(expression) {
     await devtools.getByRole("button", { name: "Add watch expression" }).click();
-    await devtools.keyboard.insertText(`eval($.lua\`${lua}\`)`);
+    await devtools.locator(".text-prompt:focus").waitFor();
+    await devtools.keyboard.insertText(expression);
+    // On a busy machine, an Enter that comes before the text has been drawn adds nothing.
+    await devtools.screenshot();
     await devtools.keyboard.press("Enter");
-    await devtools.getByText(`eval($.lua\`${lua}\`)`).first().waitFor();
+    await devtools.getByText(expression).first().waitFor({ timeout: 20_000 });
   }
+  for (const lua of ["self.inventory[1]", '"une " .. item', "self"])
+    await vi.waitFor(() => addWatch(`eval($.lua\`${lua}\`)`), { timeout: 90_000 });
+  await devtools.getByText('"une épée"', { exact: true }).first().waitFor();
   if (process.env.SCREENSHOT)
     await devtools.screenshot({
       path: process.env.SCREENSHOT,
-      clip: { x: 0, y: 0, width: 1100, height: 635 },
+      clip: { x: 170, y: 27, width: 930, height: 608 },
     });
-  await devtools.getByText('"épée"', { exact: true }).first().waitFor();
   await devtools.getByText('{name = "Zoé", inventory = {…}, gold = 10.0}').first().waitFor();
   await textsOf(".navigator-tabbed-pane .tree-element-title").not.toContainEqual(
     expect.stringMatching(/lua:\d/),

@@ -22,7 +22,8 @@ export async function openWithDevTools(url, settings = {}) {
   onTestFinished(() => context.close());
   context.setDefaultTimeout(40_000);
   const [page] = context.pages();
-  await page.goto(url);
+  // A dev server that has just started takes long over the hundreds of modules of the compiler.
+  await page.goto(url, { timeout: 120_000 });
   const { targetInfo } = await (await context.newCDPSession(page)).send("Target.getTargetInfo");
   const opening = context.waitForEvent("page");
   const browser = await context.browser().newBrowserCDPSession();
