@@ -143,6 +143,30 @@ export class HashPart<Value> {
     }
   }
 
+  /** Changes a key of a run, or adds the next one if that is all there is to do. Gives whether it has. */
+  setsInRun(key: number, value: unknown, mayAdd: boolean): boolean {
+    const { slots, end, runStart } = this;
+    const slot = runStart === undefined ? -1 : 2 * (key - runStart);
+    if (slot < 0 || slot > end || slot === slots.length) return false;
+    if (slot < end) {
+      if (slots[slot + 1] === undefined) return false;
+      if (value === undefined) {
+        this.size--;
+        this.notes |= note.hasRemovals;
+      }
+    } else {
+      // While the key before it has a slot, this one is too far from the array to join it.
+      if (!mayAdd || value === undefined || key < 2 || slots[end - 2] === undefined) return false;
+      if (this.size >= this.reviewAt) return false;
+      slots[slot] = key;
+      this.end += 2;
+      this.size++;
+      this.cursor = -1;
+    }
+    slots[slot + 1] = value;
+    return true;
+  }
+
   /** Gives a key the next slot, and moves no other. */
   add(key: unknown, value: unknown): void {
     const slot = this.end;

@@ -7,8 +7,9 @@ import { fail } from "../errors/errors.ts";
 import { current } from "../state.ts";
 import * as uses from "../uses.ts";
 import { first, type LuaValue, type Results } from "../values/values.ts";
+import { isSmall } from "./keys.ts";
 import { metamethod, metatableOf, operandName, typeFailure } from "./metatables.ts";
-import { rawGet, rawLength, rawSet } from "./raw-access.ts";
+import { getElement, rawGet, rawLength, rawSet, setsInRun } from "./raw-access.ts";
 import { defineField, fieldsOf, isDictionary, isTable, type Table } from "./table.ts";
 
 const longestChain = 2000;
@@ -23,6 +24,7 @@ function failOnLoop(site: Site, event: string, oldName: string): never {
 }
 
 export function index(site: Site, object: LuaValue, key: LuaValue): LuaValue {
+  if (isSmall(key)) return getElement(object as Table, key | 0) ?? inherit(site, object, key);
   if (!isTable(object)) return followIndex(site, object, metatableOf(object), key);
   return rawGet(object, key) ?? inheritFrom(site, object, key);
 }
@@ -65,6 +67,7 @@ export function setChecked(site: Site, table: Table, key: LuaValue, value: LuaVa
 }
 
 export function setIndex(site: Site, object: LuaValue, key: LuaValue, value: LuaValue): Results {
+  if (isSmall(key) && setsInRun(object as Table, key | 0, value)) return undefined;
   if (!isPlain(object) || key === undefined || Number.isNaN(key)) return delegate(site, object, key, value);
   rawSet(object, key, value, site);
   return undefined;

@@ -26,8 +26,10 @@ export function rawGet(table: Table, key: LuaValue): LuaValue {
   return isSmall(key) ? getElement(table, key | 0) : getEntry(table, normalizeKey(key));
 }
 
-function getElement(table: Table, key: number): LuaValue {
-  const array = table.λarray;
+/** Any other value passes for an empty table, which spares the caller a test. */
+export function getElement(table: Table, key: number): LuaValue {
+  const array = table?.λarray;
+  if (array === undefined) return undefined;
   if (key >= 0 && key < array.length && array !== noArray) return array[key];
   const hash = table.λhash;
   if (typeof hash === "number") return undefined;
@@ -47,6 +49,12 @@ export function rawSet(table: Table, key: LuaValue, value: LuaValue, site = nati
   if (typeof key === "string") setField(table, key, value, site);
   else if (isSmall(key)) setElement(table, key | 0, value);
   else setEntry(table, normalizeKey(key), value);
+}
+
+/** A short way for both ends of a queue, which also takes any value for the table. Gives whether it has stored. */
+export function setsInRun(table: Table, key: number, value: LuaValue): boolean {
+  const hash = table?.λhash;
+  return typeof hash === "object" && hash.setsInRun(key, value, table.λmeta === undefined);
 }
 
 /** Only a new key may move others between the array and the hash part, or a traversal would lose its place. */
