@@ -7,18 +7,31 @@
 const pathCount = 4096;
 
 /** The last step to have been taken onto each path. */
-let steps: Int32Array | undefined;
+const steps = new Int32Array(pathCount);
 /** Enough for a program to set up its classes and modules. */
 let allowance = 2000;
 
-/** `path` sums up the keys that a table has been given. This adds one, or gives -1 if no class should be made. */
-export function extendPath(path: number, key: string): number {
+/** For each path of one key: how many of the next tables should not start on it, and how many that was last time. */
+const refusals = new Uint8Array(pathCount);
+const doubts = new Uint8Array(pathCount);
+
+function stepOf(path: number, key: string): number {
   const { length } = key;
   let step = path * 1021 + length;
   for (let index = Math.max(0, length - 6); index < length; index++)
     step = (step * 31 + key.charCodeAt(index)) | 0;
-  const extended = Math.imul(step, 0x9e3779b1) >>> 20;
-  steps ??= new Int32Array(pathCount);
+  return step;
+}
+
+function pathAfter(step: number): number {
+  return Math.imul(step, 0x9e3779b1) >>> 20;
+}
+
+/** `path` sums up the keys that a table has been given. This adds one, or gives -1 if no class should be made. */
+export function extendPath(path: number, key: string): number {
+  const step = stepOf(path, key);
+  const extended = pathAfter(step);
+  if (path === 0 && doubts[extended] > 0 && refuses(extended)) return -1;
   if (steps[extended] === step) return extended;
   steps[extended] = step;
   if (allowance === 0) return -1;
@@ -26,26 +39,14 @@ export function extendPath(path: number, key: string): number {
   return extended;
 }
 
-/** For each place that stores computed keys: how many of its next tables should not even try, and the last such count. */
-const doubts = new Uint8Array(2048);
-
-function doubtOf(site: number): number {
-  return (site >> 5) & 2046;
+/** A table that gives up late costs far more than one that does so at once, so others that start alike are warned. */
+export function noteFalseStart(firstKey: string): void {
+  const path = pathAfter(stepOf(0, firstKey));
+  refusals[path] = doubts[path] = Math.min(4 * doubts[path] + 8, 255);
 }
 
-/** A table that gives up late has cost far more than one that gives up at once, so a place learns from its tables. */
-export function giveUp(site: number): void {
-  const doubt = doubtOf(site);
-  doubts[doubt] = doubts[doubt + 1] = Math.min(4 * doubts[doubt + 1] + 8, 255);
-}
-
-/** Asked for the first computed key of each table. */
-export function isWorthTrying(site: number): boolean {
-  const doubt = doubtOf(site);
-  if (doubts[doubt] > 0) {
-    doubts[doubt]--;
-    return false;
-  }
-  doubts[doubt + 1] -= (doubts[doubt + 1] + 7) >> 3;
-  return true;
+function refuses(path: number): boolean {
+  if (refusals[path] > 0) return refusals[path]-- > 0;
+  doubts[path] -= (doubts[path] + 7) >> 3;
+  return false;
 }

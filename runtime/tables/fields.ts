@@ -4,8 +4,7 @@
 // key in its hash part, and has a proxy among its prototypes, which sees each `t.x` that is not a property. The proxy
 // makes that name a property again, so code that reads or writes by name needs to know nothing of all this.
 
-import { nativeSite, type Site } from "../calls/sites.ts";
-import { extendPath, giveUp, isWorthTrying } from "../engine/hidden-classes.ts";
+import { extendPath, noteFalseStart } from "../engine/hidden-classes.ts";
 import { longestHashed } from "../engine/limits.ts";
 import { reserveStack } from "../engine/stack-room.ts";
 import type { LuaValue } from "../values/values.ts";
@@ -38,11 +37,14 @@ const mostListings = 8;
 const mostNames = 2000;
 
 export function isInternalKey(key: string): boolean {
-  return key.length > 0 && key.charCodeAt(0) === 0x3bb;
+  // Comparing names is several times as quick as reading a character.
+  return key === "λmeta" || key === "λarray" || key === "λhash" || (key.length > 0 && key.charCodeAt(0) === 0x3bb);
 }
 
-export function getField(table: Table, key: string): LuaValue {
-  return key.length > longestHashed || isDictionary(table) ? getSlotted(table, key) : fieldsOf(table)[key];
+export function getField(table: LuaValue, key: string): LuaValue {
+  if (isDictionary(table)) return getSlotted(table as Table, key);
+  if (!(table instanceof Table)) return undefined;
+  return key.length > longestHashed ? getSlotted(table, key) : fieldsOf(table)[key];
 }
 
 /** Long keys are kept out of properties, where the engine would compare each with all others of its length. */
@@ -57,13 +59,14 @@ function getSlotted(table: Table, key: string): LuaValue {
   return isInProperty(value) ? fieldsOf(table)[key] : value;
 }
 
-export function setField(table: Table, key: string, value: LuaValue, site = nativeSite): void {
+export function setField(table: Table, key: string, value: LuaValue): void {
   if (key.length > longestHashed || isDictionary(table)) {
     setSlotted(table, key, value);
   } else if (Object.hasOwn(table, key)) {
+    // Not `in`, for which the engine leaves compiled code if the string is a new one.
     fieldsOf(table)[key] = value;
   } else if (value !== undefined) {
-    addField(table, key, value, site);
+    addField(table, key, value);
   }
 }
 
@@ -71,21 +74,18 @@ function computedFields(notes: number): number {
   return ((notes % note.path) / note.addedField) | 0;
 }
 
-function addField(table: Table, key: string, value: LuaValue, site: Site): void {
+function addField(table: Table, key: string, value: LuaValue): void {
   const hash = table.λhash;
   const notes = typeof hash === "number" ? hash : hash.notes;
   const count = computedFields(notes);
-  if (count === 0 ? isWorthTrying(site) : count < mostComputedFields) {
-    const path = (notes / note.path) | 0;
-    const extended = count < quickFields ? extendPath(path, key) : path;
-    if (extended >= 0) {
-      fieldsOf(table)[key] = value;
-      addNote(table, note.addedField + (extended - path) * note.path, hash);
-      return;
-    }
-    giveUp(site);
+  const path = (notes / note.path) | 0;
+  const extended = count < quickFields ? extendPath(path, key) : path;
+  if (extended < 0 || count === mostComputedFields) {
+    setSlotted(table, key, value);
+  } else {
+    fieldsOf(table)[key] = value;
+    addNote(table, note.addedField + (extended - path) * note.path, hash);
   }
-  setSlotted(table, key, value);
 }
 
 function setSlotted(table: Table, key: string, value: LuaValue): void {
@@ -164,8 +164,10 @@ function slotFields(table: Table, hash: HashPart<LuaValue>): void {
   reserveStack(48);
   const fields = fieldsOf(table);
   const keys = Object.keys(table).filter((key) => !isInternalKey(key));
+  const count = computedFields(hash.notes);
+  if (count > 0 && count < quickFields) noteFalseStart(keys.at(-count) ?? "");
   // Keys that were stored by name will be read by name.
-  const isData = computedFields(hash.notes) > keys.length / 2;
+  const isData = count > keys.length / 2;
   for (const key of keys) {
     const value = fields[key];
     const stays = value !== undefined && !isData;

@@ -9,7 +9,7 @@ import * as uses from "../uses.ts";
 import { first, type LuaValue, type Results } from "../values/values.ts";
 import { isSmall } from "./keys.ts";
 import { metamethod, metatableOf, operandName, typeFailure } from "./metatables.ts";
-import { getElement, rawGet, rawLength, rawSet, setsInRun } from "./raw-access.ts";
+import { rawGet, rawLength, rawSet, setsInRun } from "./raw-access.ts";
 import { defineField, fieldsOf, isDictionary, isTable, type Table } from "./table.ts";
 
 const longestChain = 2000;
@@ -24,21 +24,14 @@ function failOnLoop(site: Site, event: string, oldName: string): never {
 }
 
 export function index(site: Site, object: LuaValue, key: LuaValue): LuaValue {
-  if (isSmall(key)) return getElement(object as Table, key | 0) ?? inherit(site, object, key);
-  if (!isTable(object)) return followIndex(site, object, metatableOf(object), key);
-  return rawGet(object, key) ?? inheritFrom(site, object, key);
+  return rawGet(object, key) ?? inherit(site, object, key);
 }
 
 /** The rest of `object[key]`, once it is known that the object does not have the key itself. */
 export function inherit(site: Site, object: LuaValue, key: LuaValue): LuaValue {
-  return isTable(object)
-    ? inheritFrom(site, object, key)
-    : followIndex(site, object, metatableOf(object), key);
-}
-
-function inheritFrom(site: Site, table: Table, key: LuaValue): LuaValue {
-  const metatable = table.λmeta;
-  return metatable === undefined ? undefined : followIndex(site, table, metatable, key);
+  if (!isTable(object)) return followIndex(site, object, metatableOf(object), key);
+  const metatable = object.λmeta;
+  return metatable === undefined ? undefined : followIndex(site, object, metatable, key);
 }
 
 function followIndex(site: Site, object: LuaValue, ownMetatable: Table | undefined, key: LuaValue): LuaValue {
@@ -53,7 +46,7 @@ function followIndex(site: Site, object: LuaValue, ownMetatable: Table | undefin
     if (typeof handler === "function") return andThen(handler(site, holder, key), first);
     if (depth === longestChain) failOnLoop(site, "__index", "gettable");
     holder = handler;
-    const value = isTable(holder) ? rawGet(holder, key) : undefined;
+    const value = rawGet(holder, key);
     if (value !== undefined) return value;
     metatable = metatableOf(holder);
   }
@@ -63,13 +56,13 @@ function followIndex(site: Site, object: LuaValue, ownMetatable: Table | undefin
 export function setChecked(site: Site, table: Table, key: LuaValue, value: LuaValue): void {
   if (key === undefined) fail(site, "table index is nil");
   if (Number.isNaN(key)) fail(site, "table index is NaN");
-  rawSet(table, key, value, site);
+  rawSet(table, key, value);
 }
 
 export function setIndex(site: Site, object: LuaValue, key: LuaValue, value: LuaValue): Results {
   if (isSmall(key) && setsInRun(object as Table, key | 0, value)) return undefined;
   if (!isPlain(object) || key === undefined || Number.isNaN(key)) return delegate(site, object, key, value);
-  rawSet(object, key, value, site);
+  rawSet(object, key, value);
   return undefined;
 }
 

@@ -1,6 +1,5 @@
 // Reads, writes and the length of a table, without metamethods.
 
-import { nativeSite } from "../calls/sites.ts";
 import { lastGrowth, longestArray } from "../engine/limits.ts";
 import { current } from "../state.ts";
 import { floatToInteger } from "../values/numbers.ts";
@@ -21,13 +20,13 @@ export function normalizeKey(key: LuaValue): LuaValue {
   return isHuge && current.state.hasIntegers ? (floatToInteger(key) ?? key) : key;
 }
 
-export function rawGet(table: Table, key: LuaValue): LuaValue {
+/** Any other value passes for an empty table, which spares the caller a test. */
+export function rawGet(table: LuaValue, key: LuaValue): LuaValue {
   if (typeof key === "string") return getField(table, key);
-  return isSmall(key) ? getElement(table, key | 0) : getEntry(table, normalizeKey(key));
+  return isSmall(key) ? getElement(table as Table, key | 0) : getEntry(table as Table, normalizeKey(key));
 }
 
-/** Any other value passes for an empty table, which spares the caller a test. */
-export function getElement(table: Table, key: number): LuaValue {
+function getElement(table: Table, key: number): LuaValue {
   const array = table?.λarray;
   if (array === undefined) return undefined;
   if (key >= 0 && key < array.length && array !== noArray) return array[key];
@@ -38,15 +37,15 @@ export function getElement(table: Table, key: number): LuaValue {
 
 function getEntry(table: Table, key: LuaValue): LuaValue {
   if (isSmall(key)) return getElement(table, key);
-  const hash = table.λhash;
-  if (typeof hash === "number") return undefined;
+  const hash = table?.λhash;
+  if (typeof hash !== "object") return undefined;
   if (hash.foreign === undefined) return hash.valueAt(hash.find(key));
   return key === undefined || Number.isNaN(key) ? undefined : hash.foreign.get(key);
 }
 
-/** The key must be neither nil nor NaN. The site only guides a guess. */
-export function rawSet(table: Table, key: LuaValue, value: LuaValue, site = nativeSite): void {
-  if (typeof key === "string") setField(table, key, value, site);
+/** The key must be neither nil nor NaN. */
+export function rawSet(table: Table, key: LuaValue, value: LuaValue): void {
+  if (typeof key === "string") setField(table, key, value);
   else if (isSmall(key)) setElement(table, key | 0, value);
   else setEntry(table, normalizeKey(key), value);
 }

@@ -1,10 +1,10 @@
 // Seeded histories of operations on one table, each compared with a plain `Map`.
 
 import { expect, test } from "vitest";
-import { siteStride } from "../../../runtime/calls/sites.ts";
 import { createState } from "../../../runtime/lib/library.ts";
 import { insert, remove } from "../../../runtime/lib/table/editing.ts";
 import { current } from "../../../runtime/state.ts";
+import { setIndex } from "../../../runtime/tables/indexing.ts";
 import { iterate, next } from "../../../runtime/tables/iteration.ts";
 import { hasRoom, rawGet, rawLength, rawSet } from "../../../runtime/tables/raw-access.ts";
 import { Table } from "../../../runtime/tables/table.ts";
@@ -44,8 +44,6 @@ class History {
 
   constructor(seed) {
     this.seed = seed * 7919 + 1;
-    // The tables of one site soon start as dictionaries.
-    this.site = seed % 4 && seed * siteStride;
     this.range = this.pick([4, 10, 40, 150, 600]);
     this.tail = this.pick([-30, 0, 5, 1000]);
     this.kinds = Array.from({ length: 1 + this.below(3) }, () => this.pick(keyKinds));
@@ -72,7 +70,8 @@ class History {
     if (isInline && typeof key === "string") table[key] = value;
     else if (isInline && typeof key === "number" && key >= 0 && hasRoom(table, key, value))
       table.λarray[key] = value;
-    else rawSet(table, key, value, this.site);
+    else if (isInline) rawSet(table, key, value);
+    else setIndex(0, table, key, value);
     if (value === undefined) model.delete(key);
     else model.set(key, value);
   }
