@@ -2,7 +2,7 @@
 //
 // Engines are slow to list many properties, and compiled code adds them unseen. So a dictionary keeps every string
 // key in its hash part, and has a proxy among its prototypes, which sees each `t.x` that is not a property. The proxy
-// makes that name a property again, so code that reads or writes by name needs to know nothing of all this.
+// soon makes that name a property again, so code that reads or writes by name needs to know nothing of all this.
 
 import { extendPath, noteFalseStart } from "../engine/hidden-classes.ts";
 import { longestHashed } from "../engine/limits.ts";
@@ -35,10 +35,13 @@ const quickFields = 15;
 const mostListings = 8;
 /** Older compiled code also reads computed keys as properties, which must not all become one. */
 const mostNames = 2000;
+const namesPassed = 15;
 
 export function isInternalKey(key: string): boolean {
   // Comparing names is several times as quick as reading a character.
-  return key === "λmeta" || key === "λarray" || key === "λhash" || (key.length > 0 && key.charCodeAt(0) === 0x3bb);
+  return (
+    key === "λmeta" || key === "λarray" || key === "λhash" || (key.length > 0 && key.charCodeAt(0) === 0x3bb)
+  );
 }
 
 export function getField(table: LuaValue, key: string): LuaValue {
@@ -116,6 +119,11 @@ export function listFields(table: Table): string[] {
 /** Makes a key of a dictionary a property. It is no new key to a traversal, so no slot may move. */
 function name(table: Table, key: string): void {
   const hash = table.λhash as HashPart<LuaValue>;
+  // A property pays only if the table goes on being used by name.
+  if (hash.notes % note.addedField < namesPassed * note.listing) {
+    hash.notes += note.listing;
+    return;
+  }
   const isFull = computedFields(hash.notes) >= mostNames;
   if (isFull || hash.foreign !== undefined || key.length > longestHashed) return;
   const slot = hash.find(key);

@@ -4,7 +4,7 @@
 export const hasRemovals = 1;
 /** Set once the collector knows it for a weak table. */
 export const isWatched = 2;
-/** Added each time that its properties are listed and turn out to be many. */
+/** Added each time that its properties are listed and are many, and in a dictionary for the first uses of names. */
 export const listing = 4;
 /** Added for each property that a computed key makes, and in a dictionary for each that a name makes. */
 export const addedField = 64;
