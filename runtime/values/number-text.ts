@@ -102,8 +102,8 @@ export function generalText(magnitude: number, precision: number, keepsZeros = f
 
 export function parseNumber(text: string): LuaNumber | undefined {
   const { state } = current;
-  const whole = shortWholeNumber(text);
-  if (whole !== undefined) return whole;
+  const short = shortDecimal(text);
+  if (short !== undefined) return short;
   // Programs ask whether a word or a sign is a number. Only 5.1 has numerals that start with a letter: `inf` and `nan`.
   if (text === "") return undefined;
   const lead = byteAt(text, 0);
@@ -124,17 +124,25 @@ export function parseNumber(text: string): LuaNumber | undefined {
   return magnitude === undefined ? undefined : state.float(sign === "-" ? -magnitude : magnitude);
 }
 
-/** The commonest numerals, read without a regular expression. */
-function shortWholeNumber(text: string): number | undefined {
-  const start = sizeOf(text) > 1 && byteAt(text, 0) === 45 && byteAt(text, 1) !== 48 ? 1 : 0;
-  if (sizeOf(text) === 0 || sizeOf(text) > 15) return undefined;
-  let value = 0;
-  for (let offset = start; offset < sizeOf(text); offset++) {
-    const digit = byteAt(text, offset) - 48;
-    if (digit < 0 || digit > 9) return undefined;
-    value = value * 10 + digit;
+/** The commonest numerals. Their digits and the power of ten are exact, so one division rounds correctly. */
+function shortDecimal(text: string): LuaNumber | undefined {
+  const size = sizeOf(text);
+  const start = size > 1 && byteAt(text, 0) === 45 && byteAt(text, 1) !== 48 ? 1 : 0;
+  if (size === 0 || size > 15) return undefined;
+  let digits = 0;
+  let scale = 0;
+  for (let offset = start; offset < size; offset++) {
+    const code = byteAt(text, offset);
+    if (code === 46 && scale === 0 && offset > start) {
+      scale = 1;
+    } else {
+      if (code < 48 || code > 57) return undefined;
+      digits = digits * 10 + code - 48;
+      scale *= 10;
+    }
   }
-  return start === 0 ? value : -value;
+  const value = start === 0 ? digits : -digits;
+  return scale === 0 ? value : current.state.float(value / scale);
 }
 
 function parseMagnitude(numeral: string): number | undefined {

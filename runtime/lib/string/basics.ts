@@ -122,9 +122,9 @@ export function upper(_site: Site, value: LuaValue): Results {
 
 export function reverse(_site: Site, value: LuaValue): Results {
   const text = typeof value === "string" ? value : slowPath("string.reverse", ...arguments).string(1);
+  const size = sizeOf(text);
   // A typed array is slow to make, and an array has a shorter limit than a string.
-  const codes = sizeOf(text) < 4096 ? new Array<number>(sizeOf(text)) : new Uint8Array(sizeOf(text));
-  for (let offset = 0; offset < sizeOf(text); offset++)
-    codes[sizeOf(text) - 1 - offset] = byteAt(text, offset);
+  const codes = size < 4096 ? new Array<number>(size) : new Uint8Array(size);
+  for (let offset = 0; offset < size; offset++) codes[size - 1 - offset] = byteAt(text, offset);
   return byteString(codes);
 }

@@ -49,8 +49,9 @@ export class CompilationCache<Compiled> {
     if (entry === undefined) {
       entry = { text, compiled: this.compile(text), successor: undefined };
       this.entries.set(text, entry);
+    } else if (previous !== undefined) {
+      previous.successor = entry;
     }
-    if (previous !== undefined) previous.successor = entry;
     this.bySite[slot] = entry;
     return entry.compiled;
   }

@@ -11,7 +11,7 @@ import { hexadecimalText } from "./numerals.ts";
 export function quoteString(text: string): string {
   let quoted = '"';
   let copied = 0;
-  for (let offset = 0; offset < sizeOf(text); offset++) {
+  for (let offset = 0, size = sizeOf(text); offset < size; offset++) {
     const code = byteAt(text, offset);
     if (code >= 32 && code !== 34 && code !== 92 && code !== 127) continue;
     quoted += sliceOf(text, copied, offset) + escapeAt(text, offset);

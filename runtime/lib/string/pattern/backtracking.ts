@@ -51,7 +51,7 @@ export class Backtracker {
           else if (item.kind === "+") offset++;
           depth++;
           for (let stop = longest; stop > offset; stop--) {
-            const end = this.match(site, subject, stop, next, depth);
+            const end = this.attempt(site, subject, stop, next, depth);
             if (end >= 0) return end;
           }
           break;
@@ -65,7 +65,7 @@ export class Backtracker {
         case "-":
           if (isMemberAt(item.set, subject, offset)) depth++;
           for (; isMemberAt(item.set, subject, offset); offset++) {
-            const end = this.match(site, subject, offset, next, depth);
+            const end = this.attempt(site, subject, offset, next, depth);
             if (end >= 0) return end;
           }
           break;
@@ -89,6 +89,16 @@ export class Backtracker {
     return fail(site, "pattern too complex");
   }
 
+  /** Like `match`, but spares the call where the very first byte is wrong. */
+  private attempt(site: Site, subject: string, start: number, index: number, depth: number): number {
+    const { leading } = this.items[index];
+    // In a long pattern, a choice that is bound to fail may first be found too complex.
+    if (leading === undefined || isMemberAt(leading, subject, start) || this.items.length >= deepestMatch)
+      return this.match(site, subject, start, index, depth);
+    if (uses.limits) current.state.budget?.spend(1);
+    return -1;
+  }
+
   private matchRareItem(site: Site, subject: string, offset: number, item: Item): number {
     if (item.kind === "balance") return endOfBalanced(item.text, subject, offset);
     if (item.kind === "frontier") {
@@ -109,8 +119,9 @@ function isMemberAt(set: ByteSet, subject: string, offset: number): boolean {
 }
 
 export function endOfRun(set: ByteSet, subject: string, start: number): number {
+  const size = sizeOf(subject);
   let offset = start;
-  while (isMemberAt(set, subject, offset)) offset++;
+  while (offset < size && set[byteAt(subject, offset)] === 1) offset++;
   return offset;
 }
 
@@ -118,8 +129,9 @@ function endOfBalanced(delimiters: string, subject: string, start: number): numb
   const opener = delimiters.charCodeAt(0);
   const closer = delimiters.charCodeAt(1);
   const { budget } = current.state;
-  if (start >= sizeOf(subject) || byteAt(subject, start) !== opener) return -1;
-  for (let offset = start + 1, open = 1; offset < sizeOf(subject); offset++) {
+  const size = sizeOf(subject);
+  if (start >= size || byteAt(subject, start) !== opener) return -1;
+  for (let offset = start + 1, open = 1; offset < size; offset++) {
     const code = byteAt(subject, offset);
     if (code === closer) open--;
     else if (code === opener) open++;

@@ -110,9 +110,8 @@ export class Matcher {
   private backtrack(site: Site, subject: string, from: number): boolean {
     const { leading } = this;
     this.groups = null;
-    for (let start = from; start <= sizeOf(subject); start++) {
-      if (leading !== undefined && (start === sizeOf(subject) || leading[byteAt(subject, start)] === 0))
-        continue;
+    for (let start = from, size = sizeOf(subject); start <= size; start++) {
+      if (leading !== undefined && (start === size || leading[byteAt(subject, start)] === 0)) continue;
       this.start = start;
       this.end = this.backtracker.match(site, subject, start, 0, 0);
       if (this.end >= 0 || this.isAnchored) return this.end >= 0;

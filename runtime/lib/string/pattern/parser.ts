@@ -30,6 +30,8 @@ export interface Item {
   capture: number;
   /** The two delimiters of `%b`, or the complaint about a malformed item. */
   text: string;
+  /** The bytes that the pattern from here on can start with, where it must start with one. */
+  leading: ByteSet | undefined;
 }
 
 /** The last three follow from the bounds of the match, so no matcher has to record them. */
@@ -71,7 +73,7 @@ export function parsePattern(source: string): Pattern {
     isAnchored,
     items,
     captures,
-    leading: kind === "one" || kind === "+" || kind === "balance" ? set : undefined,
+    leading: items[0].leading,
     width: isFixed && !hasInner ? Math.max(last + 1 - first, 0) : undefined,
     isRun: !hasInner && first === last && kind === "+",
     literal: isFixed && !isAnchored && captures.length === 0 ? literalOf(text) : undefined,
@@ -121,7 +123,10 @@ export function invalidCaptureIndex(number: number, showsNumber: boolean): strin
 }
 
 function add(items: Item[], kind: ItemKind, end: number, set = anyByte, capture = 0, text = ""): number {
-  items.push({ kind, set, capture, text });
+  const leading = kind === "one" || kind === "+" || kind === "balance" ? set : undefined;
+  for (let index = items.length - 1; index >= 0 && isBracket(items[index]); index--)
+    items[index].leading = leading;
+  items.push({ kind, set, capture, text, leading });
   return end;
 }
 
