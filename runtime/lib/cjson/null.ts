@@ -6,6 +6,6 @@ import { LightUserdata } from "../debug/upvalues.ts";
 
 export function createNull(state: State): LightUserdata {
   const value = new LightUserdata();
-  state.part(addressBook).addresses.set(value, state.version === "jit" ? "NULL" : "(nil)");
+  state.part(addressBook).addresses.set(value, `userdata: ${state.version === "jit" ? "NULL" : "(nil)"}`);
   return value;
 }
