@@ -19,7 +19,7 @@ interface Entry<Compiled> {
 
 export class CompilationCache<Compiled> {
   private readonly compile: (text: string) => Compiled;
-  private readonly entries = new Map<string, Entry<Compiled>>();
+  private entries = new Map<string, Entry<Compiled>>();
   /** In front of the map, since most calls pass a constant, which compares by its address. */
   private readonly bySite = new Array<Entry<Compiled> | undefined>(siteSlots).fill(undefined);
   private version: LuaVersion | undefined = undefined;
@@ -39,7 +39,8 @@ export class CompilationCache<Compiled> {
 
   private find(slot: number, text: string): Compiled {
     if (this.version !== current.state.version || this.entries.size >= mostEntries) {
-      this.entries.clear();
+      // A map that is cleared stays among the old objects, whose garbage keeps all that it has held alive.
+      this.entries = new Map();
       this.bySite.fill(undefined);
       this.version = current.state.version;
     }
