@@ -4,22 +4,13 @@
 // key in its hash part, and has a proxy among its prototypes, which sees each `t.x` that is not a property. The proxy
 // soon makes that name a property again, so code that reads or writes by name needs to know nothing of all this.
 
-import { extendPath, noteFalseStart } from "../engine/hidden-classes.ts";
+import { extendPath, noteFalseStart, pathCount } from "../engine/hidden-classes.ts";
 import { longestHashed } from "../engine/limits.ts";
 import { reserveStack } from "../engine/stack-room.ts";
 import type { LuaValue } from "../values/values.ts";
 import type { HashPart } from "./hash-part.ts";
 import * as note from "./notes.ts";
-import {
-  addNote,
-  Dictionary,
-  defineField,
-  fieldsOf,
-  hashPartOf,
-  isDictionary,
-  notesOf,
-  Table,
-} from "./table.ts";
+import { addNote, Dictionary, defineField, fieldsOf, hashPartOf, isDictionary, Table } from "./table.ts";
 
 /** Stands in a slot for a value, perhaps nil, that is in the property of that name. */
 const inProperty = Symbol();
@@ -30,8 +21,6 @@ export function isInProperty(value: unknown): boolean {
 
 const mostComputedFields = 64;
 const manyFields = 24;
-/** V8 takes a table off its hidden class when computed keys give it more than these. */
-const quickFields = 15;
 const mostListings = 8;
 /** Older compiled code also reads computed keys as properties, which must not all become one. */
 const mostNames = 2000;
@@ -82,13 +71,15 @@ function addField(table: Table, key: string, value: LuaValue): void {
   const notes = typeof hash === "number" ? hash : hash.notes;
   const count = computedFields(notes);
   const path = (notes / note.path) | 0;
-  const extended = count < quickFields ? extendPath(path, key) : path;
-  if (extended < 0 || count === mostComputedFields) {
+  const extended = count < mostComputedFields ? extendPath(path, key) : -1;
+  if (extended < 0) {
     setSlotted(table, key, value);
-  } else {
-    fieldsOf(table)[key] = value;
-    addNote(table, note.addedField + (extended - path) * note.path, hash);
+    return;
   }
+  // Once the class exists, a plain store finds it, however many keys the table has.
+  if (extended < pathCount) fieldsOf(table)[key] = value;
+  else defineField(table, key, value);
+  addNote(table, note.addedField + ((extended & (pathCount - 1)) - path) * note.path, hash);
 }
 
 function setSlotted(table: Table, key: string, value: LuaValue): void {
@@ -109,9 +100,7 @@ function setSlotted(table: Table, key: string, value: LuaValue): void {
 /** The properties of a table that is no dictionary, internal and nil ones too. Listing many, often, makes it one. */
 export function listFields(table: Table): string[] {
   const keys = Object.keys(table);
-  const isCostly =
-    keys.length > quickFields && (keys.length > manyFields || computedFields(notesOf(table)) >= quickFields);
-  const listings = isCostly ? addNote(table, note.listing) % note.addedField : 0;
+  const listings = keys.length > manyFields ? addNote(table, note.listing) % note.addedField : 0;
   if (listings >= mostListings * note.listing) makeDictionary(table);
   return keys;
 }
@@ -173,7 +162,7 @@ function slotFields(table: Table, hash: HashPart<LuaValue>): void {
   const fields = fieldsOf(table);
   const keys = Object.keys(table).filter((key) => !isInternalKey(key));
   const count = computedFields(hash.notes);
-  if (count > 0 && count < quickFields) noteFalseStart(keys.at(-count) ?? "");
+  if (count > 0) noteFalseStart(keys.at(-count) ?? "");
   // Keys that were stored by name will be read by name.
   const isData = count > keys.length / 2;
   for (const key of keys) {

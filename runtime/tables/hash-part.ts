@@ -92,7 +92,8 @@ export class HashPart<Value> {
   findString(key: string): number {
     const { slots, end, index } = this;
     if (index !== undefined) return index.others?.get(key) ?? (isLong(key) ? index.findLong(slots, key) : -1);
-    for (let slot = this.runStart === undefined ? 0 : end; slot < end; slot += 2) {
+    if (this.runStart !== undefined) return -1;
+    for (let slot = 0; slot < end; slot += 2) {
       const holder = slots[slot];
       if (typeof holder === "string" && holder === key) return slot;
     }
@@ -173,12 +174,11 @@ export class HashPart<Value> {
     if (slot === this.slots.length) this.resize(true);
     const { slots } = this;
     let { runStart, index } = this;
-    if (isSmall(key)) {
-      if (key > 0 && key < this.nearest) this.nearest = key;
-      if (slot === 0) runStart = key;
-      else if (runStart !== undefined && key !== runStart + (slot >> 1)) runStart = undefined;
-    } else {
+    if (!isSmall(key)) {
       runStart = undefined;
+    } else {
+      if (key > 0 && key < this.nearest) this.nearest = key;
+      runStart = slot === 0 ? key : runStart === key - (slot >> 1) ? runStart : undefined;
     }
     if (runStart === undefined) {
       // Only an index can stand in for a long key that is cleared.
@@ -257,29 +257,16 @@ export class HashPart<Value> {
 
   private closeGaps(slots: unknown[]): void {
     const old = this.slots;
-    let end = 0;
-    let nearest = farthest;
-    let runStart: number | undefined;
-    for (let slot = 0; slot < this.end; slot += 2) {
-      const key = old[slot];
-      const value = old[slot + 1];
-      if (value === undefined) continue;
-      if (isSmall(key)) {
-        if (key > 0 && key < nearest) nearest = key;
-        runStart = end === 0 ? key : runStart === key - (end >> 1) ? runStart : undefined;
-      } else {
-        runStart = undefined;
-      }
-      slots[end++] = key;
-      slots[end++] = value;
-    }
-    const needsIndex = runStart === undefined && (end > 2 * fewEntries || (end > 0 && this.index?.longKeys));
-    this.index = needsIndex ? new SlotIndex(slots, end) : undefined;
-    this.runStart = runStart;
-    this.nearest = nearest;
+    const fresh = new HashPart();
+    fresh.slots = slots;
+    for (let slot = 0; slot < this.end; slot += 2)
+      if (old[slot + 1] !== undefined) fresh.add(old[slot], old[slot + 1]);
+    this.end = fresh.end;
+    this.size = fresh.size;
+    this.nearest = fresh.nearest;
+    this.runStart = fresh.runStart;
+    this.index = fresh.index;
     this.released = undefined;
-    this.end = end;
-    this.size = end >> 1;
   }
 
   private findReleased(key: unknown): number {

@@ -137,7 +137,8 @@ class TableIteration extends Iteration {
       const key = slots[slot] as LuaValue;
       let value = slots[slot + 1];
       slot = value === undefined && isCurrent ? hash.occupiedFrom(slot) : slot + 2;
-      if (isInProperty(value) || (!isCurrent && value !== undefined)) value = rawGet(table, key);
+      if (!isCurrent && value !== undefined) value = rawGet(table, key);
+      else if (isInProperty(value)) value = fieldsOf(table)[key as string];
       this.slot = slot;
       if (value !== undefined) return this.give(key, value as LuaValue);
     }

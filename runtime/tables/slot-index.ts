@@ -30,7 +30,7 @@ export class SlotIndex {
   declare private integers: Cells | undefined;
   /** The slots of all other keys, but for objects that the table has let go of. */
   declare others: Map<unknown, number> | undefined;
-  declare longKeys: number;
+  declare private longKeys: number;
   /** How many objects have left `others`. */
   declare removals: number;
 
@@ -47,7 +47,6 @@ export class SlotIndex {
 
   /** For a long key that `others` does not have by its text. */
   findLong(slots: unknown[], key: string): number {
-    if (this.longKeys === 0) return -1;
     const alias = this.aliasOf(key);
     const slot = this.others?.get(alias) ?? -1;
     return slot >= 0 && (slots[slot] === key || slots[slot] === alias) ? slot : -1;
