@@ -2,6 +2,7 @@
 
 import type { Site } from "../../calls/sites.ts";
 import { createByteBuffer, leadingBytes } from "../../engine/byte-buffers.ts";
+import { byteAt, sizeOf } from "../../engine/string-access.ts";
 import { fail } from "../../errors/errors.ts";
 import { flattened } from "../../operators/concatenation.ts";
 import { current } from "../../state.ts";
@@ -84,7 +85,7 @@ class Encoder {
   }
 
   private write(text: string): void {
-    for (let offset = 0; offset < text.length; offset++) this.put(text.charCodeAt(offset));
+    for (let offset = 0; offset < sizeOf(text); offset++) this.put(byteAt(text, offset));
   }
 
   private value(value: LuaValue): void {
@@ -101,10 +102,10 @@ class Encoder {
     this.put(quote);
     for (
       let offset = this.copyPlain(text, 0);
-      offset < text.length;
+      offset < sizeOf(text);
       offset = this.copyPlain(text, offset + 1)
     ) {
-      this.write(this.escapes[text.charCodeAt(offset)] ?? text[offset]);
+      this.write(this.escapes[byteAt(text, offset)] ?? text[offset]);
     }
     this.put(quote);
   }
@@ -113,10 +114,10 @@ class Encoder {
   private copyPlain(text: string, start: number): number {
     const { chunk, escapes } = this;
     const shift = this.length - start;
-    const end = Math.min(text.length, chunkLength - shift);
+    const end = Math.min(sizeOf(text), chunkLength - shift);
     let offset = start;
     for (; offset < end; offset++) {
-      const byte = text.charCodeAt(offset);
+      const byte = byteAt(text, offset);
       if (escapes[byte] !== undefined) break;
       chunk[offset + shift] = byte;
     }

@@ -10,6 +10,14 @@ export class Label {
 /** It is never placed, so it stays at address 0. */
 export const failure: Label = /* @__PURE__ */ new Label();
 
+interface Reference {
+  slot: number;
+  label: Label;
+  /** Whether it is the address of a call or a jump. */
+  isTransfer: boolean;
+  earlier: Reference | undefined;
+}
+
 const noOperands: readonly number[] = [];
 const longestProgram = 2 ** 26;
 /** An array with memory of its own takes longer to make than a short program does, so those share a block. */
@@ -26,11 +34,8 @@ export class Assembler {
   private words = this.shelf.block;
   private start = this.shelf.used;
   private length = 0;
-  /** Each word that is to hold an address, and its label. */
-  private readonly slots: number[] = [];
-  private readonly labels: Label[] = [];
-  /** Where the calls and the jumps are. */
-  private readonly transfers: number[] = [];
+  /** The latest of the words that are to hold an address. */
+  private references: Reference | undefined;
 
   /** The address of the last instruction. */
   private last = 0;
@@ -40,9 +45,7 @@ export class Assembler {
   place(label = new Label()): Label {
     if (label === this.pendingJump) {
       this.length -= 2;
-      this.slots.pop();
-      this.labels.pop();
-      this.transfers.pop();
+      this.references = this.references?.earlier;
     }
     this.pendingJump = undefined;
     label.address = this.length;
@@ -53,7 +56,6 @@ export class Assembler {
     const address = this.length;
     this.reserve(2 + operands.length);
     const { words, start } = this;
-    if (operation === codes.call || operation === codes.jump) this.transfers.push(address);
     if (operation === codes.span && words[start + this.last] === codes.set) {
       words[start + this.last] = codes.setAndSpan;
     }
@@ -61,7 +63,7 @@ export class Assembler {
     this.pendingJump = operation === codes.jump ? target : undefined;
     words[start + address] = operation;
     words[start + address + 1] = 0;
-    this.refer(address + 1, target);
+    this.refer(address + 1, target, operation === codes.call || operation === codes.jump);
     const first = start + address + 2;
     for (let index = 0; index < operands.length; index++) words[first + index] = operands[index];
   }
@@ -72,7 +74,7 @@ export class Assembler {
     const base = this.length;
     this.reserve(length);
     this.words.fill(0, this.start + base, this.start + this.length);
-    return (index, target) => this.refer(base + index, target);
+    return (index, target) => this.refer(base + index, target, false);
   }
 
   private reserve(count: number): void {
@@ -90,10 +92,8 @@ export class Assembler {
     this.length = length;
   }
 
-  private refer(slot: number, label: Label): void {
-    if (label === failure) return;
-    this.slots.push(slot);
-    this.labels.push(label);
+  private refer(slot: number, label: Label, isTransfer: boolean): void {
+    if (label !== failure) this.references = { slot, label, isTransfer, earlier: this.references };
   }
 
   /** The program, in memory that no other will use. */
@@ -107,10 +107,12 @@ export class Assembler {
 
   finish(): Int32Array {
     const code = this.claim();
-    const { slots, labels } = this;
-    for (let index = 0; index < slots.length; index++) code[slots[index]] = labels[index].address;
-    for (const slot of slots) code[slot] = destination(code, code[slot]);
-    for (const address of this.transfers) {
+    for (let each = this.references; each; each = each.earlier) code[each.slot] = each.label.address;
+    for (let each = this.references; each; each = each.earlier)
+      code[each.slot] = destination(code, code[each.slot]);
+    for (let each = this.references; each; each = each.earlier) {
+      if (!each.isTransfer) continue;
+      const address = each.slot - 1;
       const target = code[address + 1];
       if (code[address] === codes.call) {
         // A rule that ends in a call needs no stack for it, and grammars that search or count depend on that.

@@ -1,12 +1,13 @@
 // Runs a pattern's program on a subject.
 
 import type { Site } from "../../calls/sites.ts";
+import { byteAt, sizeOf } from "../../engine/string-access.ts";
 import { fail } from "../../errors/errors.ts";
 import { current } from "../../state.ts";
 import type { LuaValue, Results } from "../../values/values.ts";
 import { decode, encodedLength } from "../utf8/encoding.ts";
 import { closeMark, Evaluation } from "./captures.ts";
-import { type Code, entryAddress, type Program, setLength } from "./instructions.ts";
+import { type Code, codes, entryAddress, type Program, setLength } from "./instructions.ts";
 import { endSymbol } from "./symbols.ts";
 
 /** LPeg starts with room for this many choices and calls, whatever the limit. */
@@ -40,14 +41,14 @@ function enlargedStack(site: Site, stack: Int32Array, limit: number): Int32Array
   return enlarged(stack, Math.min(2 * stack.length, most));
 }
 
-/** Whether the set of the instruction at an address has it. */
+/** Whether the set of the instruction at an address has it. Here and below, `| 0` spares a check for overflow. */
 function hasSymbol(code: Int32Array, address: number, symbol: number): boolean {
-  return (code[address + 2 + (symbol >> 5)] & (1 << symbol)) !== 0;
+  return (code[(address + 2 + (symbol >> 5)) | 0] & (1 << symbol)) !== 0;
 }
 
-function spanEnd(code: Int32Array, address: number, subject: string, start: number): number {
+function spanEnd(code: Int32Array, address: number, subject: string, start: number, length: number): number {
   let end = start;
-  while (end < subject.length && hasSymbol(code, address, subject.charCodeAt(end))) end++;
+  while (end < length && hasSymbol(code, address, byteAt(subject, end))) end = (end + 1) | 0;
   return end;
 }
 
@@ -71,7 +72,7 @@ export function run(
   extras: readonly LuaValue[],
 ): Results {
   const { budget } = current.state;
-  const { length } = subject;
+  const length = sizeOf(subject);
   let stack = workspace.stack ?? new Int32Array(3 * leastStack);
   let log = workspace.log ?? new Int32Array(256);
   workspace.stack = workspace.log = undefined;
@@ -82,7 +83,8 @@ export function run(
   let height = 0;
   let fuel = batch;
   matching: for (;;) {
-    if (--fuel < 0) {
+    fuel = (fuel - 1) | 0;
+    if (fuel < 0) {
       budget?.spend(batch - fuel);
       fuel = batch;
     }
@@ -102,36 +104,39 @@ export function run(
         address = code[address + 1];
         break;
       case 3 satisfies Code<"set">:
-        if (hasSymbol(code, address, position < length ? subject.charCodeAt(position) : endSymbol)) {
+        if (hasSymbol(code, address, position < length ? byteAt(subject, position) : endSymbol)) {
           position++;
           address += setLength;
         } else address = code[address + 1];
         break;
       case 4 satisfies Code<"test">:
-        if (hasSymbol(code, address, position < length ? subject.charCodeAt(position) : endSymbol)) {
+        if (hasSymbol(code, address, position < length ? byteAt(subject, position) : endSymbol)) {
           address += setLength;
         } else address = code[address + 1];
         break;
-      case 5 satisfies Code<"span">: {
-        const end = spanEnd(code, address, subject, position);
-        fuel -= (end - position) >> 4;
-        position = end;
-        address += setLength;
-        break;
-      }
+      case 5 satisfies Code<"span">:
       case 19 satisfies Code<"setAndSpan">:
-        if (position < length && hasSymbol(code, address, subject.charCodeAt(position))) {
-          const end = spanEnd(code, address + setLength, subject, position + 1);
-          fuel -= (end - position) >> 4;
+        if (code[address] === codes.setAndSpan) {
+          if (position >= length || !hasSymbol(code, address, byteAt(subject, position))) {
+            address = code[address + 1];
+            break;
+          }
+          position++;
+          address += setLength;
+        }
+        // One span often follows another, as space follows a name.
+        do {
+          const end = spanEnd(code, address, subject, position, length);
+          fuel = (fuel - 1 - ((end - position) >> 4)) | 0;
           position = end;
-          address += 2 * setLength;
-        } else address = code[address + 1];
+          address += setLength;
+        } while (code[address] === codes.span);
         break;
       case 6 satisfies Code<"literal">: {
         const count = code[address + 2];
         let same = 0;
         if (count <= length - position) {
-          while (same < count && subject.charCodeAt(position + same) === code[address + 3 + same]) same++;
+          while (same < count && byteAt(subject, position + same) === code[address + 3 + same]) same++;
         }
         fuel -= same >> 4;
         if (same === count) {
@@ -157,10 +162,10 @@ export function run(
         break;
       }
       case 9 satisfies Code<"dispatch">:
-        address = code[address + 2 + (position < length ? subject.charCodeAt(position) : endSymbol)];
+        address = code[address + 2 + (position < length ? byteAt(subject, position) : endSymbol)];
         break;
       case 10 satisfies Code<"choice">:
-        if (hasSymbol(code, address, position < length ? subject.charCodeAt(position) : endSymbol)) {
+        if (hasSymbol(code, address, position < length ? byteAt(subject, position) : endSymbol)) {
           if (top === stack.length) stack = enlargedStack(site, stack, workspace.stackLimit);
           stack[top] = code[address + 1];
           stack[top + 1] = position;

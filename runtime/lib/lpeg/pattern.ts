@@ -59,8 +59,11 @@ function grammarOf(site: Site, table: Table): Node {
 
 /** What `lpeg.P` makes of a value, if it can make anything. */
 export function toNode(site: Site, value: LuaValue): Node | undefined {
-  if (value instanceof Pattern) return value.λnode;
   if (typeof value === "string") return literal(value);
+  return value instanceof Pattern ? value.λnode : otherToNode(site, value);
+}
+
+function otherToNode(site: Site, value: LuaValue): Node | undefined {
   if (typeof value === "boolean") return value ? always : never;
   if (typeof value === "function") return capture("matchTime", always, [value]);
   if (value instanceof Table) return grammarOf(site, value);
