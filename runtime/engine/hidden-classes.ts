@@ -5,13 +5,13 @@
 
 /** How many values a `path` has. */
 export const pathCount = 4096;
+/** Enough for a program to set up its classes and modules. */
 const mostClasses = 2000;
 /** So many keys that need no new class earn one. */
 const priceOfClass = 256;
 
 /** The last two steps to have been taken onto each path. One that was refused has its bits flipped. */
 const steps = new Int32Array(2 * pathCount);
-/** Enough for a program to set up its classes and modules. */
 let allowance = mostClasses * priceOfClass;
 
 /** For each path of one key: how many of the next tables should not start on it, and how many that was last time. */
