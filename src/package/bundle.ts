@@ -6,7 +6,7 @@ import { sourceUrl } from "../emit/source-map.ts";
 import { CommandError } from "../files.ts";
 import type { Uses } from "../link/program/constants.ts";
 import { printable } from "../syntax/frame.ts";
-import { fold, rename, shorten } from "./compress.ts";
+import { fold, type Mapped, rename, shorten } from "./compress.ts";
 import type { Inputs } from "./inputs.ts";
 import { withMapComment } from "./map-comment.ts";
 import { generated, type ProgramFiles } from "./program-files.ts";
@@ -90,14 +90,16 @@ export async function bundle(
   inputs: Inputs,
 ): Promise<Map<string, string>> {
   const { minify, keepsStores, constants } = options;
-  // Terser would spend seconds on the compiler, and save a hundredth.
-  const isFolded = !keepsStores && !constants.loading;
+  // Terser would spend seconds on the compiler, and save a few hundredths.
+  const usesTerser = !constants.loading;
+  const compress = async (file: Mapped) => {
+    const short = await shorten(usesTerser && !keepsStores ? await fold(file) : file);
+    return usesTerser ? rename(short) : short;
+  };
   const files = await join(program, options, inputs);
   for (const [name, text] of scriptsIn(files)) {
     const joined = { code: text, map: files.get(`${name}.map`) as string };
-    const { code, map } = minify
-      ? await rename(await shorten(isFolded ? await fold(joined) : joined))
-      : joined;
+    const { code, map } = minify ? await compress(joined) : joined;
     files.set(name, withMapComment(code, name)).set(`${name}.map`, finishMap(map, program));
   }
   return files;

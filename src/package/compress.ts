@@ -3,7 +3,7 @@
 
 import { build } from "esbuild";
 
-interface Mapped {
+export interface Mapped {
   code: string;
   /** As JSON. */
   map: string;
