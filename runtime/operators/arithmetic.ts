@@ -6,6 +6,7 @@ import { andThen } from "../coroutines/suspension.ts";
 import { fail } from "../errors/errors.ts";
 import { current } from "../state.ts";
 import { metamethod, operandName, typeFailure } from "../tables/metatables.ts";
+import type { Fields, Table } from "../tables/table.ts";
 import * as uses from "../uses.ts";
 import { parseNumber } from "../values/number-text.ts";
 import { float, integer, isInteger, isSafe, isWhole, toDouble, unbox, wide } from "../values/numbers.ts";
@@ -53,14 +54,16 @@ function onOtherTypes(
   const x = operand(left);
   const y = operand(right);
   if (x !== undefined && y !== undefined) return operator(site, x, y);
-  return applyMetamethod(
-    site,
-    left,
-    right,
-    event,
-    "perform arithmetic on",
-    (value) => operand(value) !== undefined,
-  );
+  return applyMetamethod(site, left, right, event, "perform arithmetic on", isOperand);
+}
+
+function isOperand(value: LuaValue): boolean {
+  return operand(value) !== undefined;
+}
+
+/** A table's metamethods, and nothing for any other value. Reading one by its name is quicker than `metamethod`. */
+function eventsOf(value: LuaValue): Fields | undefined {
+  return (value as Table | undefined)?.λmeta as Fields | undefined;
 }
 
 function areIntegers(left: LuaNumber, right: LuaNumber): boolean {
@@ -94,6 +97,8 @@ export function add(site: Site, left: LuaValue, right: LuaValue): LuaValue {
 }
 
 function addOthers(site: Site, left: LuaValue, right: LuaValue): LuaValue {
+  const handler = eventsOf(left)?.__add;
+  if (typeof handler === "function") return andThen(handler(site, left, right), first);
   if (isInteger(left) && isInteger(right)) return integer(BigInt.asIntN(64, wide(left) + wide(right)));
   if (isNumber(left) && isNumber(right)) return float(toDouble(left) + toDouble(right));
   return onOtherTypes(site, left, right, "__add", add);
@@ -107,6 +112,8 @@ export function subtract(site: Site, left: LuaValue, right: LuaValue): LuaValue 
 }
 
 function subtractOthers(site: Site, left: LuaValue, right: LuaValue): LuaValue {
+  const handler = eventsOf(left)?.__sub;
+  if (typeof handler === "function") return andThen(handler(site, left, right), first);
   if (isInteger(left) && isInteger(right)) return integer(BigInt.asIntN(64, wide(left) - wide(right)));
   if (isNumber(left) && isNumber(right)) return float(toDouble(left) - toDouble(right));
   return onOtherTypes(site, left, right, "__sub", subtract);
@@ -120,6 +127,8 @@ export function multiply(site: Site, left: LuaValue, right: LuaValue): LuaValue 
 }
 
 function multiplyOthers(site: Site, left: LuaValue, right: LuaValue): LuaValue {
+  const handler = eventsOf(left)?.__mul;
+  if (typeof handler === "function") return andThen(handler(site, left, right), first);
   if (isInteger(left) && isInteger(right)) return integer(BigInt.asIntN(64, wide(left) * wide(right)));
   if (isNumber(left) && isNumber(right)) return float(toDouble(left) * toDouble(right));
   return onOtherTypes(site, left, right, "__mul", multiply);
