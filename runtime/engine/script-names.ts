@@ -10,6 +10,7 @@ export function evaluateAs(code: string, url: string): unknown {
 /** V8 also knows a script without a URL by the function that evaluated it. */
 export function evaluateUnlisted(code: string, name: string): unknown {
   const evaluateWithin = evaluate(`({ "${name}"(code) { return (0, eval)(code); } })`)[name];
-  const isShown = evaluateWithin("new Error().stack")?.includes(`eval at ${name}`);
+  // V8 reuses the script of a text that it has seen, with its first origin, so each name needs a text of its own.
+  const isShown = evaluateWithin(`new Error("${name}").stack`)?.includes(`eval at ${name}`);
   return isShown ? evaluateWithin(code) : evaluateAs(code, name);
 }
