@@ -47,16 +47,25 @@ function explain(failure: BuildFailure): Error {
   return new CommandError(printable(file ? `${file}${line}: ${text}` : text));
 }
 
+/**
+ * V8 takes the names at the top of a module to be changeable, and those in a function to be the constants that they
+ * are, which makes a command up to a tenth faster. The function opens on the blank line after `#!`, so no line moves.
+ */
+function enclosed(command: string): string {
+  return `${command.replace("\n", "\nawait (async () => {")}})();\n`;
+}
+
 async function join(
   program: ProgramFiles,
   { entries, base, constants, minify }: BundleOptions,
   inputs: Inputs,
 ): Promise<Map<string, string>> {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     entryPoints: [...entries].map(([out, name]) => ({ in: name, out })),
     outdir: base,
     absWorkingDir: base,
     write: false,
+    metafile: true,
     bundle: true,
     splitting: entries.size > 1,
     format: "esm",
@@ -76,7 +85,14 @@ async function join(
   }).catch((error) => {
     throw error.errors?.length > 0 ? explain(error) : error;
   });
-  return new Map(outputFiles.map(({ path, text }) => [basename(path), text]));
+  return new Map(
+    outputFiles.map(({ path, text }) => {
+      const name = basename(path);
+      const { imports, exports } = metafile.outputs[name];
+      const standsAlone = text.startsWith("#!") && imports.length + exports.length === 0;
+      return [name, standsAlone ? enclosed(text) : text];
+    }),
+  );
 }
 
 function scriptsIn(files: Map<string, string>): [name: string, code: string][] {

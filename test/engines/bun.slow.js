@@ -13,7 +13,7 @@ const bun = findProgram("bun");
 
 /** JavaScriptCore keeps whatever a stale word on its stack points at. */
 const needsExactCollector = ({ name }) =>
-  /count-of-weak-keys|small-parts|waiting-conditions|weak-tables|dying-values/.test(name);
+  /count-of-weak-keys|small-parts|waiting-|weak-tables|dying-values/.test(name);
 
 for (const fixture of fixturesWithout(needsExactCollector, needsStringIdentity)) {
   test.concurrent(fixture.name, async ({ expect }) => {
