@@ -3,6 +3,7 @@
 import { callable } from "../calls/calls.ts";
 import type { Site } from "../calls/sites.ts";
 import { andThen } from "../coroutines/suspension.ts";
+import { sizeOf } from "../engine/string-access.ts";
 import { fail } from "../errors/errors.ts";
 import { current } from "../state.ts";
 import * as uses from "../uses.ts";
@@ -107,8 +108,12 @@ function delegate(site: Site, object: LuaValue, key: LuaValue, value: LuaValue):
 }
 
 export function length(site: Site, value: LuaValue): LuaValue {
-  if (typeof value === "string") return value.length;
-  if (isTable(value) && (value.λmeta === undefined || current.state.edition < 5.2)) return rawLength(value);
+  if (typeof value === "string") return sizeOf(value);
+  return isTable(value) && value.λmeta === undefined ? rawLength(value) : lengthOfOthers(site, value);
+}
+
+function lengthOfOthers(site: Site, value: LuaValue): LuaValue {
+  if (isTable(value) && current.state.edition < 5.2) return rawLength(value);
   const handler = metamethod(value, "__len");
   if (handler !== undefined) return andThen(callable(handler)(site, value, value), first);
   if (isTable(value)) return rawLength(value);

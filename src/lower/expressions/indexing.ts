@@ -145,7 +145,7 @@ export function lowerIndex(context: Context, node: Lua.Index): js.Expression {
   );
 }
 
-/** `t?.λtable && t.λmeta === undefined ? $rawLength(t) : $length(site, t)` */
+/** `typeof t === "object" && t.λtable && t.λmeta === undefined ? $rawLength(t) : $length(site, t)` */
 export function lowerLength(context: Context, node: Lua.Unary): js.Expression {
   if (context.kind(node.operand).types === Type.string)
     return js.member(tight(context, node.operand), "length");
@@ -153,7 +153,12 @@ export function lowerLength(context: Context, node: Lua.Unary): js.Expression {
   if (!context.isHottest) return context.slowPath("length", place, tight(context, node.operand));
   const evaluation = new Evaluation(context);
   const object = evaluation.value(node.operand);
-  const guards = [...new Holder(context, object).guards(), js.isNil(js.member(object.code, "λmeta"))];
+  // A string has many hidden classes, which must not reach the read of `λtable`.
+  const isTable = [js.isType(object.code, "object"), js.member(object.code, "λtable")];
+  const guards = [
+    ...(object.kind.types === Type.table ? [] : isTable),
+    js.isNil(js.member(object.code, "λmeta")),
+  ];
   const general = () => context.slowPath("length", place, object.code);
   return evaluation.before(js.guarded(guards, context.helper("rawLength", object.code), general));
 }

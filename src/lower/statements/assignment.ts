@@ -81,13 +81,8 @@ function adjust(
       : evaluation.operand(value, isChangeable(context, value, targets));
   });
   const list = isOpen ? evaluation.hold(resultList(context, values[values.length - 1])) : undefined;
-  // `at` leaves an array of doubles as it is, where an index would have the engine convert it.
-  for (let index = 0; operands.length < count; index++) {
-    operands.push({
-      code: list ? js.call(js.member(list, "at"), js.number(index)) : js.nil(),
-      kind: unknown,
-    });
-  }
+  for (let index = 0; operands.length < count; index++)
+    operands.push({ code: list ? js.member(list, js.number(index)) : js.nil(), kind: unknown });
   return operands;
 }
 

@@ -44,7 +44,12 @@ function lowerIf(context: Context, { clauses, otherwise }: Lua.If): js.Statement
 
 function lowerReturn(context: Context, { values }: Lua.Return): js.Statement[] {
   if (values.length === 0) return [context.returns(context.chunk.helper("none"))];
-  if (values.length > 1) return [context.returns(js.array(expandedList(context, values)))];
+  if (values.length > 1) {
+    // Arrays from literals differ in how the engine stores their items, which each reader would have to test.
+    const items = expandedList(context, values);
+    const isQuick = context.isHot && items.at(-1)?.type !== "SpreadElement";
+    return [context.returns(isQuick ? context.helper("arrayOf", ...items) : js.array(items))];
+  }
   const [value] = values;
   return isCall(value) && context.closers === 0
     ? lowerTailCall(context, value)
