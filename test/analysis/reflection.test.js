@@ -39,3 +39,11 @@ test("in 5.1 only the environment of an outer level needs frames", () => {
   expect(strengthOf("setfenv(1, {}) setfenv(print, {})", "5.1")).toBeUndefined();
   expect(strengthOf("setfenv(2, {})", "5.1")).toBe("frames");
 });
+
+test("a whole program in one file does not keep frames for a hook behind a switch", () => {
+  const program = `-- ${"long ".repeat(50_000)}\n`;
+  const switched = "if TRACE then debug.sethook(print, 'l') end";
+  expect(strengthOf(switched)).toBe("frames");
+  expect(strengthOf(program + switched)).toBeUndefined();
+  expect(strengthOf(`${program}debug.sethook(print, 'l')`)).toBe("frames");
+});

@@ -69,7 +69,12 @@ export class NameFlow {
 
   /** Whether it may be a string value. What may be a part of the library is followed as that. */
   mayBeString(node: Lua.Expression): boolean {
-    return !isOnly(this.kinds.of(node), Type.any - Type.string) && !this.held.has(node);
+    const isTable = (path: string) =>
+      this.paths.isLibrary(path) ||
+      path === stringMetatable ||
+      /^(arg|package\.(loaded|preload))$/.test(path);
+    const held = this.held.get(node);
+    return !isOnly(this.kinds.of(node), Type.any - Type.string) && !(held && [...held].every(isTable));
   }
 
   isWritten(node: Lua.Expression): boolean {

@@ -32,6 +32,8 @@ export const reflectingWords = [
 ];
 
 const nearLevel = 4;
+/** In bytes. A longer file is a whole program joined into one, and frames in case of a hook would slow all of it. */
+const longestWithSpareFrames = 200_000;
 
 /** Whether a call waits behind an `if`, as that of a profiler or a debugger does. */
 export function isSwitched(call: Lua.Span, { statements }: Scopes): boolean {
@@ -151,7 +153,10 @@ export class Demands {
       this.own.add("frames");
       if (literalNumber(call.arguments[0]) !== 1) this.needCallers(call);
     } else if (this.installsHook(call)) {
-      this.needAllFrames(call);
+      const { start, end } = this.scopes.chunk.node;
+      if (end - start > longestWithSpareFrames && isSwitched(call, this.scopes))
+        this.askOfAll("frames", call);
+      else this.needAllFrames(call);
     }
   }
 
