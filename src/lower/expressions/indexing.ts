@@ -30,11 +30,13 @@ function holderOf(context: Context, { object, node }: Slot): Holder {
   return new Holder(context, object, node?.object);
 }
 
-/** The engine takes a negative index for the name of a property, and is then slow at that place for ever. */
+/** The engine takes a negative, fractional or huge index for the name of a property, and is then slow at that place for ever. */
 function indexGuards(context: Context, key: Operand): js.Expression[] {
   const guards = numberGuards(context, [key]);
   const isNatural = key.kind.types === Type.integer ? key.kind.min >= 0 : key.code.type === "Literal";
-  return isNatural ? guards : [...guards, js.binary(key.code, ">=", js.number(0))];
+  return isNatural
+    ? guards
+    : [...guards, js.binary(js.binary(key.code, ">>>", js.number(0)), "===", key.code)];
 }
 
 export function indexPlace(context: Context, node: Lua.Index, operation: string, line = node.endLine): Place {
