@@ -6,7 +6,7 @@ export { callable, settle, tail } from "./calls/calls.ts";
 export { closing } from "./calls/closing.ts";
 export { unpacked, varargAt, varargBorder } from "./calls/varargs.ts";
 export { awaitableSite } from "./coroutines/resumption.ts";
-export { enter, stop, suspended, twin } from "./coroutines/suspension.ts";
+export { begin, enter, stop, suspended, twin } from "./coroutines/suspension.ts";
 export { debuggable } from "./debugging/functions.ts";
 export { hasFailed, offer } from "./errors/protected-call.ts";
 export { redefined } from "./errors/redefinition.ts";

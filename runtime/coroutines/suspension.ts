@@ -4,6 +4,8 @@
 // are returned as usual. If it stops, it joins `unwound` and the function returns `suspended`, which makes
 // the calling twin stop in turn. The coroutine later resumes the innermost frame directly, so a switch costs
 // the same at any depth.
+//
+// interop/traces.ts and host/mapped-traceback.ts know this file by name, to find the twins in a mapped stack.
 
 import { nativeSite, type Site } from "../calls/sites.ts";
 import * as uses from "../uses.ts";
@@ -44,6 +46,11 @@ export function enter(frame: Frame): Results {
   if (step.done) return step.value;
   unwound.push(step.value, frame);
   return suspended;
+}
+
+/** Calls a twin that is no generator. Like `enter`, it shows in a stack that the next frame only leads to a twin. */
+export function begin(body: SavedFrame["body"], ...values: unknown[]): Results {
+  return body(...values);
 }
 
 /** For now, the last value is the site at which the twin waits. */

@@ -1,10 +1,13 @@
 // The traceback of an error that ends a built command, from the engine's stack and the bundle's source map.
 
 import { readFileSync } from "node:fs";
-import { SourceMap } from "node:module";
+import { SourceMap, type SourceMapping } from "node:module";
 
-/** A twin is followed by the generator's `next`, by `enter`, and by its own function, which would show twice. */
-const twinWrappers = /^.*\.next \(<anonymous>\)\n.*\n(?!.*\.lua:).*$/gm;
+interface Place {
+  file: string;
+  line: number;
+  isInBundle: boolean;
+}
 
 function readMap(bundle: string): SourceMap | undefined {
   try {
@@ -15,15 +18,33 @@ function readMap(bundle: string): SourceMap | undefined {
   }
 }
 
+/** The frames of the script, without those of the command that has started it. */
+function placesIn(stack: string, bundle: string): Place[] {
+  const map = readMap(bundle);
+  const places: Place[] = [];
+  for (const [, file, line, column] of stack.matchAll(/^ +at (?:[^(\n]* \()?(.*):(\d+):(\d+)\)?$/gm)) {
+    const entry = file === bundle ? map?.findEntry(Number(line) - 1, Number(column) - 1) : undefined;
+    const { originalSource, originalLine } = (entry ?? {}) as SourceMapping;
+    if (originalSource?.endsWith("/node-command.js")) break;
+    places.push(
+      originalSource
+        ? { file: decodeURIComponent(originalSource), line: originalLine + 1, isInBundle: true }
+        : { file, line: Number(line), isInBundle: false },
+    );
+  }
+  return places;
+}
+
+/** A twin is followed by `begin` or `enter`, and then by its own function, which would show twice. */
+function leadsToTwin(places: Place[], index: number): boolean {
+  const twin = places[index - 2];
+  return twin?.isInBundle && twin.file.endsWith(".lua") && places[index - 1].file.endsWith("/suspension.js");
+}
+
 /** `bundle` is the URL of the running file. Empty if no frame is known to be Lua's. */
 export function mappedTraceback(stack: string, bundle: string): string {
-  const map = readMap(bundle);
-  const frames = stack.replace(twinWrappers, "").matchAll(/^ +at (?:[^(\n]* \()?(.*):(\d+):(\d+)\)?$/gm);
-  const places = [...frames].flatMap(([, file, line, column]) => {
-    if (file !== bundle) return file.endsWith(".lua") ? [`\n\t${file}:${line}`] : [];
-    const entry = map?.findEntry(Number(line) - 1, Number(column) - 1);
-    if (!entry || !("originalSource" in entry) || !entry.originalSource?.endsWith(".lua")) return [];
-    return [`\n\t${decodeURIComponent(entry.originalSource)}:${entry.originalLine + 1}`];
-  });
-  return places.length === 0 ? "" : `\nstack traceback:${places.join("")}`;
+  const lines = placesIn(stack, bundle)
+    .filter(({ file }, index, places) => file.endsWith(".lua") && !leadsToTwin(places, index))
+    .map(({ file, line }) => `\n\t${file}:${line}`);
+  return lines.length === 0 ? "" : `\nstack traceback:${lines.join("")}`;
 }

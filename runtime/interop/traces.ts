@@ -31,9 +31,9 @@ function locateFrame(frame: string): string[] {
 }
 
 function framesOf(trace: Error | undefined): string[] {
-  // A twin is followed by the generator's `next`, by `enter`, and by its own function, which would show twice.
+  // A twin is followed by `begin`, or by `next` and `enter`, and then by its own function, which would show twice.
   const wrappers =
-    /^(.*?at (?:\S*\.)?([^\s.]+) \(.*\.lua:.*\n).*\.next \(<anonymous>\)\n.*\n.*at (?:\S*\.)?\2 \(.*\.lua:.*\n/gm;
+    /^(.*?at (?:\S*\.)?([^\s.]+) \(.*\.lua:.*\n)(?:.*\.next \(<anonymous>\)\n|.*\bsuspension\.[jt]s:).*\n.*at (?:\S*\.)?\2 \(.*\.lua:.*\n/gm;
   return engineStack(trace).replace(wrappers, "$1").split("\n").map(inCommonForm);
 }
 

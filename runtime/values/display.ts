@@ -25,7 +25,7 @@ function labelOf(object: object): string {
 }
 
 export function addressOf(object: object): string {
-  return labelOf(object).slice(-14);
+  return labelOf(object).split(": ")[1];
 }
 
 /** Before 5.3 this is whatever `__tostring` returns, which need not be a string. */

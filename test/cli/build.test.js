@@ -86,6 +86,19 @@ describe.concurrent("build", () => {
     });
   });
 
+  test("a command's traceback shows each function of a coroutine once", async () => {
+    const folder = folderWith({
+      "a.lua": `local function small(n) if n == 0 then error "no" end
+        return 1 + small(n - 1) end
+        local steps = { yield = coroutine.yield }
+        function steps.large(n) return small(n), function() return n end end
+        coroutine.wrap(function() steps.large(1) end)()`,
+    });
+    await build(folder, "--bin");
+    const { stderr } = await node(["out/bin.js"], folder);
+    expect(stderr.match(/(?<=\ta\.lua:)\d+/g)).toEqual(["1", "2", "4", "5", "5"]);
+  });
+
   test("--watch follows required files, and recovers from an error", async () => {
     const folder = folderWith({ "a.lua": `return (require "b")` });
     const child = start(["build", "a.lua", "-o", "out", "--watch"], { cwd: folder });

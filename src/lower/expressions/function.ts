@@ -102,7 +102,7 @@ function build(outer: Context, scope: FunctionScope, name: js.Identifier): js.Ex
       const twin = resumableFunction(twinName, given, body, context.pauses, (offset, saved) =>
         outer.helper("stop", js.id(twinName.name), ...saved, chunk.siteAt(offset)),
       );
-      return [js.returns(js.call(once(js.at(node.start, twin)), js.number(0), ...values))];
+      return [js.returns(outer.helper("begin", once(js.at(node.start, twin)), js.number(0), ...values))];
     }
     const generator = js.at(node.start, js.functionOf(twinName, given, body, true));
     return [js.returns(outer.helper("enter", js.call(once(outer.helper("twin", generator)), ...values)))];

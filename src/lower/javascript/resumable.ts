@@ -69,7 +69,7 @@ function slotsOf(node: Js.Node): Slot[] {
 }
 
 class Resumable {
-  readonly locals = new Set<string>();
+  readonly locals = new Map<string, js.Identifier>();
   /** Of each pause so far. */
   readonly sites: number[] = [];
   private readonly pauses: Pauses;
@@ -78,6 +78,8 @@ class Resumable {
   private segments: Segment[] = [];
   /** How many operands of the current statement are kept across a pause. */
   private heldCount = 0;
+  /** Of the current statement, for all that is made of it. */
+  private origin: number | undefined;
 
   constructor(body: js.Statement[], pauses: Pauses) {
     this.pauses = pauses;
@@ -99,10 +101,13 @@ class Resumable {
   }
 
   statements(nodes: js.Statement[]): void {
+    const outer = this.origin;
     for (const node of nodes) {
       this.heldCount = 0;
+      this.origin = node.origin ?? outer;
       this.statement(node);
     }
+    this.origin = outer;
   }
 
   private mark(node: object): boolean {
@@ -116,24 +121,26 @@ class Resumable {
   }
 
   private add(statement: js.Statement): void {
+    statement.origin ??= this.origin;
     this.segments[this.segments.length - 1].statements.push(statement);
   }
 
   /** Adds a statement that leads to the latest pause. */
   private addEntry(statement: js.Statement): void {
-    this.segments.push({ reach: this.sites.length, statements: [statement] });
+    this.segments.push({ reach: this.sites.length, statements: [] });
+    this.add(statement);
   }
 
   private statement(node: js.Statement): void {
     if (node.type === "VariableDeclaration") {
       for (const { id, init } of node.declarations) {
-        this.locals.add((id as js.Identifier).name);
-        if (node.kind !== "var") this.effect(js.assign(id as js.Identifier, init ?? js.nil()), node);
+        this.locals.set((id as js.Identifier).name, id as js.Identifier);
+        if (node.kind !== "var") this.effect(js.assign(id as js.Identifier, init ?? js.nil()));
       }
     } else if (!this.pausing.has(node)) {
       this.add(node);
     } else if (node.type === "ExpressionStatement") {
-      this.effect(node.expression, node);
+      this.effect(node.expression);
     } else if (node.type === "ReturnStatement") {
       this.add({ ...node, argument: this.value(node.argument as js.Expression) });
     } else if (node.type === "BlockStatement") {
@@ -197,15 +204,15 @@ class Resumable {
     this.addEntry(js.branch(choice, consequent, alternate));
   }
 
-  private effect(node: js.Expression, { origin }: js.Origin = node): void {
+  private effect(node: js.Expression): void {
     const rest = node.type === "AssignmentExpression" ? this.withOperands(node) : this.value(node);
-    if (rest.type !== "Identifier") this.add({ ...js.statement(rest), origin });
+    if (rest.type !== "Identifier") this.add(js.statement(rest));
   }
 
   private newHolder(): js.Identifier {
-    const name = `$held${++this.heldCount}`;
-    this.locals.add(name);
-    return js.id(name);
+    const holder = js.id(`$held${++this.heldCount}`);
+    this.locals.set(holder.name, holder);
+    return holder;
   }
 
   /** Adds the steps up to the expression's last pause, and gives what is left of it. */
@@ -293,7 +300,7 @@ class Resumable {
   }
 }
 
-/** It is first called with 0 and `parameters`. `stop` is given the offset of the site, and the values to resume with. */
+/** `$begin` first calls it with 0 and `parameters`. `stop` is given the offset of the site, and the values to resume with. */
 export function resumableFunction(
   name: js.Identifier,
   parameters: js.Identifier[],
@@ -304,7 +311,7 @@ export function resumableFunction(
   const resumable = new Resumable(body, pauses);
   const statements = resumable.block(() => resumable.statements(body));
   resumable.locals.delete(results.name);
-  const saved = [position, ...parameters, ...[...resumable.locals].map((local) => js.id(local))];
+  const saved = [position, ...parameters, ...resumable.locals.values()];
   const offset = js.member(js.array(resumable.sites.map(js.number)), js.binary(position, "-", js.number(1)));
   // An engine leaves out an operator that has never run. Until a call is resumed, it then drops every test of `$at`.
   const start = set(
