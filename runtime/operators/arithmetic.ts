@@ -188,7 +188,8 @@ export function modulo(site: Site, left: LuaValue, right: LuaValue): LuaValue {
   const y = unbox(right);
   if (!isNaturalPair(x, y)) return moduloOthers(site, left, right);
   const remainder = naturalModulo(x as number, y as number);
-  return typeof left === "number" && typeof right === "number" ? remainder : float(remainder);
+  // A bare zero has a sign only before 5.3, where a remainder does not keep it.
+  return typeof left === "number" && typeof right === "number" ? remainder + 0 : float(remainder);
 }
 
 function moduloOthers(site: Site, left: LuaValue, right: LuaValue): LuaValue {
